@@ -1,0 +1,19 @@
+// Sizes beyond which input is refused before anything is allocated. docs/deck.md lists them.
+#pragma once
+
+#include <cstddef>
+
+namespace stochres::limits {
+
+inline constexpr std::size_t deck_bytes = std::size_t{64} << 20U;
+inline constexpr std::size_t table_bytes = std::size_t{1} << 30U;
+inline constexpr std::size_t deck_depth = 32;
+inline constexpr std::size_t deck_nodes = 4'000'000;  ///< after aliases are expanded
+inline constexpr double points = 1e7;
+inline constexpr double trials = 1e7;
+inline constexpr double units = 1e7;
+inline constexpr double edges = 1e8;
+inline constexpr double steps = 1e13;
+inline constexpr double bins = 1e7;  ///< of one histogram, spectrum or signal
+
+}  // namespace stochres::limits

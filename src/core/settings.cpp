@@ -1,0 +1,77 @@
+#include "core/settings.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "core/hash.hpp"
+
+namespace stochres {
+namespace {
+
+/// "measures.rate.every" is "every" in "measures.rate".
+std::pair<std::string_view, std::string_view> split_key(std::string_view key) {
+  const std::size_t dot = key.rfind('.');
+  if (dot == std::string_view::npos) return {"", key};
+  return {key.substr(0, dot), key.substr(dot + 1)};
+}
+
+bool same_value(const Value& a, const Value& b) {
+  const auto equal = [](double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); };
+  return equal(a.number, b.number) && equal(a.upper, b.upper) && a.word == b.word && a.file == b.file;
+}
+
+}  // namespace
+
+const Options* Settings::find(std::string_view path) const {
+  const auto found = std::ranges::find(sections, path, &Options::path);
+  return found == sections.end() ? nullptr : &*found;
+}
+
+const Options& Settings::operator[](std::string_view path) const {
+  const Options* section = find(path);
+  if (section == nullptr) throw std::logic_error("no section is named " + std::string(path));
+  return *section;
+}
+
+std::vector<const Options*> Settings::under(std::string_view path) const {
+  std::vector<const Options*> found;
+  for (const Options& section : sections) {
+    if (!section.path().empty() && split_key(section.path()).first == path) found.push_back(&section);
+  }
+  return found;
+}
+
+const Option* Settings::option(std::string_view key) const {
+  const auto [path, name] = split_key(key);
+  const Options* section = find(path);
+  return section == nullptr ? nullptr : section->type().find(name);
+}
+
+const Value& Settings::value(std::string_view key) const {
+  const auto [path, name] = split_key(key);
+  return (*this)[path].value(name);
+}
+
+Value& Settings::value(std::string_view key) { return const_cast<Value&>(std::as_const(*this).value(key)); }
+
+Identity Settings::identity() const {
+  Identity identity;
+  for (const Options& section : sections) {
+    if (!section.path().empty()) identity[section.path()] = section.type().name;
+    for (std::size_t i = 0; i < section.values().size(); ++i) {
+      const Option& option = section.type().options[i];
+      const Value& value = section.values()[i];
+      if (!same_value(value, option.fallback)) identity[section.path_of(option.name)] = value.identity();
+    }
+  }
+  return identity;
+}
+
+std::uint64_t digest(const Identity& identity) {
+  std::string text;
+  for (const auto& [key, value] : identity) text.append(key).append("=").append(value).append("\n");
+  return hash64(text);
+}
+
+}  // namespace stochres

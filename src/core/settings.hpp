@@ -1,0 +1,41 @@
+// Everything that a deck says about one point.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/options.hpp"
+
+namespace stochres {
+
+/// The types that a deck can name in one place.
+using Catalogue = std::vector<const Type*>;
+
+/// Dotted keys and the identities of their values.
+using Identity = std::map<std::string, std::string>;
+
+/// Sections by their paths: "" for the top level, "model", "model.initial", "measures.rate" and so on.
+struct Settings {
+  std::vector<Options> sections;
+
+  [[nodiscard]] const Options* find(std::string_view path) const;
+  [[nodiscard]] const Options& operator[](std::string_view path) const;
+  /// The sections directly under a path, in order.
+  [[nodiscard]] std::vector<const Options*> under(std::string_view path) const;
+
+  /// The declaration of a dotted key such as "model.D", or null.
+  [[nodiscard]] const Option* option(std::string_view key) const;
+  [[nodiscard]] const Value& value(std::string_view key) const;
+  Value& value(std::string_view key);
+
+  /// Each section's type under its path, and each value that is not the default. Leaving the defaults out keeps
+  /// stored keys valid when a later release adds an option.
+  [[nodiscard]] Identity identity() const;
+};
+
+std::uint64_t digest(const Identity& identity);
+
+}  // namespace stochres

@@ -1,0 +1,68 @@
+// The numbers that the trials of one point gave, and what they are reduced to.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/archive.hpp"
+#include "core/statistics.hpp"
+
+namespace stochres {
+
+/// Stored in results and checkpoints: add to the values, never renumber.
+enum class Status : std::int8_t { absent = -1, ok = 0, diverged = 1, not_converged = 2 };
+
+inline std::vector<std::string> status_words() { return {"ok", "diverged", "not_converged"}; }
+
+struct Field {
+  std::string name;
+  std::size_t width = 1;
+  std::vector<double> values;  ///< [trial][width]
+
+  std::span<double> row(std::size_t trial) { return {values.data() + trial * width, width}; }
+  [[nodiscard]] std::span<const double> row(std::size_t trial) const { return {values.data() + trial * width, width}; }
+  [[nodiscard]] std::vector<double> column(std::size_t index = 0) const;
+  void archive(Archive& io) { io(name, width, values); }
+};
+
+/// Consecutive trials of one point, one row each.
+struct Trials {
+  std::size_t first = 0;
+  std::vector<Status> status;
+  std::vector<Field> fields;
+
+  [[nodiscard]] std::size_t size() const { return status.size(); }
+  [[nodiscard]] const Field* find(std::string_view name) const;
+  Field& field(std::string_view name);
+  /// Adds a field whose values are undefined.
+  void add_field(const std::string& name, std::size_t width);
+  /// Copies row `from` of `other` into row `to`, as far as names and widths match.
+  void copy_row(std::size_t to, const Trials& other, std::size_t from);
+  void archive(Archive& io) { io(first, status, fields); }
+};
+
+/// The row that one trial fills in.
+class TrialRow {
+ public:
+  TrialRow(Trials& trials, std::size_t row) : trials_(&trials), row_(row) {}
+
+  [[nodiscard]] std::span<double> values(std::string_view field) const { return trials_->field(field).row(row_); }
+  void set(std::string_view field, double value) const { values(field).front() = value; }
+  void set_status(Status status) const { trials_->status[row_] = status; }
+
+ private:
+  Trials* trials_;
+  std::size_t row_;
+};
+
+/// The outputs of one point by name: one estimate, or one for each value of the output's dimension.
+struct Summary {
+  Status status = Status::ok;
+  std::map<std::string, std::vector<Estimate>, std::less<>> outputs;
+};
+
+}  // namespace stochres
