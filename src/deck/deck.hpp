@@ -1,0 +1,22 @@
+// From YAML to a checked study.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "study/study.hpp"
+
+namespace stochres {
+
+struct Deck {
+  Study study;
+  std::vector<std::string> warnings;  ///< each with its file and line
+};
+
+/// Reads a deck and checks every point. `overrides` are KEY=VALUE. One InputError lists all the problems.
+Deck read_deck(const std::string& path, const std::vector<std::string>& overrides = {});
+
+/// The study that read_deck gave this source for. It reads no file, and leaves the points unchecked.
+Study restore_study(const Source& source);
+
+}  // namespace stochres

@@ -1,0 +1,79 @@
+// A checked deck: settings, the axes that vary them, and the experiment at each point.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/experiment.hpp"
+#include "core/input_file.hpp"
+#include "core/settings.hpp"
+
+namespace stochres {
+
+/// The values that one key takes along an axis.
+struct Column {
+  std::string key;    ///< such as "model.D"
+  Quantity quantity;  ///< its name in results
+  std::vector<double> values;
+};
+
+/// One swept key, or the cases, which set several keys at once.
+struct Axis {
+  std::string name;  ///< that of its column, or "case"
+  std::vector<Column> columns;
+  bool is_cases = false;
+  bool is_logarithmic = false;
+
+  [[nodiscard]] std::size_t size() const { return columns.front().values.size(); }
+};
+
+/// The value of each column of each axis, in order. It may lie off the grid.
+using Coordinates = std::vector<double>;
+
+/// The text that a study is made from. With it a rank, a merge or a later run needs none of the user's files.
+struct Source {
+  struct File {
+    std::string name;  ///< as the resolved deck writes it
+    std::string text;
+    void archive(Archive& io) { io(name, text); }
+  };
+  std::string written;
+  std::string resolved;  ///< with overrides and defaults filled in: a deck itself
+  std::vector<File> files;
+  void archive(Archive& io) { io(written, resolved, files); }
+};
+
+struct Study {
+  Source source;
+  Settings settings;  ///< at the first point
+  std::vector<Axis> axes;
+  std::vector<std::shared_ptr<const Type>> own_types;  ///< that the settings refer to and no catalogue holds
+
+  [[nodiscard]] const std::string& title() const;
+  /// "simulate", "moments" or "bifurcation".
+  [[nodiscard]] const std::string& kind() const;
+  /// For each point.
+  [[nodiscard]] std::size_t trials() const;
+
+  /// The number of points. They are numbered with the last axis fastest.
+  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] Coordinates coordinates(std::size_t point) const;
+  [[nodiscard]] Settings settings_at(const Coordinates& coordinates) const;
+  /// "w = 1, D = 0.01", or "the only point".
+  [[nodiscard]] std::string describe(const Coordinates& coordinates) const;
+
+  /// Names a point by all that decides its trials' numbers, whatever the sweep around it.
+  [[nodiscard]] std::uint64_t key(const Coordinates& coordinates) const;
+  [[nodiscard]] std::unique_ptr<Experiment> experiment(const Coordinates& coordinates) const;
+};
+
+/// Why `later` neither repeats nor extends `earlier`, naming the key. An extension keeps every point and trial.
+std::optional<std::string> conflict(const Study& earlier, const Study& later);
+
+/// The keys of the deck's top level that hold one value: title, study, method, precision, trials, seed and so on.
+const Type& top_level_type();
+
+}  // namespace stochres
