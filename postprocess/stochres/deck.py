@@ -1,0 +1,53 @@
+"""The settings that a result was computed with."""
+
+import re
+from typing import Any, ClassVar
+
+import xarray as xr
+import yaml
+
+from .errors import Error
+
+
+class _Loader(yaml.SafeLoader):
+    """Reads scalars as YAML 1.2 does. By PyYAML's own rules 1e-05 is a text, and the name `no` is false."""
+
+    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}  # type: ignore[misc]
+
+
+for _tag, _pattern in {
+    "null": r"~|null|",
+    "bool": r"true|false",
+    "int": r"[-+]?(0|[1-9]\d*)",
+    "float": r"[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|\.inf)|\.nan",
+}.items():
+    _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"({_pattern})$"), None)
+
+
+def parse(resolved: str) -> dict[str, Any]:
+    """Reads a resolved deck, as stochres stores and prints it."""
+    try:
+        deck = yaml.load(resolved, _Loader)
+    except yaml.YAMLError as error:
+        raise Error(f"the resolved deck cannot be read: {error}") from error
+    if not isinstance(deck, dict):
+        raise Error("the resolved deck is not a mapping")
+    return deck
+
+
+def settings(result: xr.Dataset) -> dict[str, Any]:
+    """The deck of a loaded result, with overrides and defaults filled in, as nested dictionaries."""
+    return parse(result.attrs["deck_resolved"])
+
+
+def parameter(result: xr.Dataset, key: str) -> xr.DataArray:
+    """The number that a key such as "model.D" had at each point, ready to broadcast, whether swept or fixed."""
+    for axis in result.coords:
+        if result[axis].attrs.get("key") == key:
+            return result[axis]
+    value: Any = settings(result)
+    for name in key.split("."):
+        value = value.get(name) if isinstance(value, dict) else None
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise Error(f"{key} is neither an axis of this data nor a number in its deck")
+    return xr.DataArray(value, attrs={"key": key})

@@ -1,0 +1,5 @@
+"""The natural picture of a result."""
+
+from .picture import draw
+
+__all__ = ["draw"]

@@ -1,0 +1,56 @@
+"""stochres-plot."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..errors import exit_status
+from .kinds import KINDS
+from .page import save
+from .picture import draw
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="stochres-plot", description="Draws the natural picture of a result.")
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="a result of stochres run")
+    add("-o", "--output", type=Path, metavar="IMAGE", help="PNG, PDF or SVG (default: FILE's name with .png, here)")
+    add("-x", metavar="AXIS", help="the horizontal axis (default: the longest)")
+    add("-y", type=_names, action="extend", default=[], metavar="OUTPUT,...", help="the outputs (default: all)")
+    add("--at", type=_slice, action="append", default=[], metavar="AXIS=VALUE,...", help="keep only these values")
+    add("--kind", choices=list(KINDS), help="the kind of picture (default: by the axes)")
+    for scale in ("log", "linear"):
+        add(
+            f"--{scale}",
+            type=_names,
+            action="extend",
+            default=[],
+            metavar="NAME,...",
+            help="axes or outputs to scale so",
+        )
+    arguments = parser.parse_args(argv)
+    return exit_status(parser.prog, lambda: _plot(arguments))
+
+
+def _plot(arguments: argparse.Namespace) -> int:
+    at: dict[str, list[float]] = {}
+    for axis, values in arguments.at:
+        at.setdefault(axis, []).extend(values)
+    scales = dict.fromkeys(arguments.log, "log") | dict.fromkeys(arguments.linear, "linear")
+    figure = draw(arguments.file, kind=arguments.kind, outputs=arguments.y, x=arguments.x, at=at, scales=scales)
+    image = arguments.output or Path(f"{arguments.file.stem}.png")
+    save(figure, image)
+    print(image)
+    return 0
+
+
+def _names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",")]
+
+
+def _slice(text: str) -> tuple[str, list[float]]:
+    axis, _, values = text.partition("=")
+    try:
+        return axis.strip(), [float(value) for value in values.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' is not of the form w=1 or w=0.5,1") from None

@@ -1,0 +1,81 @@
+"""Curves with error bars: along the first axis, one for each value of the second, and panels for the rest."""
+
+from functools import partial
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from ...errors import Error
+from .. import labels
+from ..marks import mark_failures
+from ..page import COLOURS, Page, Panel
+from ..view import View, spread
+
+MARKERS = "osD^vPh<"
+MAX_BARS = 60  # along one curve; with more points the error is a band
+MAX_NAMED_CASES = 6
+
+
+def suits(view: View) -> bool:
+    return bool(view.axes)
+
+
+def page(view: View) -> Page:
+    if not view.axes:
+        raise Error("'curves' needs an axis with several values")
+    keys = labels.varying_keys(view.data, view.axes[0])
+    x = view.x or (keys[0] if len(keys) == 1 else view.axes[0])
+    legend = view.axes[1] if len(view.axes) > 1 else None
+    slices, note = view.slices(view.axes[2:])
+    rows = [
+        [Panel(partial(_draw, data.sortby(x), output, x, legend), title, shares_y=output) for title, data in slices]
+        for output in view.outputs
+    ]
+    return Page(rows, note)
+
+
+def _draw(data: xr.Dataset, output: str, x: str, legend: str | None, panel: Axes) -> None:
+    labels.label_x(panel, data[x])
+    labels.label_y(panel, data[output])
+    panel.grid(visible=True)
+    # The axis spans the whole sweep, also where no value is defined.
+    panel.update_datalim([(value, 1) for value in data[x].to_numpy()[[0, -1]]], updatey=False)
+
+    are_cases = bool(labels.varying_keys(data, x))
+    if are_cases and data.sizes[x] <= MAX_NAMED_CASES:
+        names = [labels.place(data, x, i, "\n") for i in range(data.sizes[x])]
+        panel.set_xticks(data[x], names, fontsize="x-small" if len(names) > 4 else "small")
+        panel.margins(x=0.15)
+    # A line would suggest an order that cases, or repeated values, do not have.
+    joined = not are_cases and np.unique(data[x]).size == data[x].size
+
+    count = data.sizes[legend] if legend else 1
+    named = spread(len(COLOURS), count)
+    for i in range(count):
+        style = {
+            "color": COLOURS[i] if count <= len(COLOURS) else mpl.colormaps["viridis"](0.9 * i / (count - 1)),
+            "marker": MARKERS[i] if count <= len(MARKERS) else ".",
+            "linestyle": "-" if joined else "none",
+            "label": labels.place(data, legend, i) if legend and i in named else None,
+        }
+        curve = data.isel({legend: i}) if legend else data
+        _curve(panel, curve, output, x, style)
+        mark_failures(panel, curve["status"].values, curve[x].values, curve[output].values, i % len(COLOURS))
+    if not np.isfinite(data[output]).any():
+        panel.text(0.5, 0.5, "undefined at every point", transform=panel.transAxes, ha="center", color="0.4")
+
+
+def _curve(panel: Axes, data: xr.Dataset, output: str, x: str, style: dict[str, Any]) -> None:
+    along, values = data[x].to_numpy(), data[output].to_numpy()
+    errors = data[f"{output}_se"].to_numpy() if f"{output}_se" in data else None
+    if along.size <= MAX_BARS or style["linestyle"] == "none":
+        panel.errorbar(along, values, errors, capsize=2, elinewidth=0.9, **style)
+        return
+    # A value between two undefined ones has no line to show it.
+    defined = np.pad(np.isfinite(values), 1)
+    panel.plot(along, values, markevery=list(~defined[:-2] & ~defined[2:]), **style)
+    if errors is not None:
+        panel.fill_between(along, values - errors, values + errors, color=style["color"], alpha=0.25, linewidth=0)

@@ -1,0 +1,65 @@
+"""A heat map over the first two axes, with panels for the rest."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm, Normalize
+from numpy.typing import NDArray
+
+from ...errors import Error
+from .. import labels
+from ..marks import mark_failures
+from ..page import COLOURS, Page, Panel
+from ..view import View
+
+
+def suits(view: View) -> bool:
+    """Where a legend could not tell the curves apart."""
+    return _can_draw(view) and all(view.data.sizes[axis] > len(COLOURS) for axis in view.axes[:2])
+
+
+def page(view: View) -> Page:
+    if not _can_draw(view):
+        raise Error("'map' needs two axes with several values, other than the cases")
+    x, y, *rest = view.axes
+    slices, note = view.slices(rest)
+    rows = []
+    for output in view.outputs:
+        norm = _norm(view.data[output])
+        rows.append([Panel(partial(_draw, data.sortby([x, y]), output, x, y, norm), title) for title, data in slices])
+    return Page(rows, note, panel_inches=(5.2, 3.7))
+
+
+def _can_draw(view: View) -> bool:
+    return len(view.axes) >= 2 and "case" not in view.axes[:2]
+
+
+def _norm(output: xr.DataArray) -> Normalize:
+    """One range of colours for all the panels of an output."""
+    log = labels.is_log(output)
+    norm = LogNorm() if log else Normalize()
+    values = output.to_numpy()
+    norm.autoscale_None(values[np.isfinite(values) & ((values > 0) | (not log))])
+    return norm
+
+
+def _draw(data: xr.Dataset, output: str, x: str, y: str, norm: Normalize, panel: Axes) -> None:
+    data = data.transpose(y, x, ...)
+    labels.label_x(panel, data[x])
+    labels.label_y(panel, data[y])
+    panel.set_facecolor("0.85")  # shows where the value is undefined
+    mesh = panel.pcolormesh(_edges(data[x]), _edges(data[y]), data[output].values, norm=norm, rasterized=True)
+    labels.label_axis(panel.figure.colorbar(mesh, ax=panel).ax.yaxis, data[output])
+    mark_failures(panel, data["status"].values, *np.meshgrid(data[x], data[y]))
+
+
+def _edges(axis: xr.DataArray) -> NDArray[Any]:
+    """Halfway between the values, on the axis's own scale."""
+    log = labels.is_log(axis)
+    centres = np.log(axis.values) if log else axis.values
+    padded = np.pad(centres.astype(float), 1, mode="reflect", reflect_type="odd")
+    edges: NDArray[Any] = (padded[:-1] + padded[1:]) / 2
+    return np.exp(edges) if log else edges

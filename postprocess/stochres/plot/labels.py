@@ -1,0 +1,78 @@
+"""The words, numbers and scales on a picture."""
+
+import textwrap
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.ticker import LogFormatter, MaxNLocator
+
+
+def label(quantity: xr.DataArray) -> str:
+    """Such as "D: noise intensity" or "isi (ms): mean interval"."""
+    name = f"{quantity.name} ({quantity.attrs['units']})" if _unit(quantity) else str(quantity.name)
+    meaning = quantity.attrs.get("long_name", "")
+    text = f"{name}: {meaning}" if meaning and meaning != quantity.name else name
+    return textwrap.fill(text, 46, max_lines=2, placeholder=" ...")
+
+
+def equation(value: xr.DataArray) -> str:
+    """Such as "w = 0.5" or "area = 6 µm²"."""
+    number = value.item()
+    return f"{value.name} = {number if isinstance(number, int) else format(number, '.5g')} {_unit(value)}".rstrip()
+
+
+def varying_keys(data: xr.Dataset, axis: str) -> list[str]:
+    """The keys that tell cases apart; none for any other axis."""
+    along = [str(name) for name, values in data.coords.items() if values.dims == (axis,) and name != axis]
+    return [name for name in along if np.unique(data[name]).size > 1]
+
+
+def place(data: xr.Dataset, axis: str, index: int, separator: str = ", ") -> str:
+    """Names one value of an axis, or one case."""
+    return separator.join(equation(data[name][index]) for name in varying_keys(data, axis) or [axis])
+
+
+def is_log(quantity: xr.DataArray) -> bool:
+    """As the user or the deck chose. A listed axis such as [1, 10, 100] is log if that spaces it more evenly."""
+    if "chosen_scale" in quantity.attrs:
+        return bool(quantity.attrs["chosen_scale"] == "log")
+    if quantity.attrs.get("scale") == "log":
+        return True
+    values = np.unique(quantity)
+    if "key" not in quantity.attrs or values.size < 3 or not 0 < 20 * values[0] <= values[-1]:
+        return False
+    linear, log = (np.diff(each).max() / np.ptp(each) for each in (values, np.log(values)))
+    return bool(log < linear)
+
+
+def label_x(panel: Axes, quantity: xr.DataArray) -> None:
+    panel.set_xscale("log" if is_log(quantity) else "linear")
+    label_axis(panel.xaxis, quantity)
+
+
+def label_y(panel: Axes, quantity: xr.DataArray) -> None:
+    panel.set_yscale("log" if is_log(quantity) else "linear")
+    label_axis(panel.yaxis, quantity)
+
+
+def label_axis(axis: Axis, quantity: xr.DataArray) -> None:
+    axis.set_label_text(label(quantity))
+    if axis.get_scale() == "log":
+        axis.set_major_formatter(_PlainLog())
+        axis.set_minor_formatter(_PlainLog())
+    elif quantity.dtype.kind in "iu":
+        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
+def _unit(quantity: xr.DataArray) -> str:
+    unit = str(quantity.attrs.get("units", ""))
+    return "" if unit == "1" else unit
+
+
+class _PlainLog(LogFormatter):
+    """0.01 as a deck has it. Matplotlib's powers of ten need mathtext, which is off."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return f"{x:g}" if super().__call__(x, pos) else ""

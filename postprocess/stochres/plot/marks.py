@@ -1,0 +1,28 @@
+"""Marks the points whose status is not ok, so that none passes for a good one or goes missing unseen."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import NDArray
+
+
+def mark_failures(panel: Axes, status: NDArray[Any], x: NDArray[Any], y: NDArray[Any], level: int = 0) -> None:
+    """A point without a value is marked at the top edge; `level` keeps the marks of several curves apart."""
+    for word in sorted(set(status.flat) - {"ok"}):
+        style: dict[str, Any] = {
+            "marker": "x" if word == "diverged" else "s",
+            "markersize": 7,
+            "markerfacecolor": "none",
+            "markeredgewidth": 1.5,
+            "linestyle": "none",
+            "color": "crimson",
+            "label": word.replace("_", " "),
+            "zorder": 3,
+        }
+        valued, blank = (status == word) & np.isfinite(y), (status == word) & ~np.isfinite(y)
+        if valued.any():
+            panel.plot(x[valued], y[valued], **style)
+        if blank.any():
+            heights = np.full(blank.sum(), 0.97 - 0.04 * level)
+            panel.plot(x[blank], heights, transform=panel.get_xaxis_transform(), **style)

@@ -1,0 +1,104 @@
+"""The part of a result that a picture shows."""
+
+import itertools
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+
+from ..deck import settings
+from ..errors import Error
+from . import labels
+
+MAX_SLICES = 9  # panels for one output
+
+
+@dataclass(frozen=True)
+class View:
+    data: xr.Dataset  # an axis with one value is no dimension here, only a coordinate
+    outputs: list[str]
+    axes: list[str]  # the longest first, and the user's choice before all
+    x: str | None  # the user's choice: an axis, or a key that the cases set
+
+    @classmethod
+    def of(
+        cls,
+        data: xr.Dataset,
+        outputs: Sequence[str],
+        x: str | None,
+        at: Mapping[str, Sequence[float]],
+        scales: Mapping[str, str],
+    ) -> "View":
+        for name, values in at.items():
+            data = _select(data, name, values)
+        data = data.squeeze()
+        for name, scale in scales.items():
+            _require(name, [*data.coords, *_outputs(data)], "axis or output")
+            if scale == "log" and not ((data[name] > 0).all() if name in data.coords else (data[name] > 0).any()):
+                raise Error(f"{name} cannot have a log scale, since it is not positive")
+            data[name].attrs["chosen_scale"] = scale
+        for name in outputs:
+            _require(name, _outputs(data), "output")
+        if not _outputs(data):
+            raise Error("the result has no outputs to draw")
+        if x is not None:
+            _require(x, [name for name in data.coords if data[name].ndim], "axis with several values")
+        chosen = data[x].dims if x else ()
+        axes = [str(dim) for dim in data["status"].dims]
+        axes.sort(key=lambda dim: (dim not in chosen, -data.sizes[dim], not labels.is_log(data[dim])))
+        return cls(data, list(outputs) or _outputs(data), axes, x)
+
+    def describe(self) -> str:
+        """The model, and the axes that are held at one value."""
+        deck = settings(self.data)
+        types = [
+            str(deck[part]["type"]) for part in ("model", "network", "stimulus") if "type" in (deck.get(part) or {})
+        ]
+        fixed = [labels.equation(value) for value in self.data.coords.values() if value.ndim == 0]
+        return ", ".join(types + fixed)
+
+    def slices(self, axes: Sequence[str]) -> tuple[list[tuple[str, xr.Dataset]], str]:
+        """The titles and data of the panels along some axes, and a note if some had to be left out."""
+        counts = {axis: self.data.sizes[axis] for axis in axes}
+        total = math.prod(counts.values())
+        while math.prod(counts.values()) > MAX_SLICES:
+            counts[max(counts, key=counts.__getitem__)] -= 1
+        slices = []
+        for indices in itertools.product(*(spread(counts[axis], self.data.sizes[axis]) for axis in axes)):
+            where = dict(zip(axes, indices, strict=True))
+            title = ", ".join(labels.place(self.data, axis, index) for axis, index in where.items())
+            slices.append((title, self.data.isel(where)))
+        return slices, "" if len(slices) == total else f"{len(slices)} of {total} slices (choose others with --at)"
+
+
+def spread(count: int, size: int) -> list[int]:
+    """At most `count` of `size` indices, evenly spaced."""
+    return [int(i) for i in np.linspace(0, size - 1, min(count, size)).round()]
+
+
+def _outputs(data: xr.Dataset) -> list[str]:
+    """In the order of `stochres table`."""
+    errors = {f"{name}_se" for name in data}
+    listed = dict.fromkeys([*data.attrs.get("columns", "").split(), *data])
+    return [name for name in listed if name in data.data_vars and name not in errors and data[name].dtype != object]
+
+
+def _require(name: str, names: Iterable[object], what: str) -> None:
+    choices = [str(each) for each in names]
+    if name not in choices:
+        raise Error(f"the result has no {what} '{name}'; it has {', '.join(choices) or 'none'}")
+
+
+def _select(data: xr.Dataset, name: str, values: Sequence[float]) -> xr.Dataset:
+    _require(name, data.coords, "axis")
+    stored = data[name].to_numpy()
+    keep = np.zeros(stored.size, dtype=bool)
+    for value in values:
+        nearest = stored[np.argmin(np.abs(stored - value))]
+        # Loose enough for three typed digits of a value on a log axis. The picture states the true value.
+        if not math.isclose(nearest, value, rel_tol=5e-3):
+            raise Error(f"the result has no {name} = {value:g}; the nearest is {nearest:g}")
+        keep |= stored == nearest
+    return data.isel({data[name].dims[0]: keep})
