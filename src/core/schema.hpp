@@ -17,6 +17,7 @@ struct Quantity {
   bool is_integer = false;
   bool has_error = true;  ///< whether an output comes with <name>_se
 
+  bool operator==(const Quantity&) const = default;
   [[nodiscard]] Quantity along(const std::string& new_dimension) const {
     Quantity quantity = *this;
     quantity.dimension = new_dimension;
@@ -37,6 +38,8 @@ struct Quantity {
 struct Course {
   Quantity quantity;
   std::string across;  ///< empty for a single column
+
+  bool operator==(const Course&) const = default;
 };
 
 /// A record whose number of rows is not known beforehand.
@@ -44,6 +47,8 @@ struct Listing {
   std::string group;  ///< its place in the result
   std::vector<Quantity> columns;
   bool names_trial = true;
+
+  bool operator==(const Listing&) const = default;
 };
 
 struct Schema {
@@ -53,6 +58,8 @@ struct Schema {
   std::vector<Course> courses;    ///< for each recorded trial
   std::vector<Listing> listings;
   std::vector<std::size_t> recorded;  ///< the trials that have courses, rising
+
+  bool operator==(const Schema&) const = default;
 
   /// An output that is the mean over trials of a field of the same name.
   void add_mean(const Quantity& quantity) {

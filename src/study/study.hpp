@@ -60,6 +60,12 @@ struct Study {
 
   /// The number of points. They are numbered with the last axis fastest.
   [[nodiscard]] std::size_t size() const;
+  /// A point's position along each axis.
+  [[nodiscard]] std::vector<std::size_t> indices(std::size_t point) const;
+  /// In the order of the coordinates.
+  [[nodiscard]] std::vector<const Column*> columns() const;
+  /// The axis that varies a dotted key, or null.
+  [[nodiscard]] const Axis* axis_of(std::string_view key) const;
   [[nodiscard]] Coordinates coordinates(std::size_t point) const;
   [[nodiscard]] Settings settings_at(const Coordinates& coordinates) const;
   /// "w = 1, D = 0.01", or "the only point".
@@ -69,6 +75,9 @@ struct Study {
   [[nodiscard]] std::uint64_t key(const Coordinates& coordinates) const;
   [[nodiscard]] std::unique_ptr<Experiment> experiment(const Coordinates& coordinates) const;
 };
+
+/// The part of the settings' identity that decides the numbers of a trial.
+Identity trial_identity(const Settings& settings);
 
 /// Why `later` neither repeats nor extends `earlier`, naming the key. An extension keeps every point and trial.
 std::optional<std::string> conflict(const Study& earlier, const Study& later);

@@ -1,0 +1,71 @@
+#include "deck/deck.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "core/limits.hpp"
+#include "deck/check_points.hpp"
+#include "deck/overrides.hpp"
+#include "deck/sections.hpp"
+#include "deck/yaml.hpp"
+#include "study/axis_names.hpp"
+
+namespace stochres {
+namespace {
+
+Reading start_reading(const std::string& text, const std::string& name) {
+  Reading reading;
+  const Place start = Place::in(name, 1);
+  reading.root = parse_yaml(text, start, reading.problems);
+  if (!reading.root.is(Node::Kind::map)) {
+    reading.problems.give_up(
+        start, "",
+        reading.root.is(Node::Kind::empty) ? "the deck is empty" : "this is no deck: expected lines of 'key: value'");
+  }
+  reading.root.place.line = 0;  // what is missing from the top level has no line
+  return reading;
+}
+
+void read_study(Reading& reading) {
+  read_sections(reading);
+  reading.problems.throw_if_any();
+  Study& study = reading.study;
+  study.settings = study.settings_at(study.coordinates(0));
+  name_axes(study, Schema{});  // enough for messages; the final names need a point that can be built
+}
+
+Study finish_study(Study study) {
+  name_axes(study, study.experiment(study.coordinates(0))->schema());
+  return study;
+}
+
+}  // namespace
+
+Deck read_deck(const std::string& path, const std::vector<std::string>& overrides) {
+  const std::string text = read_text(path, limits::deck_bytes);
+  Reading reading = start_reading(text, path);
+  reading.load = [&](const std::string& name) {
+    return read_text(std::filesystem::path(path).parent_path() / name, limits::table_bytes);
+  };
+  for (const std::string& assignment : overrides) apply_override(reading, assignment);
+  read_study(reading);
+  check_points(reading);
+  reading.problems.throw_if_any();
+  reading.study.source.written = text;
+  reading.study.source.resolved = write_yaml(reading.root);
+  return {finish_study(std::move(reading.study)), reading.warnings.lines()};
+}
+
+Study restore_study(const Source& source) {
+  Reading reading = start_reading(source.resolved, "the stored deck");
+  reading.load = [&](const std::string& name) {
+    const auto found = std::ranges::find(source.files, name, &Source::File::name);
+    if (found == source.files.end()) throw InputError(name + " was not stored with the deck");
+    return found->text;
+  };
+  read_study(reading);
+  reading.study.source = source;
+  return finish_study(std::move(reading.study));
+}
+
+}  // namespace stochres

@@ -1,0 +1,129 @@
+#include "deck/values.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/text.hpp"
+#include "deck/pitfalls.hpp"
+
+namespace stochres {
+namespace {
+
+std::vector<std::string>::const_iterator find_word(const std::vector<std::string>& words, const std::string& text) {
+  const auto exact = std::ranges::find(words, text);
+  return exact != words.end() ? exact : std::ranges::find(words, lower_case(text), lower_case);
+}
+
+void refuse_decimal_comma(const Node& node) {
+  std::string pointed = node.text;
+  std::ranges::replace(pointed, ',', '.');
+  if (pointed != node.text && parse_number(pointed)) node.refuse(decimal_comma_cause(node.text));
+}
+
+std::string read_word(const Node& node, const Option& option) {
+  if (option.words.empty()) {
+    if (!node.is(Node::Kind::scalar)) node.refuse_as_not("text (in quotes if it has colons or brackets)");
+    return node.text;
+  }
+  if (option.words == Option::flag("", "").words) {
+    const std::string word = lower_case(node.text);
+    if (word == "true" || word == "yes" || word == "on") return "true";
+    if (word == "false" || word == "no" || word == "off") return "false";
+    node.refuse_as_not("true or false");
+  }
+  return option.words[read_choice(node, option.words, "value")];
+}
+
+std::string read_list_item(const Node& item, const Option& option) {
+  if (item.text.empty()) item.refuse_as_not("a word or a number");
+  refuse_decimal_comma(item);
+  if (item.text.find(',') != std::string::npos) item.refuse_as_not("a list in brackets, such as [a, b]");
+  if (option.words.empty() && parse_number(item.text)) return exact_text(read_number(item, option));
+  return read_word(item, option);
+}
+
+std::string read_list(const Node& node, const Option& option) {
+  if (!node.is(Node::Kind::list)) return read_list_item(node, option);
+  std::vector<std::string> items;
+  for (const Node& item : node.items()) items.push_back(read_list_item(item, option));
+  return join(items, ",");
+}
+
+Value read_uniform(const Node& node, const Option& option) {
+  const Node* range = node.find("uniform");
+  if (range == nullptr || node.items().size() != 1 || !range->is(Node::Kind::list) || range->items().size() != 2) {
+    node.refuse("expected a number or {uniform: [low, high]}");
+  }
+  Value value{.number = read_number(range->items()[0], option), .upper = read_number(range->items()[1], option)};
+  if (value.number > value.upper) node.refuse("in {uniform: [low, high]}, low must not exceed high");
+  return value;
+}
+
+Value read_numeric(const Node& node, const Option& option) {
+  if (option.kind == Option::Kind::number_or_uniform && node.is(Node::Kind::map)) return read_uniform(node, option);
+  if (option.words.empty() || parse_number(node.text)) return {.number = read_number(node, option)};
+  if (const auto word = find_word(option.words, node.text); word != option.words.end()) return {.word = *word};
+  refuse_decimal_comma(node);
+  node.refuse_as_not("a number or " + join(option.words, " or "));
+}
+
+}  // namespace
+
+void check_number(double number, const Node& node, const Option& option) {
+  const bool is_integer = option.kind == Option::Kind::integer;
+  if (is_integer && number != std::floor(number)) node.refuse(fmt::format("must be a whole number, not {}", number));
+  if (!option.bounds.contain(number)) node.refuse(fmt::format("must be {}, not {}", option.bounds.text(), number));
+  if (is_integer && std::abs(number) >= 0x1p53) node.refuse("a whole number must be below 2^53");
+}
+
+double read_number(const Node& node, const Option& option) {
+  const std::optional<double> number = parse_number(node.text);
+  if (!number) {
+    refuse_decimal_comma(node);
+    node.refuse_as_not("a finite number");
+  }
+  check_number(*number, node, option);
+  return *number;
+}
+
+std::size_t read_choice(const Node& node, const std::vector<std::string>& words, const std::string& noun) {
+  if (!node.is(Node::Kind::scalar)) node.refuse_as_not("one of " + join(words));
+  const auto found = find_word(words, node.text);
+  if (found == words.end()) {
+    node.refuse(fmt::format("unknown {} '{}'; {}", noun, excerpt(node.text), suggestion(node.text, words)));
+  }
+  return static_cast<std::size_t>(found - words.begin());
+}
+
+Value read_value(const Node& node, const Option& option) {
+  if (option.is_numeric()) return read_numeric(node, option);
+  if (option.kind == Option::Kind::list) return {.word = read_list(node, option)};
+  if (option.kind == Option::Kind::file && node.text.empty()) node.refuse_as_not("the name of a file");
+  return {.word = read_word(node, option)};
+}
+
+Node value_node(const Value& value, const Option& option, const Place& place) {
+  const auto list_of = [&](const std::vector<std::string>& items, const std::string& key) {
+    Node list = Node::of(Node::Kind::list, place, key);
+    for (const std::string& item : items) list.add(Node::scalar(item, place));
+    return list;
+  };
+  if (option.kind == Option::Kind::list && !parse_number(value.word)) {
+    return list_of(value.word.empty() ? std::vector<std::string>{} : split(value.word, ','), option.name);
+  }
+  if (std::isnan(value.upper)) {
+    return Node::scalar(std::isnan(value.number) ? value.word : exact_text(value.number), place, option.name);
+  }
+  Node uniform = Node::of(Node::Kind::map, place, option.name);
+  uniform.add(list_of({exact_text(value.number), exact_text(value.upper)}, "uniform"));
+  return uniform;
+}
+
+std::string unknown_key_cause(const std::string& key, const std::vector<std::string>& valid) {
+  if (key.find_first_of(":=") != std::string::npos) return "unknown key; write 'key: value', with a colon and a space";
+  return "unknown key; " + suggestion(key, valid);
+}
+
+}  // namespace stochres

@@ -1,0 +1,56 @@
+#include "study/axis_names.hpp"
+
+#include <map>
+#include <set>
+
+#include "core/text.hpp"
+
+namespace stochres {
+namespace {
+
+/// The names that docs/results.md gives to something else.
+std::set<std::string> names_in_results(const Schema& schema) {
+  std::set<std::string> names{"status",  "trial",  "time",      "unit",     "case",     "key",      "point",
+                              "value",   "kind",   "frequency", "recorded", "row",      "launch",   "trials",
+                              "records", "inputs", "run",       "optimum",  "branches", "crossings"};
+  for (const Quantity& output : schema.outputs)
+    names.insert({output.name, output.name + "_se", output.name + "_count"});
+  for (const Quantity& along : schema.dimensions)
+    names.insert({along.name, along.name + "_start", along.name + "_step"});
+  for (const Quantity& field : schema.fields) names.insert(field.name);
+  for (const Course& course : schema.courses) names.insert(course.quantity.name);
+  for (const Listing& listing : schema.listings) {
+    for (const Quantity& column : listing.columns) names.insert(column.name);
+  }
+  return names;
+}
+
+std::string last_name(const std::string& key) { return key.substr(key.rfind('.') + 1); }
+
+/// "pulse_correlation_bin" for "measures.pulse_correlation.bin".
+std::string qualified_name(const std::string& key) {
+  const std::vector<std::string> names = split(key, '.');
+  return names[names.size() - 2] + "_" + names.back();
+}
+
+}  // namespace
+
+void name_axes(Study& study, const Schema& schema) {
+  const std::set<std::string> reserved = names_in_results(schema);
+  std::map<std::string, int> uses;
+  for (const Column* column : study.columns()) ++uses[last_name(column->key)];
+  for (Axis& axis : study.axes) {
+    for (Column& column : axis.columns) {
+      std::string name = last_name(column.key);
+      if (uses[name] > 1 || reserved.contains(name)) {
+        name = qualified_name(column.key);
+        while (uses.contains(name) || reserved.contains(name)) name += '_';
+        ++uses[name];
+      }
+      column.quantity.name = name;
+    }
+    axis.name = axis.is_cases ? "case" : axis.columns.front().quantity.name;
+  }
+}
+
+}  // namespace stochres

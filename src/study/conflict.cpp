@@ -1,0 +1,124 @@
+// Whether one study extends another. It compares axes, not points, so its cost does not grow with their product.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <unordered_set>
+
+#include "core/text.hpp"
+#include "study/study.hpp"
+
+namespace stochres {
+namespace {
+
+using Keys = std::vector<std::string>;
+
+/// What a section or a key is, for a message.
+std::string setting_text(const Settings& settings, const std::string& key) {
+  if (const Options* section = settings.find(key)) {
+    return key.ends_with(section->type().name) ? "given" : section->type().name;
+  }
+  if (settings.option(key) == nullptr || !settings.value(key).is_set()) return "left out";
+  return settings.value(key).identity();
+}
+
+std::string change_text(const std::string& key, const std::string& before, const std::string& after) {
+  return fmt::format("{} was {} and is now {}", key, before, after);
+}
+
+/// A section comes before its keys, so a new type is blamed before what follows from it.
+std::optional<std::string> fixed_conflict(const Study& earlier, const Study& later) {
+  Identity before = trial_identity(earlier.settings);
+  Identity after = trial_identity(later.settings);
+  std::set<std::string> keys;
+  for (const Identity* identity : {&before, &after}) {
+    for (const auto& entry : *identity) keys.insert(entry.first);
+  }
+  for (const std::string& key : keys) {
+    if (earlier.axis_of(key) != nullptr || later.axis_of(key) != nullptr || before[key] == after[key]) continue;
+    return change_text(key, setting_text(earlier.settings, key), setting_text(later.settings, key));
+  }
+  return {};
+}
+
+/// The combinations of values that some keys take together in a study, as text.
+class Combinations {
+ public:
+  Combinations(const Study& study, Keys keys) : keys_(std::move(keys)) {
+    for (const Axis& axis : study.axes) {
+      const auto is_on_axis = [&](const std::string& key) { return study.axis_of(key) == &axis; };
+      if (std::ranges::any_of(keys_, is_on_axis)) part_.axes.push_back(axis);
+    }
+    for (const std::string& key : keys_) fixed_.push_back(setting_text(study.settings, key));
+  }
+
+  [[nodiscard]] std::size_t size() const { return part_.size(); }
+
+  [[nodiscard]] std::string at(std::size_t index) const {
+    std::vector<std::string> texts = fixed_;
+    const Coordinates coordinates = part_.coordinates(index);
+    const std::vector<const Column*> columns = part_.columns();
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const auto key = std::ranges::find(keys_, columns[i]->key);
+      if (key != keys_.end()) texts[static_cast<std::size_t>(key - keys_.begin())] = exact_text(coordinates[i]);
+    }
+    return tuple_text(texts);
+  }
+
+  /// "0.1", or the first few as "[0.1, 0.2, ...]".
+  [[nodiscard]] std::string summary() const {
+    constexpr std::size_t most_shown = 6;
+    std::vector<std::string> shown;
+    for (std::size_t i = 0; i < std::min(size(), most_shown); ++i) shown.push_back(at(i));
+    if (size() > most_shown) shown.emplace_back("...");
+    return size() == 1 ? shown.front() : "[" + join(shown) + "]";
+  }
+
+  static std::string tuple_text(const std::vector<std::string>& texts) {
+    return texts.size() == 1 ? texts.front() : "(" + join(texts) + ")";
+  }
+
+ private:
+  Keys keys_;
+  std::vector<std::string> fixed_;
+  Study part_;  ///< only the axes that vary the keys
+};
+
+std::optional<std::string> lost_values(const Study& earlier, const Study& later, const Keys& keys) {
+  const Combinations before(earlier, keys);
+  const Combinations after(later, keys);
+  std::unordered_set<std::string> kept;
+  for (std::size_t i = 0; i < after.size(); ++i) kept.insert(after.at(i));
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    if (kept.contains(before.at(i))) continue;
+    const std::string change = change_text(Combinations::tuple_text(keys), before.summary(), after.summary());
+    return before.size() * after.size() == 1 ? change : change + ", which lacks " + before.at(i);
+  }
+  return {};
+}
+
+/// The later study is a product of these groups of keys, so it holds a point if each group holds its part.
+std::vector<Keys> varied_groups(const Study& earlier, const Study& later) {
+  std::vector<Keys> groups;
+  for (const Axis& axis : later.axes) {
+    groups.emplace_back();
+    for (const Column& column : axis.columns) groups.back().push_back(column.key);
+  }
+  for (const Column* column : earlier.columns()) {
+    if (later.axis_of(column->key) == nullptr) groups.push_back({column->key});
+  }
+  return groups;
+}
+
+}  // namespace
+
+std::optional<std::string> conflict(const Study& earlier, const Study& later) {
+  if (auto reason = fixed_conflict(earlier, later)) return reason;
+  for (const Keys& keys : varied_groups(earlier, later)) {
+    if (auto reason = lost_values(earlier, later, keys)) return reason;
+  }
+  if (later.trials() >= earlier.trials()) return {};
+  return change_text("trials", std::to_string(earlier.trials()), std::to_string(later.trials()));
+}
+
+}  // namespace stochres

@@ -1,0 +1,98 @@
+#include "study/study.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/limits.hpp"
+#include "core/text.hpp"
+#include "study/kinds.hpp"
+
+namespace stochres {
+
+const std::string& Study::title() const { return settings[""].word("title"); }
+const std::string& Study::kind() const { return settings[""].word("study"); }
+std::size_t Study::trials() const { return settings[""].count("trials"); }
+
+std::size_t Study::size() const {
+  std::size_t points = 1;
+  for (const Axis& axis : axes) points *= axis.size();
+  return points;
+}
+
+std::vector<std::size_t> Study::indices(std::size_t point) const {
+  std::vector<std::size_t> along(axes.size());
+  for (std::size_t i = axes.size(); i-- > 0; point /= axes[i].size()) along[i] = point % axes[i].size();
+  return along;
+}
+
+std::vector<const Column*> Study::columns() const {
+  std::vector<const Column*> all;
+  for (const Axis& axis : axes) {
+    for (const Column& column : axis.columns) all.push_back(&column);
+  }
+  return all;
+}
+
+const Axis* Study::axis_of(std::string_view key) const {
+  const auto found = std::ranges::find_if(
+      axes, [&](const Axis& axis) { return std::ranges::count(axis.columns, key, &Column::key) > 0; });
+  return found == axes.end() ? nullptr : &*found;
+}
+
+Coordinates Study::coordinates(std::size_t point) const {
+  const std::vector<std::size_t> along = indices(point);
+  Coordinates values;
+  for (std::size_t i = 0; i < axes.size(); ++i) {
+    for (const Column& column : axes[i].columns) values.push_back(column.values[along[i]]);
+  }
+  return values;
+}
+
+Settings Study::settings_at(const Coordinates& coordinates) const {
+  Settings moved = settings;
+  std::size_t i = 0;
+  for (const Column* column : columns()) moved.value(column->key) = {.number = coordinates.at(i++)};
+  return moved;
+}
+
+std::string Study::describe(const Coordinates& coordinates) const {
+  std::vector<std::string> parts;
+  for (const Column* column : columns()) {
+    parts.push_back(fmt::format("{} = {}", column->quantity.name, coordinates.at(parts.size())));
+  }
+  return parts.empty() ? "the only point" : join(parts);
+}
+
+std::uint64_t Study::key(const Coordinates& coordinates) const {
+  return digest(trial_identity(settings_at(coordinates)));
+}
+
+std::unique_ptr<Experiment> Study::experiment(const Coordinates& coordinates) const {
+  return study_kind(kind()).make(settings_at(coordinates));
+}
+
+Identity trial_identity(const Settings& settings) {
+  Identity identity = settings.identity();
+  identity.erase("title");
+  identity.erase("trials");
+  return identity;
+}
+
+const Type& top_level_type() {
+  static const Type type{
+      .name = "deck",
+      .summary = "The keys of the top level that hold one value",
+      .options = {
+          Option::of_kind(Option::Kind::word, "title", "any text, kept with the result and shown on plots"),
+          Option::choice("study", study_kind_names(), "kind of study"),
+          Option::choice("method", {"euler", "heun"}, "integration method"),
+          Option::choice("precision", {"double", "single"}, "floating-point precision of the state"),
+          Option::integer("trials", 32, "trials at each point", {1, limits::trials}),
+          Option::integer("seed", 1, "seed of all random numbers", non_negative),
+          Option::flag("independent_points", "give each point its own noise"),
+      }};
+  return type;
+}
+
+}  // namespace stochres
