@@ -1,6 +1,7 @@
 """The words, numbers and scales on a picture."""
 
 import textwrap
+from collections.abc import Collection, Hashable
 
 import numpy as np
 import xarray as xr
@@ -20,12 +21,17 @@ def label(quantity: xr.DataArray) -> str:
 def equation(value: xr.DataArray) -> str:
     """Such as "w = 0.5" or "area = 6 µm²"."""
     number = value.item()
-    return f"{value.name} = {number if isinstance(number, int) else format(number, '.5g')} {_unit(value)}".rstrip()
+    return f"{value.name} = {number if isinstance(number, int) else format(number, '.4g')} {_unit(value)}".rstrip()
+
+
+def in_table_order(data: xr.Dataset, names: Collection[Hashable]) -> list[str]:
+    """As `stochres table` prints them, which is the deck's order. The file keeps its datasets in another."""
+    return [str(name) for name in dict.fromkeys([*data.attrs.get("columns", "").split(), *names]) if name in names]
 
 
 def varying_keys(data: xr.Dataset, axis: str) -> list[str]:
     """The keys that tell cases apart; none for any other axis."""
-    along = [str(name) for name, values in data.coords.items() if values.dims == (axis,) and name != axis]
+    along = [name for name in in_table_order(data, data.coords) if data[name].dims == (axis,) and name != axis]
     return [name for name in along if np.unique(data[name]).size > 1]
 
 

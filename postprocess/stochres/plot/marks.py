@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 
-def mark_failures(panel: Axes, status: NDArray[Any], x: NDArray[Any], y: NDArray[Any], level: int = 0) -> None:
-    """A point without a value is marked at the top edge; `level` keeps the marks of several curves apart."""
+def mark_failures(panel: Axes, status: NDArray[Any], x: NDArray[Any], y: NDArray[Any]) -> None:
+    """A point without a value is marked on the horizontal axis, where it cannot be read as one."""
     for word in sorted(set(status.flat) - {"ok"}):
         style: dict[str, Any] = {
             "marker": "x" if word == "diverged" else "s",
@@ -24,5 +24,4 @@ def mark_failures(panel: Axes, status: NDArray[Any], x: NDArray[Any], y: NDArray
         if valued.any():
             panel.plot(x[valued], y[valued], **style)
         if blank.any():
-            heights = np.full(blank.sum(), 0.97 - 0.04 * level)
-            panel.plot(x[blank], heights, transform=panel.get_xaxis_transform(), **style)
+            panel.plot(x[blank], np.zeros(blank.sum()), transform=panel.get_xaxis_transform(), clip_on=False, **style)

@@ -28,6 +28,8 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlesize": "medium",
+    "figure.constrained_layout.h_pad": 0.08,
+    "figure.constrained_layout.w_pad": 0.1,
     "grid.color": "0.9",
     "legend.frameon": False,
     "lines.linewidth": 1.3,
@@ -96,7 +98,8 @@ def _add_legend(figure: Figure) -> None:
     entries: dict[str, Artist] = {}
     for axes in figure.axes:
         handles, names = axes.get_legend_handles_labels()
-        entries.update(zip(names, handles, strict=True))
+        # Curves with error bars come before the marks on them.
+        entries.update(sorted(zip(names, handles, strict=True), key=lambda entry: isinstance(entry[1], Artist)))
     if entries:
         legend = figure.legend(list(entries.values()), list(entries), loc="outside right center")
         figure.set_figwidth(figure.get_figwidth() + legend.get_window_extent().width / figure.dpi)

@@ -79,10 +79,9 @@ def spread(count: int, size: int) -> list[int]:
 
 
 def _outputs(data: xr.Dataset) -> list[str]:
-    """In the order of `stochres table`."""
     errors = {f"{name}_se" for name in data}
-    listed = dict.fromkeys([*data.attrs.get("columns", "").split(), *data])
-    return [name for name in listed if name in data.data_vars and name not in errors and data[name].dtype != object]
+    names = labels.in_table_order(data, data.data_vars)
+    return [name for name in names if name not in errors and data[name].dtype != object]
 
 
 def _require(name: str, names: Iterable[object], what: str) -> None:

@@ -63,7 +63,7 @@ def _draw(data: xr.Dataset, output: str, x: str, legend: str | None, panel: Axes
         }
         curve = data.isel({legend: i}) if legend else data
         _curve(panel, curve, output, x, style)
-        mark_failures(panel, curve["status"].values, curve[x].values, curve[output].values, i % len(COLOURS))
+        mark_failures(panel, curve["status"].values, curve[x].values, curve[output].values)
     if not np.isfinite(data[output]).any():
         panel.text(0.5, 0.5, "undefined at every point", transform=panel.transAxes, ha="center", color="0.4")
 
