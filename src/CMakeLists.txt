@@ -13,8 +13,21 @@ stochres_layer(core PUBLIC fmt::fmt PRIVATE PkgConfig::XXHASH)
 stochres_layer(model USES core)
 stochres_layer(measure USES model)
 stochres_layer(simulate USES measure PUBLIC hwy::hwy)
+add_subdirectory(simulate/kernels)
 stochres_layer(study USES simulate)
 stochres_layer(deck USES study PRIVATE yaml-cpp)
 stochres_layer(parallel USES core PUBLIC MPI::MPI_CXX)
 stochres_layer(store USES study parallel PRIVATE hdf5::hdf5_hl hdf5::hdf5)
-stochres_layer(run USES deck store)
+stochres_layer(run USES deck store PRIVATE CLI11::CLI11)
+
+# The commit is looked up at each build, and once now for tools that read the sources before one.
+set(commit_header ${CMAKE_CURRENT_BINARY_DIR}/generated/stochres_commit.hpp)
+set(write_commit ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${commit_header}
+                 -P ${CMAKE_CURRENT_SOURCE_DIR}/run/commit.cmake)
+execute_process(COMMAND ${write_commit})
+add_custom_target(stochres_commit COMMAND ${write_commit} BYPRODUCTS ${commit_header} VERBATIM)
+add_dependencies(stochres_run stochres_commit)
+set_source_files_properties(run/version.cpp PROPERTIES
+  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated
+  COMPILE_DEFINITIONS "STOCHRES_VERSION=\"${PROJECT_VERSION}\";STOCHRES_LIBRARIES=\"HDF5 ${HDF5_VERSION}, \
+Highway ${hwy_VERSION}, yaml-cpp ${yaml-cpp_VERSION}, xxHash ${XXHASH_VERSION}, fmt ${fmt_VERSION}, CLI11 ${CLI11_VERSION}\"")

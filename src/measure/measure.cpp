@@ -1,0 +1,11 @@
+#include "measure/measure.hpp"
+
+namespace stochres {
+
+const Catalogue& measure_types() {
+  static const std::vector<MeasureType> types{rate_type(), spread_type(), pulse_correlation_type()};
+  static const Catalogue catalogue = catalogue_of(types);
+  return catalogue;
+}
+
+}  // namespace stochres

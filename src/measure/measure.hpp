@@ -1,0 +1,91 @@
+// From the events and samples of a trial to numbers. A measure belongs to a point, and an observer to a trial.
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <span>
+
+#include "core/experiment.hpp"
+#include "model/system.hpp"
+
+namespace stochres {
+
+/// The state of one trial at one step.
+class Snapshot {
+ public:
+  virtual ~Snapshot() = default;
+  /// One variable of each unit. Valid until sample() returns.
+  virtual std::span<const double> values(std::size_t variable) = 0;
+};
+
+inline constexpr Step never = std::numeric_limits<Step>::max();
+
+/// Sees the events after the transient, by rising step and then by rising unit. Its memory must not grow with them.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  virtual void event(std::size_t /*unit*/, Step /*step*/) {}
+  /// An event of the mean over the units, if the measure asks for them.
+  virtual void mean_event(Step /*step*/) {}
+
+  /// The first step from `step` on at which sample() is due.
+  [[nodiscard]] virtual Step next_sample(Step /*step*/) const { return never; }
+  virtual void sample(Step /*step*/, Snapshot& /*state*/) {}
+
+  virtual void finish(TrialRow row) = 0;
+  /// All that changes during the trial.
+  virtual void archive(Archive& io) = 0;
+};
+
+/// The steps first, first + interval, ... up to the end of the trial.
+struct Sampling {
+  Step first = 0;
+  Step interval = 1;
+
+  /// At the end of each interval after the transient.
+  static Sampling after_transient(const Clock& clock, Step interval) { return {clock.transient + interval, interval}; }
+
+  [[nodiscard]] Step next(Step step) const {
+    return step <= first ? first : first + (step - first + interval - 1) / interval * interval;
+  }
+  [[nodiscard]] std::size_t count(const Clock& clock) const {
+    return static_cast<std::size_t>((clock.end - first) / interval + 1);
+  }
+};
+
+class Measure {
+ public:
+  virtual ~Measure() = default;
+
+  virtual void declare(Schema& schema) const = 0;
+  /// Adds the grids of the dimensions that it declares.
+  virtual void span(Extent& /*extent*/) const {}
+  [[nodiscard]] virtual bool needs_mean_events() const { return false; }
+  /// Adds what an observer needs, where that is more than a few numbers for each unit.
+  virtual void weigh(Workload& /*workload*/) const {}
+
+  /// The sink is null unless the trial is recorded. The measure outlives the observer, which may be null.
+  [[nodiscard]] virtual std::unique_ptr<Observer> observe(std::size_t trial, Sink* sink) const = 0;
+  /// Sets the outputs that are no plain means of a field.
+  virtual void reduce(Trials& /*trials*/, Summary& /*summary*/) const {}
+};
+
+/// The system outlives the measure.
+using MeasureType = Maker<std::unique_ptr<Measure>, const System&>;
+
+template <class M>
+std::unique_ptr<Measure> make_measure(const Options& options, const System& system) {
+  return std::make_unique<M>(options, system);
+}
+
+MeasureType rate_type();
+MeasureType spread_type();
+MeasureType pulse_correlation_type();
+
+const Catalogue& measure_types();
+
+/// The section `record`, which is built like a measure.
+const Type& record_type();
+
+}  // namespace stochres

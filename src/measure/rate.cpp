@@ -1,0 +1,38 @@
+#include "measure/measure.hpp"
+
+namespace stochres {
+namespace {
+
+class RateObserver : public Observer {
+ public:
+  explicit RateObserver(double exposure) : exposure_(exposure) {}
+
+  void event(std::size_t /*unit*/, Step /*step*/) override { events_ += 1; }
+  void finish(TrialRow row) override { row.set("rate", events_ / exposure_); }
+  void archive(Archive& io) override { io(events_); }
+
+ private:
+  double exposure_;
+  double events_ = 0;
+};
+
+class Rate : public Measure {
+ public:
+  Rate(const Options& /*options*/, const System& system) : system_(system) {}
+
+  void declare(Schema& schema) const override { schema.add_mean({"rate", "event rate", system_.frequency_unit()}); }
+  std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
+    return std::make_unique<RateObserver>(static_cast<double>(system_.network.units) * system_.clock.duration());
+  }
+
+ private:
+  const System& system_;
+};
+
+}  // namespace
+
+MeasureType rate_type() {
+  return {{"rate", "How often a unit fires", "rate = events / (N duration)"}, make_measure<Rate>};
+}
+
+}  // namespace stochres

@@ -1,0 +1,185 @@
+// The section `record`: time courses, events and graphs of chosen trials, passed on as they arise.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/limits.hpp"
+#include "core/text.hpp"
+#include "measure/measure.hpp"
+#include "measure/scatter.hpp"
+
+namespace stochres {
+namespace {
+
+constexpr std::string_view event_group = "records/events";
+constexpr std::string_view graph_group = "records/graphs";
+
+struct Recording {
+  Sampling sampling;
+  std::vector<std::size_t> variables;
+  bool mean = false;
+  bool spread = false;
+  bool stimulus = false;
+  bool events = false;
+  bool graphs = false;
+
+  [[nodiscard]] bool has_courses() const { return !variables.empty() || mean || spread || stimulus; }
+};
+
+class Recorder : public Observer {
+ public:
+  Recorder(const System& system, const Recording& recording, std::size_t trial, Sink& sink)
+      : system_(system), recording_(recording), trial_(trial), sink_(sink) {}
+
+  void event(std::size_t unit, Step step) override {
+    if (recording_.events) sink_.append(event_group, std::array{static_cast<double>(unit), system_.clock.time(step)});
+  }
+
+  [[nodiscard]] Step next_sample(Step step) const override {
+    return recording_.has_courses() ? recording_.sampling.next(step) : never;
+  }
+
+  void sample(Step step, Snapshot& state) override {
+    for (const std::size_t i : recording_.variables) sink_.append(system_.type->variables[i].name, state.values(i));
+    if (recording_.mean) sink_.append("mean", std::array{unit_mean(state.values(0))});
+    if (recording_.spread) sink_.append("spread", std::array{unit_spread(state.values(0))});
+    if (recording_.stimulus) sink_.append("stimulus", std::array{system_.stimulus.at(static_cast<double>(step))});
+  }
+
+  void finish(TrialRow /*row*/) override {
+    if (!recording_.graphs) return;
+    for (const Edge& edge : system_.network.graph(system_.seed, trial_)) {
+      sink_.append(graph_group, std::array{static_cast<double>(edge.from), static_cast<double>(edge.to), edge.weight});
+    }
+  }
+
+  void archive(Archive& /*io*/) override {}
+
+ private:
+  const System& system_;
+  const Recording& recording_;
+  std::size_t trial_;
+  Sink& sink_;
+};
+
+std::vector<std::size_t> recorded_variables(const Options& options, const ModelType& model) {
+  const std::vector<std::string> names = model.initial.keys();
+  std::vector<std::size_t> indices;
+  for (const std::string& name : options.list("variables")) {
+    const auto index = static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
+    if (index == names.size()) {
+      options.refuse("variables", fmt::format("the model has no variable '{}'; {}", name, suggestion(name, names)));
+    }
+    if (std::ranges::count(indices, index) > 0) options.refuse("variables", fmt::format("names '{}' twice", name));
+    indices.push_back(index);
+  }
+  return indices;
+}
+
+/// One number is a count, and several are the trials themselves.
+std::vector<std::size_t> recorded_trials(const Options& options) {
+  std::vector<std::size_t> trials;
+  for (const std::string& word : options.list("trials")) {
+    const double number = parse_number(word).value_or(-1);
+    if (number < 0 || number > limits::trials || number != std::floor(number)) {
+      options.refuse("trials", fmt::format("'{}' is no whole number from 0 to {:g}", word, limits::trials));
+    }
+    trials.push_back(static_cast<std::size_t>(number));
+  }
+  if (trials.size() == 1) {
+    trials.resize(trials.front());
+    for (std::size_t i = 0; i < trials.size(); ++i) trials[i] = i;
+  }
+  std::ranges::sort(trials);
+  if (std::ranges::adjacent_find(trials) != trials.end()) options.refuse("trials", "names a trial twice");
+  if (trials.empty()) options.refuse("trials", "must be at least 1: one number is a count of trials");
+  return trials;
+}
+
+class Record : public Measure {
+ public:
+  Record(const Options& options, const System& system)
+      : system_(system),
+        trials_(recorded_trials(options)),
+        recording_{{system.clock.transient, system.clock.interval(options)},
+                   recorded_variables(options, *system.type),
+                   options.flag("mean"),
+                   options.flag("spread"),
+                   options.flag("stimulus"),
+                   options.flag("events"),
+                   options.flag("graphs")} {
+    if (recording_.graphs && system.network.is_global()) options.refuse("graphs", "a global network has no graph");
+    if (!recording_.has_courses() && !recording_.events && !recording_.graphs) {
+      options.refuse("", "records nothing: ask for variables, mean, spread, stimulus, events or graphs");
+    }
+  }
+
+  void declare(Schema& schema) const override {
+    const Quantity time{"time", "time", system_.type->time_unit};
+    const Quantity& first = system_.first_variable();
+    schema.recorded = trials_;
+    if (recording_.has_courses()) schema.dimensions.push_back(time);
+    if (!recording_.variables.empty()) schema.dimensions.push_back(Quantity::integer("unit", "unit"));
+    for (const std::size_t i : recording_.variables) {
+      schema.courses.push_back({system_.type->variables[i].along("time"), "unit"});
+    }
+    if (recording_.mean) schema.courses.push_back({{"mean", "mean of " + first.name, first.unit, "time"}});
+    if (recording_.spread) {
+      schema.courses.push_back({{"spread", "variance over the units", squared_unit(first.unit), "time"}});
+    }
+    if (recording_.stimulus) schema.courses.push_back({{"stimulus", "stimulus", "", "time"}});
+    if (recording_.events)
+      schema.listings.push_back({std::string(event_group), {Quantity::integer("unit", "unit"), time}});
+    if (recording_.graphs) {
+      schema.listings.push_back({std::string(graph_group),
+                                 {Quantity::integer("source", "one end of the edge"),
+                                  Quantity::integer("target", "its other end"),
+                                  {"weight", "weight"}}});
+    }
+  }
+
+  void span(Extent& extent) const override {
+    const Clock& clock = system_.clock;
+    const Sampling& sampling = recording_.sampling;
+    if (recording_.has_courses()) {
+      extent["time"] = {clock.time(sampling.first), clock.time(sampling.interval), sampling.count(clock)};
+    }
+    if (!recording_.variables.empty()) extent["unit"] = {0, 1, system_.network.units};
+  }
+
+  void weigh(Workload& workload) const override {
+    constexpr double row_bytes = 40;
+    constexpr double steps_between_events = 1000;  // a guess: only the run can tell
+    if (recording_.events) workload.listed_bytes += row_bytes * workload.unit_steps / steps_between_events;
+    if (recording_.graphs) workload.listed_bytes += row_bytes * system_.network.edges;
+  }
+
+  std::unique_ptr<Observer> observe(std::size_t trial, Sink* sink) const override {
+    return sink == nullptr ? nullptr : std::make_unique<Recorder>(system_, recording_, trial, *sink);
+  }
+
+ private:
+  const System& system_;
+  std::vector<std::size_t> trials_;
+  Recording recording_;
+};
+
+}  // namespace
+
+const Type& record_type() {
+  static const MeasureType type{
+      {"record",
+       "What is kept of chosen trials, from the end of the transient on",
+       "",
+       {interval_option(),
+        Option::of_kind(Option::Kind::list, "trials", "how many trials, or a list of two or more, counted from 0")
+            .by_default("1"),
+        Option::of_kind(Option::Kind::list, "variables", "variables to keep for each unit"),
+        Option::flag("mean", "the mean of the first variable over the units"),
+        Option::flag("spread", "its variance over the units, q(t)"), Option::flag("stimulus", "S(t)"),
+        Option::flag("events", "the unit and time of each event"), Option::flag("graphs", "the edges of the network")}},
+      make_measure<Record>};
+  return type;
+}
+
+}  // namespace stochres

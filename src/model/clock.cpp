@@ -1,0 +1,67 @@
+#include "model/clock.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/limits.hpp"
+
+namespace stochres {
+namespace {
+
+constexpr Step default_interval = 50;
+
+/// What a few operations on decimal input can be off by.
+double rounding_slack(double x) { return 1e-9 + 2e-15 * std::abs(x); }
+
+}  // namespace
+
+Clock Clock::from(const Options& time) {
+  Clock clock{.dt = time("dt")};
+  const double transient = std::round(time("transient") / clock.dt);
+  const double duration = std::round(time("duration") / clock.dt);
+  if (duration < 1) time.refuse("duration", fmt::format("is shorter than one step of {}", clock.dt));
+  if (transient + duration > limits::steps) {
+    time.refuse(transient > duration ? "transient" : "duration",
+                fmt::format("needs {:.3g} steps, and the limit is {:g}", transient + duration, limits::steps));
+  }
+  clock.transient = static_cast<Step>(transient);
+  clock.end = static_cast<Step>(transient + duration);
+  return clock;
+}
+
+double Clock::steps(double span) const {
+  const double count = span / dt;
+  const double whole = std::round(count);
+  return std::abs(count - whole) <= rounding_slack(count) ? whole : count;
+}
+
+Step Clock::interval(const Options& options, std::string_view key) const {
+  if (!options.has(key)) return std::min(default_interval, end - transient);
+  const double count = std::max(1.0, std::round(options(key) / dt));
+  if (count > static_cast<double>(end - transient)) {
+    options.refuse(key, fmt::format("is longer than the duration, {:g}", duration()));
+  }
+  return static_cast<Step>(count);
+}
+
+Option interval_option() {
+  return Option::number("every", undefined, "time between samples, rounded to whole steps; 50 steps if left out",
+                        positive);
+}
+
+double tolerant_floor(double x) { return std::floor(x + rounding_slack(x)); }
+
+const Type& time_type() {
+  static const Type type{
+      "time",
+      "The step and the length of each trial, in the model's unit of time",
+      "",
+      {Option::number("dt", undefined, "the step", positive).required(),
+       Option::number("duration", undefined, "time that is measured, after the transient", positive).required(),
+       Option::number("transient", 0, "time that is left out at the start", non_negative)}};
+  return type;
+}
+
+}  // namespace stochres

@@ -1,0 +1,38 @@
+// Time is a count of steps, never a running sum.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "core/options.hpp"
+
+namespace stochres {
+
+using Step = std::int64_t;
+
+/// The state at step 0 is the initial one. Measures see the steps after `transient`, up to and including `end`.
+struct Clock {
+  double dt = 0;
+  Step transient = 0;
+  Step end = 0;
+
+  static Clock from(const Options& time);
+
+  [[nodiscard]] double time(Step step) const { return static_cast<double>(step) * dt; }
+  [[nodiscard]] double duration() const { return time(end - transient); }
+  /// A span of time in steps, not rounded. A whole number of steps comes out exactly, whatever the division did.
+  [[nodiscard]] double steps(double span) const;
+  /// The steps between two samples, from a key that holds a time. Without the key, 50 steps or the whole duration.
+  [[nodiscard]] Step interval(const Options& options, std::string_view key = "every") const;
+};
+
+/// The key that Clock::interval reads.
+Option interval_option();
+
+/// The largest whole number up to x, where x may have fallen just short of it by rounding.
+double tolerant_floor(double x);
+inline double tolerant_ceil(double x) { return -tolerant_floor(-x); }
+
+const Type& time_type();
+
+}  // namespace stochres

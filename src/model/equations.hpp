@@ -1,0 +1,71 @@
+// The form in which a model states its equations, generic in the number type T:
+//
+//   dx_i = drift_i dt + sum of noise_k dW_k, over the sources k that drive variable i
+//
+// Vectors for T make a kernel of it. This header and the functions on T are all that a kernel needs of a model.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <utility>
+
+namespace stochres {
+
+enum class Calculus { ito, stratonovich };
+
+template <class T>
+struct Inputs {
+  T S;  ///< stimulus
+  T K;  ///< coupling
+  T t;  ///< time
+};
+
+/// The base of a model with n variables and one source of noise for each index in `driven`. The model adds
+///
+///   template <class T> struct Constants;         members of type T alone
+///   static Rates<T> rates(const Constants<T>&, const State<T>&, const Inputs<T>&);
+///
+/// and hides the defaults below where it differs.
+template <std::size_t n, std::size_t... driven>
+struct Equations {
+  static constexpr std::size_t variables = n;
+  static constexpr std::size_t sources = sizeof...(driven);
+  static constexpr std::array<std::size_t, sources> driven_by{driven...};
+
+  template <class T>
+  using State = std::array<T, n>;
+
+  template <class T>
+  struct Rates {
+    State<T> drift;
+    std::array<T, sources> noise;
+  };
+
+  /// Whether Itô's and Stratonovich's readings differ. Such a model adds correction(), with the arguments of rates():
+  /// Itô's drift less Stratonovich's, (1/2) sum over j and k of g_jk d g_ik / d x_j.
+  static constexpr bool multiplicative = false;
+  static constexpr Calculus calculus = Calculus::ito;
+
+  /// The variable whose crossings are events.
+  static constexpr std::size_t watched = 0;
+  /// A model that resets adds reset(constants, state), and `held`: which variables rest for the refractory time.
+  static constexpr bool resets = false;
+  /// Whether it also fires on crossings between two steps. The first source must be the watched variable's only one.
+  static constexpr bool bridges = false;
+
+  /// Brings the state back into its domain after a step.
+  template <class T>
+  static void confine(State<T>& /*x*/) {}
+};
+
+template <class E>
+inline constexpr std::size_t constant_count = sizeof(typename E::template Constants<double>) / sizeof(double);
+
+/// The constants of a model, where get(i) gives the i-th.
+template <class E, class T, class Get>
+auto gather_constants(Get get) {
+  return [&]<std::size_t... i>(std::index_sequence<i...>) { return typename E::template Constants<T>{get(i)...}; }
+  (std::make_index_sequence<constant_count<E>>{});
+}
+
+}  // namespace stochres

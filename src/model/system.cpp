@@ -1,0 +1,37 @@
+#include "model/system.hpp"
+
+namespace stochres {
+namespace {
+
+std::vector<Value> initial_values(const Model& model, const Options& initial) {
+  std::vector<Value> values = initial.values();
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!values[i].is_set()) values[i].number = model.start[i];
+  }
+  return values;
+}
+
+/// Independent points are keyed on what is integrated alone, so that another measure or duration sees the same paths.
+std::uint64_t point_seed(const Settings& settings) {
+  if (!settings[""].flag("independent_points")) return settings[""].count("seed");
+  Identity identity = settings.identity();
+  std::erase_if(identity, [](const auto& entry) {
+    const std::string& key = entry.first;
+    return !(key.starts_with("model") || key.starts_with("network") || key.starts_with("stimulus") ||
+             key == "time.dt" || key == "seed");
+  });
+  return digest(identity);
+}
+
+}  // namespace
+
+System::System(const Settings& settings)
+    : type(&model_type(settings["model"])),
+      clock(Clock::from(settings["time"])),
+      model(ModelType::build(settings["model"], clock.dt)),
+      network(NetworkType::build(settings["network"])),
+      stimulus(StimulusType::build(settings["stimulus"], clock)),
+      initial(initial_values(model, settings["model.initial"])),
+      seed(point_seed(settings)) {}
+
+}  // namespace stochres

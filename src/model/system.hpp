@@ -1,0 +1,33 @@
+// What is integrated at one point: a network of units under a stimulus.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "model/clock.hpp"
+#include "model/model.hpp"
+#include "model/network.hpp"
+#include "model/stimulus.hpp"
+
+namespace stochres {
+
+struct System {
+  /// Throws KeyError for settings that do not go together.
+  explicit System(const Settings& settings);
+
+  [[nodiscard]] const Quantity& first_variable() const { return type->variables.front(); }
+  /// Empty for a dimensionless model.
+  [[nodiscard]] std::string frequency_unit() const { return type->time_unit.empty() ? "" : "1/" + type->time_unit; }
+  /// Of one step of one trial, in steps of one FitzHugh-Nagumo unit.
+  [[nodiscard]] double step_cost() const { return static_cast<double>(network.units) * model.cost + network.edges; }
+
+  const ModelType* type;
+  Clock clock;
+  Model model;
+  Network network;
+  Stimulus stimulus;
+  std::vector<Value> initial;  ///< for each variable: a number, or a range to draw from
+  std::uint64_t seed;          ///< of all that is drawn for a trial
+};
+
+}  // namespace stochres

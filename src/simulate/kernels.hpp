@@ -1,0 +1,112 @@
+// The plain data and functions between the kernels and the rest of the program.
+//
+// A batch of trials is a table of cells, one for each unit, cut into tiles as wide as a vector. Cells are numbered
+// by tile, then row, then lane. Layout says which unit lies where.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace stochres {
+
+/// Draws are made for so many steps at once, and a trial can be put aside only between two such blocks.
+inline constexpr std::size_t block_steps = 8;
+/// Arrays of cells are padded to a multiple of it.
+inline constexpr std::size_t most_lanes = 16;
+
+struct Draws {
+  std::uint32_t* streams;  ///< [word of the state][cell]
+  float* values;           ///< [step][cell]
+  std::size_t cells;
+  std::size_t stride;  ///< between two rows of either
+  float variance;      ///< of normal draws; exponential ones have mean 1
+};
+
+/// The lanes of one vector in which the watched variable crossed its level.
+struct Hit {
+  std::uint32_t cell;
+  std::uint32_t lanes;
+};
+
+/// One sweep over all cells.
+template <class Real>
+struct Pass {
+  std::size_t tiles;
+  std::size_t rows;
+  std::size_t stride;  ///< between two arrays of cells
+  Real dt;
+  Real time;
+  Real wave;           ///< S is this times the amplitude
+  Real inverse_units;  ///< 1 / N
+
+  // For each column.
+  const Real* constants;  ///< [tile][constant][lane]
+  const Real* amplitude;
+  const Real* gain;        ///< K = gain (neighbourhood - x)
+  const Real* full;        ///< 1 if the last row holds a unit, else 0
+  const Real* refractory;  ///< in steps
+  Real* means;  ///< in: of the trial, as the neighbourhood of all its units; out: this column's share of the new one
+
+  // For each cell.
+  Real* state;                ///< [variable][cell]
+  Real* guess;                ///< Heun's predictor, likewise
+  const Real* neighbourhood;  ///< null where it is the mean
+  const float* noise;         ///< [source][step of the block][cell], from the present step on
+  const Real* side;           ///< a hit is side x > level, so that one test serves rising and falling
+  const Real* level;
+  Real* wait;    ///< steps for which a unit is still held after a reset
+  Real* before;  ///< the watched variable at the start of Heun's step
+
+  Hit* hits;  ///< room for one for each vector
+};
+
+/// The neighbours of all cells, in slices as wide as a vector. Short lists are padded with the cell itself.
+template <class Real>
+struct Links {
+  std::size_t vectors;
+  const std::uint32_t* degrees;  ///< for each vector
+  const std::int32_t* cells;     ///< [vector][neighbour][lane]
+  const Real* weights;           ///< likewise; null if all are 1
+};
+
+/// Each returns the number of hits.
+template <class Real>
+struct Steppers {
+  std::size_t (*euler)(const Pass<Real>&);
+  std::size_t (*predict)(const Pass<Real>&);
+  std::size_t (*correct)(const Pass<Real>&);
+};
+
+/// The kernels of one model, and what they expect.
+struct ModelKernels {
+  Steppers<double> in_double;
+  Steppers<float> in_single;
+  std::size_t sources;
+  std::size_t watched;
+  bool resets;
+  bool bridges;  ///< then one more source follows, of exponential draws
+};
+
+template <class Real>
+struct NetworkKernels {
+  /// Sets each neighbourhood to x_i + sum of weight (x_j - x_i).
+  void (*gather)(const Links<Real>&, const Real* x, Real* neighbourhood);
+  /// Replaces the shares in each group of `width` columns by their sum.
+  void (*fold)(Real* means, std::size_t columns, std::size_t width);
+};
+
+/// All that is compiled for one instruction set.
+struct Kernels {
+  const char* name;
+  std::int64_t target;  ///< Highway's bit for it
+  bool fuses;           ///< whether a * b + c is rounded once
+  std::size_t double_lanes;
+  std::size_t single_lanes;
+  void (*normal)(const Draws&);
+  void (*exponential)(const Draws&);
+  NetworkKernels<double> network_in_double;
+  NetworkKernels<float> network_in_single;
+  const ModelKernels* models;  ///< in the order of AllEquations
+};
+
+}  // namespace stochres

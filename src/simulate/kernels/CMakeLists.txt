@@ -1,0 +1,23 @@
+# The kernels of one instruction set. They are always optimised: only inlining keeps their instructions out of
+# functions that the linker shares with the rest of the program.
+function(stochres_kernels name)
+  string(TOLOWER ${name} lower)
+  add_library(stochres_kernels_${lower} OBJECT target.cpp)
+  set_target_properties(stochres_kernels_${lower} PROPERTIES UNITY_BUILD OFF)
+  target_link_libraries(stochres_kernels_${lower} PRIVATE stochres_model hwy::hwy)
+  target_compile_definitions(stochres_kernels_${lower} PRIVATE STOCHRES_KERNELS=${lower}_kernels STOCHRES_TARGET="${name}")
+  target_compile_options(stochres_kernels_${lower} PRIVATE -O2 ${ARGN})
+  target_sources(stochres_simulate PRIVATE $<TARGET_OBJECTS:stochres_kernels_${lower}>)
+endfunction()
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  # Each starts from the plain architecture, whatever -march a site's modules add.
+  set(sse4 -DHWY_COMPILE_ONLY_STATIC -march=x86-64 -msse4.2 -mpclmul -maes)
+  set(avx2 ${sse4} -mavx2 -mfma -mbmi -mbmi2 -mf16c)
+  stochres_kernels(AVX512 ${avx2} -mavx512f -mavx512vl -mavx512dq -mavx512bw)
+  stochres_kernels(AVX2 ${avx2})
+  stochres_kernels(SSE4 ${sse4})
+  stochres_kernels(PORTABLE -DHWY_COMPILE_ONLY_SCALAR)
+else()
+  stochres_kernels(PORTABLE -DHWY_COMPILE_ONLY_STATIC)
+endif()

@@ -1,0 +1,182 @@
+// One step of Euler-Maruyama, or one half of a step of stochastic Heun, for any model.
+#pragma once
+
+#include <array>
+#include <type_traits>
+
+#include "model/equations.hpp"
+#include "simulate/kernels.hpp"
+#include "simulate/kernels/pack.hpp"
+
+namespace stochres::HWY_NAMESPACE {
+
+enum class Stage { euler, predict, correct };
+
+/// Calls body(0) to body(n - 1), unrolled, so that arrays of vectors stay in registers.
+template <std::size_t n, class Body>
+HWY_INLINE void unrolled(Body body) {
+  [&]<std::size_t... i>(std::index_sequence<i...>) { (body(i), ...); }
+  (std::make_index_sequence<n>{});
+}
+
+template <class Real>
+HWY_INLINE Pack<Real> load_draw(const float* draws) {
+  const auto narrow = hn::Load(hn::Rebind<float, Tag<Real>>{}, draws);
+  if constexpr (std::is_same_v<Real, float>) {
+    return narrow;
+  } else {
+    return hn::PromoteTo(Tag<Real>{}, narrow);
+  }
+}
+
+template <class E, class Real, Stage stage>
+class Sweep {
+  using T = Pack<Real>;
+  using State = typename E::template State<T>;
+  using Constants = typename E::template Constants<T>;
+
+ public:
+  /// Flattened, so that the equations of a model need no hints.
+  [[gnu::flatten]] static std::size_t run(const Pass<Real>& pass) {
+    Sweep sweep(pass);
+    for (std::size_t tile = 0; tile < pass.tiles; ++tile) sweep.update_tile(tile);
+    return static_cast<std::size_t>(sweep.p_.hits - pass.hits);
+  }
+
+ private:
+  explicit Sweep(const Pass<Real>& pass) : p_(pass), dt_(splat(pass.dt)) {}
+
+  static T splat(Real x) { return hn::Set(Tag<Real>{}, x); }
+
+  void update_tile(std::size_t tile) {
+    const std::size_t column = tile * lanes<Real>;
+    const Real* own = p_.constants + column * constant_count<E>;
+    const Constants constants = gather_constants<E, T>([&](std::size_t i) { return T::load(own + i * lanes<Real>); });
+    const T stimulus = T::load(p_.amplitude + column) * splat(p_.wave);
+    const T gain = T::load(p_.gain + column);
+
+    const std::size_t first = column * p_.rows;
+    const bool is_global = p_.neighbourhood == nullptr;
+    const Real* neighbourhood = is_global ? p_.means + column : p_.neighbourhood + first;
+    T sum = 0.0;
+    T latest = 0.0;
+    for (std::size_t cell = first; cell < first + p_.rows * lanes<Real>; cell += lanes<Real>) {
+      sum = sum + latest;
+      const State x = load(stage == Stage::correct ? p_.guess : p_.state, cell);
+      const Inputs<T> inputs{stimulus, gain * (T::load(neighbourhood) - x[0]), splat(p_.time)};
+      latest = update(constants, x, inputs, cell, column);
+      neighbourhood += is_global ? 0 : lanes<Real>;
+    }
+    sum = sum + select(T::load(p_.full + column) > 0.0, latest, T(0.0));
+    T(sum * splat(p_.inverse_units)).store(p_.means + column);
+  }
+
+  /// Returns the first variable of the state that the next sweep starts from.
+  T update(const Constants& constants, const State& x, const Inputs<T>& inputs, std::size_t cell, std::size_t column) {
+    const auto rates = converging_rates(constants, x, inputs);
+    State next = x;
+    if constexpr (stage == Stage::euler) {
+      next = advanced(x, rates, cell);
+    } else {
+      // Heun's step adds half the change at the start, and then half the change at the guess.
+      State zero;
+      zero.fill(-0.0);
+      const State change = advanced(zero, rates, cell);
+      State halfway = stage == Stage::predict ? x : load(p_.state, cell);
+      unrolled<E::variables>([&](std::size_t i) {
+        halfway[i] = halfway[i] + 0.5 * change[i];
+        next[i] = stage == Stage::predict ? x[i] + change[i] : halfway[i];
+      });
+      if constexpr (stage == Stage::predict) store(halfway, p_.state, cell);
+    }
+    E::confine(next);
+    if constexpr (stage == Stage::predict) {
+      if constexpr (E::bridges) x[E::watched].store(p_.before + cell);
+    } else if constexpr (E::resets) {
+      fire(constants, x, rates.noise, next, cell, column);
+    } else {
+      report(T(T::load(p_.side + cell) * next[E::watched]) > T::load(p_.level + cell), cell);
+    }
+    store(next, stage == Stage::predict ? p_.guess : p_.state, cell);
+    return next[0];
+  }
+
+  /// Euler converges to Itô's solution and Heun to Stratonovich's, so the drift is put into the method's calculus.
+  static auto converging_rates(const Constants& constants, const State& x, const Inputs<T>& inputs) {
+    auto rates = E::rates(constants, x, inputs);
+    constexpr Calculus wanted = stage == Stage::euler ? Calculus::ito : Calculus::stratonovich;
+    if constexpr (E::multiplicative && E::calculus != wanted) {
+      const State correction = E::correction(constants, x, inputs);
+      unrolled<E::variables>([&](std::size_t i) {
+        rates.drift[i] = wanted == Calculus::ito ? rates.drift[i] + correction[i] : rates.drift[i] - correction[i];
+      });
+    }
+    return rates;
+  }
+
+  /// from + drift dt + noise dW, except where a unit is held.
+  State advanced(const State& from, const typename E::template Rates<T>& rates, std::size_t cell) const {
+    State to = from;
+    unrolled<E::sources>(
+        [&](std::size_t k) { to[E::driven_by[k]] = to[E::driven_by[k]] + rates.noise[k] * draw(k, cell); });
+    unrolled<E::variables>([&](std::size_t i) { to[i] = to[i] + rates.drift[i] * dt_; });
+    if constexpr (E::resets) {
+      const auto is_held = T::load(p_.wait + cell) > 0.0;
+      unrolled<E::variables>([&](std::size_t i) { to[i] = E::held[i] ? select(is_held, from[i], to[i]) : to[i]; });
+    }
+    return to;
+  }
+
+  void fire(const Constants& constants, const State& x, const std::array<T, E::sources>& noise, State& next,
+            std::size_t cell, std::size_t column) {
+    const T threshold = T::load(p_.level + cell);
+    const T wait = T::load(p_.wait + cell);
+    auto fires = next[E::watched] > threshold;
+    if constexpr (E::bridges) {
+      // A Brownian bridge between the distances a and b touches the threshold with probability exp(-2ab / (g^2 dt)).
+      const T before = stage == Stage::euler ? x[E::watched] : T::load(p_.before + cell);
+      const T distances = (threshold - before) * (threshold - next[E::watched]);
+      fires = hn::Or(fires, distances < T(noise[0] * noise[0] * (0.5 * dt_) * draw(E::sources, cell)));
+    }
+    fires = hn::AndNot(wait > 0.0, fires);
+    State after = next;
+    E::reset(constants, after);
+    unrolled<E::variables>([&](std::size_t i) { next[i] = select(fires, after[i], next[i]); });
+    select(fires, T::load(p_.refractory + column), T(hn::Max((wait - 1.0).v, T(0.0).v))).store(p_.wait + cell);
+    report(fires, cell);
+  }
+
+  void report(Mask<Real> hit, std::size_t cell) {
+    if (HWY_LIKELY(hn::AllFalse(Tag<Real>{}, hit))) return;
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(Tag<Real>{}, hit, bits.data());
+    *p_.hits++ = {static_cast<std::uint32_t>(cell), bits[0] | static_cast<std::uint32_t>(bits[1]) << 8U};
+  }
+
+  T draw(std::size_t source, std::size_t cell) const {
+    return load_draw<Real>(p_.noise + source * block_steps * p_.stride + cell);
+  }
+
+  State load(const Real* from, std::size_t cell) const {
+    State x;
+    unrolled<E::variables>([&](std::size_t i) { x[i] = T::load(from + i * p_.stride + cell); });
+    return x;
+  }
+
+  void store(const State& x, Real* to, std::size_t cell) const {
+    unrolled<E::variables>([&](std::size_t i) { x[i].store(to + i * p_.stride + cell); });
+  }
+
+  Pass<Real> p_;  ///< a copy, which no store through its pointers can change
+  T dt_;
+};
+
+template <class E, class Real>
+inline constexpr Steppers<Real> steppers{Sweep<E, Real, Stage::euler>::run, Sweep<E, Real, Stage::predict>::run,
+                                         Sweep<E, Real, Stage::correct>::run};
+
+template <class E>
+inline constexpr ModelKernels model_kernels{steppers<E, double>, steppers<E, float>, E::sources,
+                                            E::watched,          E::resets,          E::bridges};
+
+}  // namespace stochres::HWY_NAMESPACE

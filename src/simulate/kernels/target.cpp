@@ -1,0 +1,33 @@
+// Compiled once for each instruction set. STOCHRES_KERNELS names the table, and STOCHRES_TARGET the set.
+#include "model/all_equations.hpp"
+#include "simulate/kernels/coupling.hpp"
+#include "simulate/kernels/noise.hpp"
+#include "simulate/kernels/step.hpp"
+
+namespace stochres {
+namespace HWY_NAMESPACE {
+namespace {
+
+constexpr auto all_model_kernels = [] {
+  std::array<ModelKernels, std::tuple_size_v<AllEquations>> table{};
+  for_each_equations([&]<class E>(std::size_t index) { table[index] = model_kernels<E>; });
+  return table;
+}();
+
+}  // namespace
+}  // namespace HWY_NAMESPACE
+
+// Constant, since code that ran before main would use instructions that this CPU may lack.
+extern const Kernels STOCHRES_KERNELS;
+constinit const Kernels STOCHRES_KERNELS{STOCHRES_TARGET,
+                                         HWY_TARGET,
+                                         HWY_NATIVE_FMA != 0,
+                                         HWY_NAMESPACE::lanes<double>,
+                                         HWY_NAMESPACE::lanes<float>,
+                                         HWY_NAMESPACE::draw_normal,
+                                         HWY_NAMESPACE::draw_exponential,
+                                         {HWY_NAMESPACE::gather<double>, HWY_NAMESPACE::fold<double>},
+                                         {HWY_NAMESPACE::gather<float>, HWY_NAMESPACE::fold<float>},
+                                         HWY_NAMESPACE::all_model_kernels.data()};
+
+}  // namespace stochres

@@ -1,0 +1,73 @@
+// Where each unit of each trial lies in a batch.
+//
+// A trial fills `width` neighbouring columns, row by row. Its mean is the sum down each column, and then pairwise
+// across them. The width follows from N alone, so a trial's bits depend neither on its companions nor on the length
+// of a vector. Small networks have one column, and the lanes run across trials; large ones fill the lanes by
+// themselves.
+#pragma once
+
+#include <cstddef>
+
+#include "simulate/kernels.hpp"
+
+namespace stochres {
+
+constexpr std::size_t divide_up(std::size_t a, std::size_t b) { return (a + b - 1) / b; }
+constexpr std::size_t round_up(std::size_t a, std::size_t b) { return divide_up(a, b) * b; }
+
+/// The most columns that leave 8 rows and waste at most 1/32 of the cells. Changing it changes every result's bits.
+constexpr std::size_t trial_width(std::size_t units) {
+  std::size_t width = most_lanes;
+  while (width > 1 && (units < 8 * width || 32 * (round_up(units, width) - units) > units)) width /= 2;
+  return width;
+}
+
+struct Layout {
+  struct Place {
+    std::size_t job;
+    std::size_t unit;
+    auto operator<=>(const Place&) const = default;
+  };
+
+  Layout(std::size_t job_count, std::size_t unit_count, std::size_t lane_count)
+      : jobs(job_count),
+        units(unit_count),
+        lanes(lane_count),
+        width(trial_width(units)),
+        rows(divide_up(units, width)),
+        columns(round_up(jobs * width, lanes)),
+        cells(columns * rows),
+        // An odd number of cache lines, so that the arrays do not compete for the same sets of the cache.
+        stride((divide_up(cells, most_lanes) | 1U) * most_lanes) {}
+
+  [[nodiscard]] std::size_t top_cell(std::size_t column) const {
+    return column / lanes * lanes * rows + column % lanes;
+  }
+  [[nodiscard]] std::size_t cell(std::size_t job, std::size_t unit) const {
+    return top_cell(job * width + unit % width) + unit / width * lanes;
+  }
+  [[nodiscard]] Place place(std::size_t cell) const {
+    const std::size_t column = cell / (lanes * rows) * lanes + cell % lanes;
+    return {column / width, cell / lanes % rows * width + column % width};
+  }
+
+  /// Calls visit(unit, cell) for each unit of a job, column by column.
+  template <class Visit>
+  void for_each_unit(std::size_t job, Visit visit) const {
+    for (std::size_t i = 0; i < width; ++i) {
+      for (std::size_t unit = i, at = top_cell(job * width + i); unit < units; unit += width, at += lanes)
+        visit(unit, at);
+    }
+  }
+
+  std::size_t jobs;
+  std::size_t units;
+  std::size_t lanes;
+  std::size_t width;
+  std::size_t rows;
+  std::size_t columns;
+  std::size_t cells;
+  std::size_t stride;  ///< between two arrays of cells
+};
+
+}  // namespace stochres

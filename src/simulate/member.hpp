@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <type_traits>
+
+#include "model/system.hpp"
+#include "simulate/kernels.hpp"
+
+namespace stochres {
+
+/// One trial of one system. The members of a batch agree in their equations, clock, N and kind of network.
+struct Member {
+  const System* system;
+  std::size_t trial;
+  std::uint64_t waveform;  ///< equal for stimuli that differ in amplitude alone
+};
+
+/// How a batch is integrated.
+struct Method {
+  const Kernels* kernels;
+  const ModelKernels* model;
+  bool is_heun = false;
+  bool is_single = false;
+
+  [[nodiscard]] std::size_t lanes() const { return is_single ? kernels->single_lanes : kernels->double_lanes; }
+  [[nodiscard]] std::size_t sources() const { return model->sources + (model->bridges ? 1 : 0); }
+};
+
+/// The one of two things that belongs to a precision.
+template <class Real, class ForDouble, class ForSingle>
+const auto& by_precision(const ForDouble& in_double, const ForSingle& in_single) {
+  if constexpr (std::is_same_v<Real, double>) {
+    return in_double;
+  } else {
+    return in_single;
+  }
+}
+
+}  // namespace stochres

@@ -1,0 +1,49 @@
+#include "simulate/noise_streams.hpp"
+
+#include "core/random.hpp"
+
+namespace stochres {
+namespace {
+
+constexpr std::size_t state_words = std::tuple_size_v<Random::State>;
+
+}  // namespace
+
+NoiseStreams::NoiseStreams(std::span<const Member> members, const Method& method, const Layout& layout)
+    : members_(members),
+      layout_(layout),
+      streams_(method.sources() * state_words * layout.stride),
+      values_(std::max<std::size_t>(method.sources(), 1) * block_steps * layout.stride) {
+  for (std::size_t source = 0; source < method.sources(); ++source) {
+    bool is_needed = false;
+    for (std::size_t job = 0; job < members.size(); ++job) {
+      const System& system = *members[job].system;
+      if (!system.model.noisy[source]) continue;
+      is_needed = true;
+      layout.for_each_unit(job, [&](std::size_t unit, std::size_t cell) {
+        const Random random(Purpose::noise, system.seed, members[job].trial, unit, source);
+        for (std::size_t i = 0; i < state_words; ++i) word(source, i, cell) = random.state()[i];
+      });
+    }
+    if (!is_needed) continue;
+    active_.push_back({source < method.model->sources ? method.kernels->normal : method.kernels->exponential,
+                       {&word(source, 0, 0), &values_[source * block_steps * layout.stride], layout.cells,
+                        layout.stride, static_cast<float>(members.front().system->clock.dt)}});
+  }
+}
+
+void NoiseStreams::archive(Archive& io, std::size_t job) {
+  const std::vector<bool>& noisy = members_[job].system->model.noisy;
+  for (std::size_t source = 0; source < noisy.size(); ++source) {
+    if (!noisy[source]) continue;
+    layout_.for_each_unit(job, [&](std::size_t /*unit*/, std::size_t cell) {
+      for (std::size_t i = 0; i < state_words; ++i) io(word(source, i, cell));
+    });
+  }
+}
+
+std::uint32_t& NoiseStreams::word(std::size_t source, std::size_t index, std::size_t cell) {
+  return streams_[(source * state_words + index) * layout_.stride + cell];
+}
+
+}  // namespace stochres
