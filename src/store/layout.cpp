@@ -1,0 +1,170 @@
+#include "store/layout.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <set>
+
+#include "store/layout_builder.hpp"
+
+namespace stochres {
+namespace {
+
+/// Undefined values need NaN, so a whole number is stored as a real one.
+Quantity as_real(Quantity quantity) {
+  quantity.is_integer = false;
+  return quantity;
+}
+
+template <class Member>
+PointVariable::Fill fill_estimates(const std::string& output, Member Estimate::*member) {
+  return [output, member](const ReducedPoint& point, std::span<double> values) {
+    if constexpr (std::is_integral_v<Member>) std::ranges::fill(values, 0);
+    const auto found = point.summary.outputs.find(output);
+    if (found == point.summary.outputs.end()) return;
+    for (std::size_t i = 0; i < std::min(values.size(), found->second.size()); ++i) {
+      values[i] = static_cast<double>(found->second[i].*member);
+    }
+  };
+}
+
+}  // namespace
+
+std::vector<const Variable*> SheetLayout::variables() const {
+  std::vector<const Variable*> all;
+  all.reserve(fixed.size() + by_point.size());
+  for (const Variable& variable : fixed) all.push_back(&variable);
+  for (const PointVariable& each : by_point) all.push_back(&each.variable);
+  for (const RecordTable& table : records) {
+    for (const Variable& variable : table.variables) all.push_back(&variable);
+  }
+  return all;
+}
+
+SheetLayout lay_out(const Sheet& sheet, SheetSurvey survey) { return LayoutBuilder(sheet, std::move(survey)).build(); }
+
+SheetLayout LayoutBuilder::build() && {
+  const Schema& schema = sheet_->schema;
+  layout_.groups[sheet_->group] = {{"axes", ""}, {"columns", ""}};
+  layout_.groups[trials_] = {{"fields", ""}};
+  for (const Axis& axis : sheet_->axes) add_axis(axis);
+  for (const std::string& name : axis_columns_) note(sheet_->group, "columns", name);
+  const Variable trial = add_fixed(Variable::counter(trials_, "trial", "trial", survey_.trials));
+  for (const Quantity& field : schema.fields) add_field(field, trial);
+  for (const Quantity& output : schema.outputs) add_output(output);
+  add_statuses(trial);
+  auto segments = survey_.segments.begin();
+  for (const Course& course : schema.courses) add_course(course, std::move(*segments++));
+  for (const Listing& listing : schema.listings) add_listing(listing, std::move(*segments++));
+  require_distinct_names();
+  return std::move(layout_);
+}
+
+void LayoutBuilder::add_axis(const Axis& axis) {
+  const std::string& group = sheet_->group;
+  note(group, "axes", axis.name);
+  axis_columns_.push_back(axis.name);
+  if (!axis.is_cases) {
+    const Column& column = axis.columns.front();
+    Variable scale = Variable::scale(group, column.quantity, column.values);
+    scale.attributes = {{"key", column.key}, {"scale", axis.is_logarithmic ? "log" : "linear"}};
+    axes_.push_back(add_fixed(std::move(scale)));
+    return;
+  }
+  axes_.push_back(add_fixed(Variable::counter(group, axis.name, axis.name, axis.size())));
+  for (const Column& column : axis.columns) {
+    if (column.key.empty()) continue;
+    Variable coordinate = Variable::of(group, column.quantity).along(axes_.back());
+    coordinate.attributes = {{"key", column.key}};
+    coordinate.values = column.values;
+    layout_.fixed.push_back(std::move(coordinate));
+    note(group, "coordinates", column.quantity.name);
+    axis_columns_.push_back(column.quantity.name);
+  }
+}
+
+void LayoutBuilder::add_output(const Quantity& output) {
+  const std::string& group = output.dimension.empty() ? sheet_->group : records_;
+  const auto add_part = [&](const Quantity& quantity, double Estimate::*member) {
+    add(along(on_axes(group, quantity), group, output.dimension), fill_estimates(output.name, member));
+    if (output.dimension.empty()) note(group, "columns", quantity.name);
+  };
+  add_part(as_real(output), &Estimate::value);
+  if (output.has_error) {
+    add_part({output.name + "_se", "standard error of " + output.name, output.unit}, &Estimate::error);
+  }
+  const auto count = Quantity::integer(output.name + "_count", "trials in which " + output.name + " is defined");
+  add(along(on_axes(trials_, count), trials_, output.dimension), fill_estimates(output.name, &Estimate::count));
+}
+
+void LayoutBuilder::add_field(const Quantity& field, const Variable& trial) {
+  note(trials_, "fields", field.name);
+  Variable variable = along(on_axes(trials_, field).along(trial), trials_, field.dimension);
+  variable.storage = Storage::real;
+  const std::size_t width = size_of(variable.shape, axes_.size() + 1);
+  add(std::move(variable), [name = field.name, width](const ReducedPoint& point, std::span<double> values) {
+    // Reducing rewrites some fields, and a diverged point is not reduced. What its fields hold would tell whether it
+    // had been extended or merged.
+    if (point.summary.status == Status::diverged) return;
+    const Field& stored = *point.trials.find(name);
+    for (std::size_t i = 0; i < point.trials.size(); ++i) {
+      std::ranges::copy(stored.row(i), values.subspan((point.trials.first + i) * width).begin());
+    }
+  });
+}
+
+void LayoutBuilder::add_statuses(const Variable& trial) {
+  note(sheet_->group, "columns", "status");
+  add(on_axes(sheet_->group, Quantity::integer("status", "status", status_words())),
+      [](const ReducedPoint& point, std::span<double> value) { value[0] = static_cast<int>(point.summary.status); });
+
+  Variable each = on_axes(trials_, Quantity::integer("status", "status", status_words())).along(trial);
+  each.quantity.flags.insert(each.quantity.flags.begin(), "absent");
+  each.first_flag = static_cast<int>(Status::absent);
+  add(std::move(each), [](const ReducedPoint& point, std::span<double> values) {
+    std::ranges::transform(point.trials.status, values.subspan(point.trials.first).begin(),
+                           [](Status status) { return static_cast<int>(status); });
+  });
+
+  Variable key = on_axes(trials_, {"key", "hash of all that decides the point's numbers"});
+  key.storage = Storage::key;
+  add(std::move(key),
+      [](const ReducedPoint& point, std::span<double> value) { value[0] = std::bit_cast<double>(point.key); });
+}
+
+void LayoutBuilder::add(Variable variable, PointVariable::Fill fill) {
+  const std::size_t width = size_of(variable.shape, axes_.size());
+  layout_.by_point.push_back({std::move(variable), width, std::move(fill)});
+}
+
+Variable LayoutBuilder::add_fixed(Variable variable) {
+  std::vector<double> values = std::exchange(variable.values, {});
+  if (std::ranges::count(layout_.fixed, variable.path, &Variable::path) == 0) {
+    layout_.fixed.emplace_back(variable).values = std::move(values);
+  }
+  return variable;
+}
+
+Variable LayoutBuilder::on_axes(const std::string& group, const Quantity& quantity) const {
+  Variable variable = Variable::of(group, quantity);
+  for (const Variable& axis : axes_) variable = variable.along(axis);
+  return variable;
+}
+
+void LayoutBuilder::note(const std::string& group, const char* attribute, const std::string& word) {
+  std::string& words = layout_.groups[group][attribute];
+  if (!words.empty()) words += ' ';
+  words += word;
+}
+
+void LayoutBuilder::require_distinct_names() const {
+  std::set<std::string> paths;
+  for (const auto& [group, attributes] : layout_.groups) paths.insert(group);
+  for (const Variable* variable : layout_.variables()) {
+    if (paths.insert(variable->path).second) continue;
+    throw InputError(fmt::format("two parts of the result would be named /{}; rename one of them", variable->path));
+  }
+}
+
+}  // namespace stochres

@@ -1,0 +1,56 @@
+// What a checkpoint and a result both say about the study and how it was run.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "study/study.hpp"
+
+namespace stochres {
+
+/// Of checkpoints and of results.
+inline constexpr std::uint32_t format_version = 1;
+
+/// Whether this rank has been asked to stop. It must be cheap and must not communicate: the store shares the answer.
+using StopCheck = std::function<bool()>;
+
+/// A whole study is shard 0 of 1.
+struct Shard {
+  std::size_t index = 0;
+  std::size_t count = 1;
+
+  bool operator==(const Shard&) const = default;
+  void archive(Archive& io) { io(index, count); }
+};
+
+/// One start of the program, as /run shows it. The times of the phases are means over the ranks.
+struct Launch {
+  double ranks = 0;
+  double tasks = 0;
+  double unit_steps = 0;
+  double wall_seconds = 0;
+  double setup_seconds = 0;
+  double compute_seconds = 0;
+  double checkpoint_seconds = 0;
+  double idle_seconds = 0;
+  double write_seconds = 0;
+  double peak_bytes = 0;
+
+  void archive(Archive& io) {
+    io(ranks, tasks, unit_steps, wall_seconds, setup_seconds, compute_seconds, checkpoint_seconds, idle_seconds,
+       write_seconds, peak_bytes);
+  }
+};
+
+struct Manifest {
+  Source source;
+  Shard shard;
+  std::string arithmetic;  ///< names the CPUs that give the same bits
+  std::vector<Launch> launches;
+
+  void archive(Archive& io) { io(source, shard, arithmetic, launches); }
+};
+
+}  // namespace stochres

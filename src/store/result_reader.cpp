@@ -1,0 +1,79 @@
+#include "store/result_reader.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include "store/dataset.hpp"
+#include "store/file.hpp"
+#include "store/folder.hpp"
+#include "store/provenance.hpp"
+#include "store/result_file.hpp"
+
+namespace stochres {
+namespace {
+
+void require_readable(const std::string& path) {
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored) && std::filesystem::exists(checkpoint_folder(path), ignored)) {
+    throw InputError(fmt::format("{0} is not finished; `stochres status {0}` shows how far it is", path));
+  }
+  try {
+    std::array<char, 1> byte{};
+    File(path, O_RDONLY | O_NONBLOCK).read(0, byte);
+  } catch (const IoError& error) {
+    throw InputError(error.what());
+  }
+}
+
+Handle open_result(const std::string& path) {
+  require_readable(path);
+  const Handle access = file_access();
+  if (H5Fis_hdf5(path.c_str()) <= 0) throw InputError(path + " is not a stochres result: it is no HDF5 file");
+  Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
+  if (!has_attribute(file, "format_version")) throw InputError(path + " is an HDF5 file, but not a stochres result");
+  if (const std::int64_t version = integer_of(file, "format_version"); version > format_version) {
+    throw InputError(fmt::format("{} has format version {}, and this stochres reads up to {}; use a newer stochres",
+                                 path, version, format_version));
+  }
+  return file;
+}
+
+std::size_t count_status(const Dataset& statuses, Status status) {
+  std::size_t count = 0;
+  for (std::size_t first = 0; first < statuses.size(); first += batch_values) {
+    const std::vector<double> codes = statuses.numbers(first, std::min(batch_values, statuses.size() - first));
+    count += std::ranges::count(codes, static_cast<int>(status));
+  }
+  return count;
+}
+
+}  // namespace
+
+void with_result(const std::string& path, const std::function<void(hid_t file)>& action) {
+  try {
+    action(open_result(path));
+  } catch (const HdfError& error) {
+    throw InputError(fmt::format("{} is truncated, damaged or not a stochres result ({})", path, error.what()));
+  }
+}
+
+ResultInfo read_result_info(const std::string& path) {
+  ResultInfo info;
+  with_result(path, [&](hid_t file) {
+    const Dataset points(file, "status");
+    const Dataset trials(file, "trials/status");
+    info = {read_manifest(file),
+            text_of(file, "title"),
+            points.size(),
+            trials.size() - count_status(trials, Status::absent),
+            count_status(points, Status::diverged),
+            count_status(points, Status::not_converged)};
+  });
+  return info;
+}
+
+}  // namespace stochres

@@ -1,0 +1,34 @@
+// Reads finished results and shards. A file that is missing, truncated, foreign or of a newer format is an InputError.
+#pragma once
+
+#include <iosfwd>
+#include <string>
+
+#include "parallel/world.hpp"
+#include "store/journal.hpp"
+#include "store/manifest.hpp"
+
+namespace stochres {
+
+struct ResultInfo {
+  Manifest manifest;
+  std::string title;
+  std::size_t points = 0;
+  std::size_t trials = 0;  ///< that were run, of all points
+  std::size_t diverged = 0;
+  std::size_t not_converged = 0;
+
+  void archive(Archive& io) { io(manifest, title, points, trials, diverged, not_converged); }
+};
+
+/// Needs no MPI. Under MPI, call it on one rank and broadcast.
+ResultInfo read_result_info(const std::string& path);
+
+/// Prints a group as CSV; "" or "/" is the root. Needs no MPI. An unknown group is an InputError that names the tables.
+void print_table(const std::string& path, const std::string& group, std::ostream& out);
+
+/// Copies every trial of a result or shard, with its records, into the journals; each rank takes some of the points.
+/// Collective. Returns false on every rank if any was asked to stop. Importing twice costs space and does no harm.
+[[nodiscard]] bool import_result(const World& world, const std::string& path, Journal& journal, const StopCheck& stop);
+
+}  // namespace stochres

@@ -1,0 +1,103 @@
+// Rank 0 alone creates the datasets, since HDF5 would have every rank repeat that work. Then all ranks fill them.
+#include "store/result_writer.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "store/file.hpp"
+#include "store/folder.hpp"
+#include "store/provenance.hpp"
+#include "store/sheet_writer.hpp"
+
+namespace stochres {
+namespace {
+
+/// Runs `action` on rank 0, and has its errors name the user's file.
+void edit_alone(const World& world, const std::string& output, const std::function<void()>& action) {
+  on_master(world, [&] {
+    try {
+      action();
+    } catch (const HdfError& error) {
+      throw IoError(fmt::format("cannot write {}: {}", output, error.what()));
+    }
+  });
+}
+
+Handle create_result(const std::string& path) {
+  const Handle access = file_access();
+  const Handle properties(H5Pcreate(H5P_FILE_CREATE));
+  checked(H5Pset_obj_track_times(properties, false));
+  checked(H5Pset_link_creation_order(properties, H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED));
+  return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, properties, access));
+}
+
+Handle reopen_result(const std::string& path) { return Handle(H5Fopen(path.c_str(), H5F_ACC_RDWR, file_access())); }
+
+void create_datasets(const std::string& path, const SheetLayout& layout) {
+  Handle file = reopen_result(path);
+  for (const Variable* variable : layout.variables()) create_variable(file, *variable);
+  for (const auto& [name, attributes] : layout.groups) {
+    const Handle group = require_group(file, name);
+    for (const auto& [attribute, text] : attributes) set_text(group, attribute.c_str(), text);
+  }
+  file.close();
+  // A full disk shows here, on one rank and in plain words, and not within a collective write.
+  File(path, O_WRONLY).reserve();
+}
+
+void discard_draft(const World& world, const std::string& path) {
+  std::error_code ignored;  // the next launch removes what stays
+  if (world.is_master()) std::filesystem::remove(path, ignored);
+}
+
+}  // namespace
+
+ResultWriter::ResultWriter(const World& world, const Checkpoint& checkpoint, const ResultHeader& header)
+    : world_(&world), output_(checkpoint.output()), draft_(draft_path(checkpoint.folder() + "/result")) {
+  try {
+    edit_alone(world, output_, [&] {
+      Handle file = create_result(draft_);
+      write_header(file, header);
+      file.close();
+    });
+  } catch (const IoError&) {
+    discard_draft(world, draft_);
+    throw;
+  }
+}
+
+ResultWriter::~ResultWriter() { discard_draft(*world_, draft_); }
+
+std::optional<std::vector<FailedPoint>> ResultWriter::write(const Sheet& sheet, const Ledger& ledger,
+                                                            const StopCheck& stop) {
+  std::optional<SheetSurvey> survey = survey_sheet(*world_, sheet, ledger, stop);
+  if (!survey) return {};
+  const SheetLayout layout = lay_out(sheet, std::move(*survey));
+  edit_alone(*world_, output_, [&] { create_datasets(draft_, layout); });
+  try {
+    SheetWriter writer(*world_, draft_, ledger, stop);
+    std::optional<std::vector<FailedPoint>> failed = writer.write_points(sheet, layout.by_point);
+    if (!failed) return {};
+    for (const RecordTable& table : layout.records) {
+      if (!writer.write_record(table)) return {};
+    }
+    writer.close();
+    return failed;
+  } catch (const IoError& error) {
+    throw IoError(fmt::format("cannot write {}: {}", output_, error.what()));
+  }
+}
+
+void ResultWriter::commit(const std::vector<Launch>& launches) {
+  edit_alone(*world_, output_, [&] {
+    Handle file = reopen_result(draft_);
+    write_launches(file, launches);
+    file.close();
+    File(draft_, O_WRONLY).sync();
+    rename_durably(draft_, output_);
+  });
+}
+
+}  // namespace stochres

@@ -1,0 +1,56 @@
+// Writes the result from the frames of a checkpoint, with parallel HDF5. docs/results.md gives the layout.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "parallel/world.hpp"
+#include "store/checkpoint.hpp"
+#include "store/sheet.hpp"
+
+namespace stochres {
+
+/// The attributes of the root, and /inputs.
+struct ResultHeader {
+  Source source;
+  Shard shard;
+  std::string title;
+  std::string study;  ///< Study::kind
+  std::string version;
+  std::string commit;
+  std::string instruction_set;
+  std::string arithmetic;  ///< as in Manifest
+};
+
+struct FailedPoint {
+  std::size_t point = 0;  ///< its number in the sheet
+  Status status = Status::ok;
+
+  void archive(Archive& io) { io(point, status); }
+};
+
+/// Every call is collective, takes the same arguments on every rank, and throws on every rank or on none.
+/// The file grows inside the checkpoint's folder; without commit() it is removed, and an earlier result stays.
+class ResultWriter {
+ public:
+  ResultWriter(const World& world, const Checkpoint& checkpoint, const ResultHeader& header);
+  ResultWriter(const ResultWriter&) = delete;
+  ResultWriter& operator=(const ResultWriter&) = delete;
+  ~ResultWriter();
+
+  /// Returns the points whose status is not ok, rising, on every rank; or nothing if any rank was asked to stop.
+  /// Throws IoError if the ledger lacks a trial of the sheet.
+  [[nodiscard]] std::optional<std::vector<FailedPoint>> write(const Sheet& sheet, const Ledger& ledger,
+                                                              const StopCheck& stop);
+
+  /// Adds /run from rank 0's `launches`, syncs, and gives the file its name.
+  void commit(const std::vector<Launch>& launches);
+
+ private:
+  const World* world_;
+  std::string output_;
+  std::string draft_;
+};
+
+}  // namespace stochres
