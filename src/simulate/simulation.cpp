@@ -111,7 +111,11 @@ class Simulation : public Experiment {
 
 }  // namespace
 
-std::unique_ptr<Experiment> make_simulation(const Settings& settings, const Kernels& kernels) {
+std::unique_ptr<Experiment> make_simulation(const Settings& settings) {
+  return make_simulation_on(chosen_kernels(), settings);
+}
+
+std::unique_ptr<Experiment> make_simulation_on(const Kernels& kernels, const Settings& settings) {
   return std::make_unique<Simulation>(settings, kernels);
 }
 

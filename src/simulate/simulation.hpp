@@ -10,6 +10,9 @@
 namespace stochres {
 
 /// Throws KeyError for settings that do not go together.
-std::unique_ptr<Experiment> make_simulation(const Settings& settings, const Kernels& kernels = chosen_kernels());
+std::unique_ptr<Experiment> make_simulation(const Settings& settings);
+
+/// Likewise, on an instruction set of the caller's choice.
+std::unique_ptr<Experiment> make_simulation_on(const Kernels& kernels, const Settings& settings);
 
 }  // namespace stochres

@@ -1,0 +1,20 @@
+// Trials in this process alone, without scheduler or store: for benchmarks, tests and programs that embed stochres.
+#pragma once
+
+#include "core/experiment.hpp"
+
+namespace stochres {
+
+/// Runs the trials from `first` on as one batch. A sink takes the records of the first of them.
+inline Trials run_solo(const Experiment& experiment, std::size_t count, std::size_t first = 0, Sink* sink = nullptr) {
+  std::vector<Job> jobs;
+  jobs.reserve(count);
+  for (std::size_t i = 0; i < count; ++i) jobs.push_back({&experiment, first + i, i == 0 ? sink : nullptr});
+  const std::unique_ptr<Run> run = experiment.start(std::move(jobs));
+  while (!run->advance()) continue;
+  Trials trials = experiment.blank_trials(experiment.schema(), first, count);
+  for (std::size_t i = 0; i < count; ++i) run->finish(i, {trials, i});
+  return trials;
+}
+
+}  // namespace stochres

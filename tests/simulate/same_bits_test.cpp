@@ -1,0 +1,109 @@
+// A trial's bits depend on nothing but its point and its number.
+#include <fmt/core.h>
+
+#include "simulate/kernels.hpp"
+#include "support/trial_runs.hpp"
+
+namespace stochres {
+namespace {
+
+/// Each has two points that can share a batch.
+std::vector<std::string> paired_decks() {
+  const auto array = [](const std::string& noise, int units, const std::string& period) {
+    return fmt::format(R"(
+model: {{type: fhn-kanamaru, D: {}}}
+network: {{type: global, N: {}, w: 1}}
+stimulus: {{type: pulses, amplitude: 0.3, period: {}, width: 0.3}}
+time: {{dt: 0.004, duration: 12, transient: 1}}
+measures: {{rate: , spread: , pulse_correlation: {{delay: best}}}}
+)",
+                       noise, units, period);
+  };
+  return {array("[0.02, 0]", 1, "2"), array("[0.02, 0.05]", 10, "2"), array("0.05", 33, "[2, 3]"),
+          array("[0.1, 0.2]", 260, "2")};
+}
+
+template <class Check>
+void for_each_pair(Check check) {
+  for (const std::string& deck : paired_decks()) {
+    for (const char* method : {"precision: double", "precision: single", "method: heun"}) {
+      SCOPED_TRACE(deck + method);
+      check(study_of(deck + method));
+    }
+  }
+}
+
+std::unique_ptr<Experiment> on_kernels(const Study& study, std::size_t point, const Kernels& kernels) {
+  return make_simulation_on(kernels, study.settings_at(study.coordinates(point)));
+}
+
+Bytes row_bytes(const Experiment& experiment, Run& run, std::size_t job) {
+  Trials trials = experiment.blank_trials(experiment.schema(), 0, 1);
+  run.finish(job, {trials, 0});
+  return to_bytes(trials, run.save(job));
+}
+
+/// The final state and the measures of one trial on its own.
+Bytes lone_bytes(const Experiment& experiment, std::size_t trial) {
+  const auto run = experiment.start({{&experiment, trial}});
+  while (!run->advance()) continue;
+  return row_bytes(experiment, *run, 0);
+}
+
+TEST(SameBits, InAnyCompanyAndAfterAnyRestart) {
+  for_each_pair([](const Study& study) {
+    const std::array points{on_kernels(study, 0, chosen_kernels()), on_kernels(study, 1, chosen_kernels())};
+    ASSERT_EQ(points[0]->workload().shape, points[1]->workload().shape);
+    // Enough jobs for the run to take several slices, and a count that fills no vector.
+    std::vector<Job> jobs;
+    const std::size_t count = 5 + 2 * (points[0]->workload().most / 2);
+    for (std::size_t i = 0; i < count; ++i) jobs.push_back({points[i % 2].get(), i});
+    auto run = points[0]->start(jobs);
+    ASSERT_FALSE(run->advance());
+    jobs.resize(3);
+    for (std::size_t i = 0; i < jobs.size(); ++i) jobs[i].state = run->save(i);
+    std::swap(jobs[0], jobs[2]);
+    run = points[0]->start(jobs);
+    while (!run->advance()) continue;
+    for (std::size_t i = 0; i < jobs.size(); ++i) {
+      EXPECT_TRUE(row_bytes(*jobs[i].experiment, *run, i) == lone_bytes(*jobs[i].experiment, jobs[i].trial));
+    }
+    EXPECT_FALSE(lone_bytes(*points[0], 0) == lone_bytes(*points[0], 1));
+  });
+}
+
+TEST(SameBits, OnAllInstructionSetsOfOneArithmetic) {
+  for_each_pair([](const Study& study) {
+    std::map<bool, Bytes> first_of_kind;
+    for (const Kernels* kernels : available_kernels()) {
+      const Bytes bytes = lone_bytes(*on_kernels(study, 0, *kernels), 1);
+      EXPECT_TRUE(first_of_kind.try_emplace(kernels->fuses, bytes).first->second == bytes) << kernels->name;
+    }
+  });
+}
+
+TEST(SameBits, EveryInstructionSetGivesTheSpreadOfTheOthers) {
+  const Study study = study_of(paired_decks()[1]);
+  const double expected = run_solo(*on_kernels(study, 0, chosen_kernels()), 1).field("spread").values[0];
+  for (const Kernels* kernels : available_kernels()) {
+    EXPECT_NEAR(run_solo(*on_kernels(study, 0, *kernels), 1).field("spread").values[0], expected, 1e-4 * expected);
+  }
+}
+
+TEST(SameBits, IndependentPointsHaveNoiseOfTheirOwn) {
+  // The threshold leaves the path alone, so only other noise changes the spread.
+  const auto spreads_agree = [](const std::string& independent) {
+    const Study study = study_of(R"(
+model: {type: fhn-kanamaru, D: 0.02, threshold: [1, 1.1]}
+network: {type: global, N: 4}
+time: {dt: 0.002, duration: 5}
+measures: [spread]
+independent_points: )" + independent);
+    return outcome_of(study, 0)["spread"].value == outcome_of(study, 1)["spread"].value;
+  };
+  EXPECT_TRUE(spreads_agree("false"));
+  EXPECT_FALSE(spreads_agree("true"));
+}
+
+}  // namespace
+}  // namespace stochres
