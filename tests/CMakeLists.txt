@@ -13,3 +13,12 @@ foreach(folder core model measure simulate study deck parallel store run)
   target_link_libraries(test_${folder} PRIVATE stochres_${folder} stochres_deck GTest::gmock GTest::gtest_main rapidcheck)
   add_test(NAME ${folder} COMMAND test_${folder})
 endforeach()
+
+# Results are written collectively, so their tests run again on more ranks than some of them have points.
+target_link_libraries(test_store PRIVATE hdf5::hdf5)
+add_test(NAME store_on_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 4 $<TARGET_FILE:test_store>
+                                     --gtest_filter=ResultTest.* --gtest_brief=1)
+set(one_node OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+             OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader HWLOC_COMPONENTS=-gl
+             OMPI_MCA_oob_tcp_if_include=lo)
+set_tests_properties(store_on_ranks PROPERTIES ENVIRONMENT "${one_node}" TIMEOUT 300)

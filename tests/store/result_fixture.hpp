@@ -1,0 +1,62 @@
+#pragma once
+
+#include <sstream>
+
+#include "store/dataset.hpp"
+#include "store/fake_sheet.hpp"
+#include "store/result_file.hpp"
+#include "store/result_reader.hpp"
+#include "store/result_writer.hpp"
+#include "store/store_fixture.hpp"
+
+namespace stochres {
+
+/// These tests hold on any number of ranks.
+class ResultTest : public StoreTest {
+ protected:
+  /// Deals the missing trials out to the ranks, and returns their number.
+  std::size_t compute(const Sheet& sheet, Checkpoint& checkpoint) const {
+    const Ledger ledger = checkpoint.scan(never).value();
+    int count = 0;
+    for (std::size_t i = 0; i < sheet.size(); ++i) {
+      for (const TrialRange range : ledger.missing(sheet.point(i).key, sheet.point(i).trials)) {
+        for (std::size_t trial = range.first; trial < range.end(); ++trial) {
+          if (count++ % world_.size() != world_.rank()) continue;
+          dynamic_cast<const FakeExperiment&>(*sheet.experiment(i)).run(trial, checkpoint.journal());
+        }
+      }
+    }
+    return count;
+  }
+
+  /// Imports `parts`, computes the rest, and writes the result. Returns the number of trials computed.
+  std::size_t run(const Sheet& sheet, const std::string& output, const std::vector<std::string>& parts = {}) {
+    Checkpoint checkpoint(world_, output);
+    for (const std::string& part : parts) EXPECT_TRUE(import_result(world_, part, checkpoint.journal(), never));
+    const std::size_t computed = compute(sheet, checkpoint);
+    ResultWriter writer(world_, checkpoint, header_);
+    failed_ = writer.write(sheet, checkpoint.scan(never).value(), never).value();
+    writer.commit({{.ranks = 4, .wall_seconds = 1.5}, {.ranks = 2}});
+    checkpoint.remove();
+    return computed;
+  }
+
+  [[nodiscard]] std::vector<double> numbers(const std::string& dataset) const {
+    std::vector<double> values;
+    with_result(output_, [&](hid_t file) { values = Dataset(file, dataset).numbers(); });
+    return values;
+  }
+
+  [[nodiscard]] std::string table(const std::string& group = "") const {
+    std::ostringstream text;
+    print_table(output_, group, text);
+    return text.str();
+  }
+
+  ResultHeader header_{.source = {std::string(100'000, '#'), "título: µ", {{"a b.csv", "1,2\n"}, {"empty", ""}}},
+                       .title = "A title",
+                       .arithmetic = "fma"};
+  std::vector<FailedPoint> failed_;
+};
+
+}  // namespace stochres
