@@ -13,8 +13,7 @@ namespace stochres {
 namespace {
 
 /// Turns {model: {D: 1}} into model.D: 1.
-void flatten_case(const Node& map, const std::string& path, const Settings& settings,  // NOLINT(misc-no-recursion)
-                  std::vector<Node>& entries) {
+void flatten_case(const Node& map, const std::string& path, const Settings& settings, std::vector<Node>& entries) {
   for (Node entry : map.items()) {
     entry.key = dotted_key(path, entry.key);
     if (!entry.items().empty() && entry.is(Node::Kind::map) && settings.option(entry.key) == nullptr) {

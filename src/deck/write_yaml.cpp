@@ -28,7 +28,7 @@ std::string scalar_text(const std::string& text) {
   return quoted + '"';
 }
 
-std::string flow_text(const Node& node) {  // NOLINT(misc-no-recursion): the depth of a deck is limited
+std::string flow_text(const Node& node) {
   if (node.is(Node::Kind::scalar)) return scalar_text(node.text);
   const bool is_list = node.is(Node::Kind::list);
   std::vector<std::string> items;
