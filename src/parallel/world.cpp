@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <new>
 
+#include "core/options.hpp"
 #include "core/text.hpp"
 #include "parallel/pause.hpp"
 
@@ -16,23 +17,25 @@ namespace {
 
 constexpr std::size_t largest_piece = std::size_t{1} << 27U;  ///< elements of one call: MPI counts them in an int
 
-/// Starts a nonblocking call, and sleeps until it is complete.
+constexpr double failure_patience = 10;  ///< seconds
+
+/// Starts a nonblocking call, and sleeps until it is complete (true) or the time is up.
 template <class Start>
-void complete(const char* call, Start start) {
+bool complete(const char* call, Start start, double seconds = infinity) {
   MPI_Request request = MPI_REQUEST_NULL;
   check_mpi(start(&request), call);
-  const Pause pause;
-  for (int done = 0;; pause()) {
+  const Stopwatch watch;
+  for (const Pause pause; watch.seconds() < seconds; pause()) {
+    int done = 0;
     check_mpi(MPI_Test(&request, &done, MPI_STATUS_IGNORE), call);
-    if (done != 0) return;
+    if (done != 0) return true;
   }
+  return false;
 }
 
 /// Without a launcher, Open MPI spends 0.4 s on a daemon and on networks that one rank does not need.
 void shorten_lone_start() {
-  for (const char* launcher : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_STEP_ID"}) {
-    if (std::getenv(launcher) != nullptr) return;
-  }
+  if (launcher_rank() || std::getenv("SLURM_STEP_ID") != nullptr) return;
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
@@ -83,6 +86,13 @@ void check_mpi(int code, const char* call) {
   throw IoError(fmt::format("{} failed: {}", call, is_known ? text.data() : std::to_string(code)));
 }
 
+std::optional<int> launcher_rank() {
+  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
+    if (const char* text = std::getenv(name)) return static_cast<int>(parse_number(text).value_or(0));
+  }
+  return {};
+}
+
 std::string mpi_version() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
   int length = 0;
@@ -97,6 +107,7 @@ World::World() {
   check_mpi(MPI_Comm_set_errhandler(comm_, MPI_ERRORS_RETURN), "MPI_Comm_set_errhandler");
   check_mpi(MPI_Comm_rank(comm_, &rank_), "MPI_Comm_rank");
   check_mpi(MPI_Comm_size(comm_, &size_), "MPI_Comm_size");
+  complete("MPI_Comm_idup", [&](MPI_Request* request) { return MPI_Comm_idup(comm_, &failures_, request); });
 }
 
 World::~World() {
@@ -107,6 +118,11 @@ void World::abort(const std::string& message) const {
   fmt::print(stderr, "stochres: error on rank {}: {}\n", rank_, message);
   MPI_Abort(comm_, static_cast<int>(Exit::failed));
   std::_Exit(static_cast<int>(Exit::failed));
+}
+
+void World::agree_on_failure(const std::string& message) const {
+  const auto meet = [&](MPI_Request* request) { return MPI_Ibarrier(failures_, request); };
+  if (!complete("MPI_Ibarrier", meet, failure_patience)) abort(message);
 }
 
 void World::barrier() const {

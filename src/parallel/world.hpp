@@ -4,8 +4,8 @@
 #include <mpi.h>
 
 #include <cstdint>
-#include <exception>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -16,6 +16,9 @@ namespace stochres {
 
 /// Throws IoError unless `code` is MPI_SUCCESS.
 void check_mpi(int code, const char* call);
+
+/// The rank that mpirun or srun gave this process, if one of them started it. It needs no World.
+std::optional<int> launcher_rank();
 
 /// The name and version of the MPI library. It needs no World.
 std::string mpi_version();
@@ -35,6 +38,8 @@ class World {
   [[nodiscard]] bool is_master() const { return rank_ == 0; }
   /// Ends all ranks at once, for a fault after which they can no longer agree.
   [[noreturn]] void abort(const std::string& message) const;
+  /// For a rank that has caught an error. Returns once all ranks have; if they do not come, it aborts.
+  void agree_on_failure(const std::string& message) const;
 
   void barrier() const;
   /// The bytes of rank `root`, on every rank.
@@ -78,6 +83,7 @@ class World {
   void reduce(void* values, std::size_t count, MPI_Datatype type, MPI_Op operation) const;
 
   MPI_Comm comm_ = MPI_COMM_WORLD;
+  MPI_Comm failures_ = MPI_COMM_NULL;  ///< apart, since the other ranks may be in any collective call
   int rank_ = 0;
   int size_ = 1;
 };

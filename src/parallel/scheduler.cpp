@@ -1,0 +1,179 @@
+#include "parallel/scheduler.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include "parallel/desk.hpp"
+#include "parallel/mailbox.hpp"
+
+namespace stochres {
+namespace {
+
+/// The master's account of the tasks that it has handed out.
+class Loads {
+ public:
+  explicit Loads(int ranks) : ranks_(ranks) {}
+
+  void add(int rank, double cost) {
+    ranks_[rank].costs.push_back(cost);
+    given_ += cost;
+    ++open_;
+  }
+  /// `fraction` is of the rank's oldest task.
+  void note(int rank, double fraction) {
+    Load& load = ranks_[rank];
+    done_ += load.costs.front() * (fraction - load.fraction);
+    load.fraction = fraction;
+  }
+  void complete(int rank) {
+    note(rank, 1);
+    ranks_[rank].costs.pop_front();
+    ranks_[rank].fraction = 0;
+    --open_;
+  }
+
+  [[nodiscard]] bool is_empty() const { return open_ == 0; }
+  [[nodiscard]] double done() const { return done_; }
+  [[nodiscard]] double underway() const { return std::max(0.0, given_ - done_); }
+
+ private:
+  struct Load {
+    std::deque<double> costs;
+    double fraction = 0;
+  };
+  std::vector<Load> ranks_;
+  double given_ = 0;
+  double done_ = 0;
+  std::size_t open_ = 0;
+};
+
+class Master {
+ public:
+  Master(const World& world, Planner& planner, Desk& desk)
+      : ranks_(world.size()), mailbox_(world), planner_(planner), desk_(desk), loads_(ranks_) {}
+
+  /// Returns whether all work is done.
+  bool run() {
+    bool is_complete = false;
+    while (!is_complete && !is_halted_ && !desk_.must_halt()) desk_.guard([&] { is_complete = turn(); });
+    dismiss();
+    return is_complete;
+  }
+
+ private:
+  bool turn() {
+    // The bound keeps a flood of messages from hiding a stop.
+    for (int count = 0; count < 4 * ranks_; ++count) {
+      const std::optional<Message> message = mailbox_.receive();
+      if (!message) break;
+      read(*message);
+      hand_out();
+      desk_.wake();
+    }
+    if (desk_.asks()) wanting_.push_back(0);
+    hand_out();
+    if (loads_.is_empty()) return true;
+    if (const std::optional<Bytes> receipt = desk_.work()) read({0, Subject::receipt, *receipt});
+    if (desk_.is_busy()) loads_.note(0, desk_.progress());
+    if (!planner_.watch(loads_.done())) is_halted_ = true;
+    return false;
+  }
+
+  void read(const Message& message) {
+    switch (message.subject) {
+      case Subject::want: wanting_.push_back(message.sender); break;
+      case Subject::progress: loads_.note(message.sender, from_bytes<double>(message.body)); break;
+      case Subject::receipt:
+        loads_.complete(message.sender);
+        planner_.accept(message.body);
+        break;
+      default: is_halted_ = true;
+    }
+  }
+
+  void hand_out() {
+    for (; !wanting_.empty(); wanting_.pop_front()) {
+      std::optional<Task> task = planner_.next(loads_.underway());
+      if (!task) return;
+      const int rank = wanting_.front();
+      loads_.add(rank, task->cost);
+      if (rank == 0) {
+        desk_.push(std::move(task->order));
+      } else {
+        mailbox_.send(rank, Subject::task, std::move(task->order));
+      }
+    }
+  }
+
+  void dismiss() {
+    for (int rank = 1; rank < ranks_; ++rank) mailbox_.send(rank, Subject::end);
+    desk_.close();
+    const Pause pause;
+    for (int present = ranks_ - 1; present > 0;) {
+      const std::optional<Message> message = mailbox_.receive();
+      if (!message) {
+        pause();
+      } else if (message->subject == Subject::bye) {
+        --present;
+      } else {
+        desk_.guard([&] { read(*message); });
+      }
+    }
+  }
+
+  int ranks_;
+  Mailbox mailbox_;
+  Planner& planner_;
+  Desk& desk_;
+  Loads loads_;
+  std::deque<int> wanting_;
+  bool is_halted_ = false;
+};
+
+/// Works until the master ends the schedule (true) or this rank must halt (false).
+bool serve(Mailbox& mailbox, Desk& desk, int ranks) {
+  const double report_seconds = std::max(0.1, 1e-3 * ranks);  // at most 1,000 reports a second in all
+  Stopwatch since_report;
+  while (!desk.must_halt()) {
+    if (desk.asks()) mailbox.send(0, Subject::want);
+    if (std::optional<Message> message = mailbox.receive()) {
+      if (message->subject == Subject::end) return true;
+      desk.push(std::move(message->body));
+    }
+    if (std::optional<Bytes> receipt = desk.work()) {
+      mailbox.send(0, Subject::receipt, std::move(*receipt));
+      since_report.lap();
+    } else if (desk.is_busy() && since_report.seconds() > report_seconds) {
+      mailbox.send(0, Subject::progress, to_bytes(desk.progress()));
+      since_report.lap();
+    }
+  }
+  return false;
+}
+
+void follow(const World& world, Desk& desk) {
+  Mailbox mailbox(world);
+  bool has_ended = serve(mailbox, desk, world.size());
+  if (!has_ended) mailbox.send(0, Subject::halt);
+  desk.close();
+  for (const Pause pause; !has_ended; pause()) {
+    const std::optional<Message> message = mailbox.receive();
+    has_ended = message && message->subject == Subject::end;
+  }
+  mailbox.send(0, Subject::bye);
+}
+
+}  // namespace
+
+Shift schedule(const World& world, Planner* planner, Worker& worker) {
+  Desk desk(worker);
+  bool has_work_left = false;
+  if (world.is_master()) {
+    has_work_left = !Master(world, *planner, desk).run();
+  } else {
+    follow(world, desk);
+  }
+  return desk.conclude(world, has_work_left);
+}
+
+}  // namespace stochres

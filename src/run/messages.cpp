@@ -1,0 +1,57 @@
+#include "run/messages.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/text.hpp"
+#include "parallel/stop_signal.hpp"
+#include "run/progress.hpp"
+
+namespace stochres {
+
+std::string start_message(const Portion& portion, const Remainder& remainder, int ranks) {
+  std::string text = portion.shard().count == 1 ? "" : shard_text(portion.shard()) + ": ";
+  text += fmt::format("{} with {} in all, on {}", count_text(portion.size(), "point"),
+                      count_text(remainder.trials, "trial"), count_text(ranks, "rank"));
+  if (remainder.trials_left < remainder.trials || remainder.fraction() > 1e-9) {
+    text += fmt::format("; resuming with {} and {} to go", progress_text(remainder.fraction(), 0, 0),
+                        count_text(remainder.trials_left, "trial"));
+  }
+  return text;
+}
+
+std::string finished_message(const std::string& output, const Opening& opening) {
+  const std::string failures =
+      fmt::format(" ({} diverged or did not converge)", count_text(opening.failed_points, "point"));
+  return fmt::format("{} is already finished{}; nothing to do", output, opening.failed_points > 0 ? failures : "");
+}
+
+std::string mixed_arithmetic_message() {
+  return "warning: parts of this study are computed with instruction sets that round differently; the result is "
+         "valid, but its bits will differ from those of a run on one kind of CPU";
+}
+
+std::string stop_message(int signal, double fraction) {
+  return fmt::format("stopped by {}{}; run the same command again to go on",
+                     signal != 0 ? signal_name(signal) : "the time limit",
+                     std::isnan(fraction) ? "" : " with " + progress_text(fraction, 0, 0));
+}
+
+std::vector<std::string> failure_messages(const Portion& portion, const std::vector<FailedPoint>& failed) {
+  constexpr std::size_t most_named = 5;
+  std::vector<std::string> lines;
+  for (const auto& [point, status] : failed) {
+    if (lines.size() == most_named) {
+      lines.push_back(fmt::format("warning: and {}; the column `status` marks them all",
+                                  count_text(failed.size() - most_named, "more point")));
+      break;
+    }
+    const std::string place = portion.study().describe(portion.point(point).coordinates);
+    lines.push_back(status == Status::diverged ? fmt::format("warning: diverged at {}; try a smaller time.dt", place)
+                                               : fmt::format("warning: did not converge at {}", place));
+  }
+  return lines;
+}
+
+}  // namespace stochres

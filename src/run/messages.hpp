@@ -1,0 +1,21 @@
+// What a launch tells the user about its start and its end.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "run/opening.hpp"
+#include "run/remainder.hpp"
+#include "store/result_writer.hpp"
+
+namespace stochres {
+
+std::string start_message(const Portion& portion, const Remainder& remainder, int ranks);
+std::string finished_message(const std::string& output, const Opening& opening);
+std::string mixed_arithmetic_message();
+/// `signal` is 0 for the time limit. `fraction` may be undefined.
+std::string stop_message(int signal, double fraction);
+/// Names the first few, and counts the others.
+std::vector<std::string> failure_messages(const Portion& portion, const std::vector<FailedPoint>& failed);
+
+}  // namespace stochres

@@ -1,0 +1,58 @@
+#include "run/progress.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iostream>
+
+#include "core/options.hpp"
+#include "core/text.hpp"
+
+namespace stochres {
+namespace {
+
+constexpr double redraw_seconds = 0.2;
+constexpr double first_line_seconds = 5;
+constexpr double longest_silence = 600;
+constexpr std::string_view erase_line = "\r\x1b[K";
+
+}  // namespace
+
+void say(std::string_view text) { std::cerr << fmt::format("stochres: {}\n", text); }
+
+std::string progress_text(double fraction, double rate, std::size_t bar_width) {
+  fraction = std::clamp(fraction, 0.0, 1.0);
+  const std::string filled(static_cast<std::size_t>(fraction * static_cast<double>(bar_width)), '#');
+  return fmt::format("{}{:.0f}% done{}", bar_width == 0 ? "" : fmt::format("[{:<{}}] ", filled, bar_width),
+                     std::floor(100 * fraction), rate > 0 ? ", " + duration_text((1 - fraction) / rate) + " left" : "");
+}
+
+Progress::Progress(double start, bool is_quiet)
+    : start_(start),
+      is_terminal_(isatty(STDERR_FILENO) != 0),
+      due_(is_terminal_ ? redraw_seconds : first_line_seconds) {
+  if (is_quiet) due_ = infinity;
+}
+
+void Progress::show(double fraction) {
+  const double now = watch_.seconds();
+  if (now < due_) return;
+  const double rate = (fraction - start_) / now;
+  if (is_terminal_) {
+    std::cerr << std::string(erase_line) + progress_text(fraction, rate, 40);
+    is_drawn_ = true;
+    due_ = now + redraw_seconds;
+  } else {
+    say(progress_text(fraction, rate, 0));
+    due_ = now + std::clamp(now / 2, first_line_seconds, longest_silence);
+  }
+}
+
+void Progress::clear() {
+  if (is_drawn_) std::cerr << erase_line;
+  is_drawn_ = false;
+}
+
+}  // namespace stochres

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/options.hpp"
+#include "store/manifest.hpp"
+
+namespace stochres {
+
+/// What the command line asks of `run` or `merge`.
+struct Request {
+  std::string output;
+  std::vector<std::string> parts;  ///< shards to merge
+  Shard shard;
+  double walltime = infinity;     ///< seconds from the start of the process
+  double checkpoint_every = 300;  ///< seconds
+  bool overwrite = false;
+  bool quiet = false;
+
+  [[nodiscard]] bool is_merge() const { return !parts.empty(); }
+};
+
+}  // namespace stochres

@@ -1,0 +1,35 @@
+// Where the time of a launch went.
+#pragma once
+
+#include <string>
+
+#include "core/stopwatch.hpp"
+#include "parallel/scheduler.hpp"
+#include "store/manifest.hpp"
+
+namespace stochres {
+
+/// Books one rank's time, phase after phase.
+class Timekeeper {
+ public:
+  /// Set-up has been going on since `clock` started.
+  explicit Timekeeper(const Stopwatch& clock) : phase_(clock) {}
+
+  /// Ends the current phase.
+  void turn_to(double Launch::*phase);
+  /// Takes the time that a schedule kept this rank busy out of its idle time.
+  void add_work(const Shift& shift, double checkpoint_seconds, double unit_steps);
+
+  /// Collective. The sums of the work, the means of the phases, and the largest memory.
+  Launch combine(const World& world);
+
+ private:
+  Stopwatch phase_;
+  double Launch::*current_ = &Launch::setup_seconds;
+  Launch own_;
+};
+
+/// The closing table.
+std::string timing_table(const Launch& launch);
+
+}  // namespace stochres

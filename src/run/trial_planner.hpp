@@ -1,0 +1,41 @@
+#pragma once
+
+#include "parallel/scheduler.hpp"
+#include "run/progress.hpp"
+#include "run/remainder.hpp"
+#include "store/checkpoint.hpp"
+
+namespace stochres {
+
+/// Rank 0's side of the computing: it hands out the backlog, shows progress, and keeps to the time limit.
+class TrialPlanner final : public Planner {
+ public:
+  struct Setting {
+    const Checkpoint& checkpoint;
+    std::size_t points = 0;
+    int ranks = 1;
+    double seconds = infinity;  ///< after which it stops the ranks
+    bool is_quiet = false;
+  };
+
+  TrialPlanner(Remainder remainder, const Setting& setting);
+
+  std::optional<Task> next(double underway) override;
+  void accept(const Bytes& receipt) override;
+  bool watch(double done) override;
+
+  /// Writes down for `stochres status` how far the study is.
+  void note_progress();
+  [[nodiscard]] double fraction() const { return remainder_.fraction(done_); }
+
+ private:
+  Remainder remainder_;
+  Setting setting_;
+  Backlog backlog_;
+  Progress progress_;
+  double done_ = 0;
+  Stopwatch watch_;
+  Stopwatch since_note_;
+};
+
+}  // namespace stochres

@@ -1,0 +1,65 @@
+#include "run/trial_worker.hpp"
+
+namespace stochres {
+
+TrialWorker::TrialWorker(Workplace place, double checkpoint_every)
+    : place_(std::move(place)), checkpoint_every_(checkpoint_every) {}
+
+void TrialWorker::begin(const Bytes& order) {
+  bundles_ = from_bytes<std::vector<Bundle>>(order);
+  current_ = 0;
+  receipts_.clear();
+  task_cost_ = finished_cost_ = 0;
+  for (const Bundle& bundle : bundles_) task_cost_ += bundle.cost;
+}
+
+std::optional<Bytes> TrialWorker::advance() {
+  try {
+    advance_bundle();
+    rest();
+  } catch (...) {
+    run_.reset();  // it may have stopped in the middle of a step, and must not replace the last good snapshot
+    throw;
+  }
+  if (current_ < bundles_.size()) return {};
+  return to_bytes(receipts_);
+}
+
+void TrialWorker::advance_bundle() {
+  const Bundle& bundle = bundles_[current_];
+  if (!run_) run_.emplace(place_, bundle);
+  has_unsaved_work_ = true;
+  if (!run_->advance()) return;
+  run_->finish(receipts_);
+  run_.reset();
+  finished_cost_ += bundle.cost;
+  unit_steps_ += bundle.unit_steps;
+  ++current_;
+}
+
+double TrialWorker::progress() const {
+  return (finished_cost_ + (run_ ? run_->done() * bundles_[current_].cost : 0)) / task_cost_;
+}
+
+void TrialWorker::rest() {
+  if (since_save_.seconds() >= checkpoint_every_) save();
+}
+
+void TrialWorker::close() {
+  if (run_) unit_steps_ += run_->done() * bundles_[current_].unit_steps;
+  save();
+}
+
+void TrialWorker::save() {
+  if (!has_unsaved_work_) return;
+  since_save_.lap();
+  if (run_) {
+    place_.journal.save(run_->save());
+  } else {
+    place_.journal.sync();
+  }
+  has_unsaved_work_ = false;
+  checkpoint_seconds_ += since_save_.lap();
+}
+
+}  // namespace stochres

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/stopwatch.hpp"
+#include "parallel/scheduler.hpp"
+#include "run/bundle_run.hpp"
+
+namespace stochres {
+
+/// Computes bundles into this rank's journal, and saves its trials in flight now and then, without a word to the
+/// others.
+class TrialWorker final : public Worker {
+ public:
+  TrialWorker(Workplace place, double checkpoint_every);
+
+  void begin(const Bytes& order) override;
+  std::optional<Bytes> advance() override;
+  [[nodiscard]] double progress() const override;
+  void rest() override;
+  void close() override;
+
+  [[nodiscard]] double unit_steps() const { return unit_steps_; }
+  [[nodiscard]] double checkpoint_seconds() const { return checkpoint_seconds_; }
+
+ private:
+  void advance_bundle();
+  void save();
+
+  Workplace place_;
+  double checkpoint_every_;
+  std::vector<Bundle> bundles_;
+  std::size_t current_ = 0;
+  std::optional<BundleRun> run_;
+  std::vector<Receipt> receipts_;
+  double task_cost_ = 0;
+  double finished_cost_ = 0;
+  bool has_unsaved_work_ = false;
+  Stopwatch since_save_;
+  double unit_steps_ = 0;
+  double checkpoint_seconds_ = 0;
+};
+
+}  // namespace stochres

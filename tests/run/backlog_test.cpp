@@ -1,0 +1,114 @@
+#include "run/backlog.hpp"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/random.hpp"
+
+namespace stochres {
+namespace {
+
+Demand demand_of(std::uint64_t key, std::size_t trials, const Workload& workload) {
+  return {{{}, key, {0, trials}}, workload};
+}
+
+std::size_t jobs_of(const Bundle& bundle) {
+  std::size_t jobs = 0;
+  for (const Block& block : bundle.blocks) jobs += block.trials.count;
+  return jobs;
+}
+
+struct Rehearsal {
+  std::vector<std::vector<Bundle>> tasks;
+  double efficiency = 0;
+};
+
+/// Plays a schedule in which every estimate is exact.
+Rehearsal rehearse(Backlog& backlog, int ranks) {
+  Rehearsal rehearsal;
+  std::vector<double> free_at(ranks);
+  double total = 0;
+  while (!backlog.is_empty()) {
+    double& now = *std::ranges::min_element(free_at);
+    double underway = 0;
+    for (const double time : free_at) underway += time - now;
+    for (const Bundle& bundle : rehearsal.tasks.emplace_back(backlog.take(underway))) {
+      now += bundle.cost;
+      total += bundle.cost;
+    }
+  }
+  rehearsal.efficiency = total / ranks / std::ranges::max(free_at);
+  return rehearsal;
+}
+
+TEST(Backlog, HandsOutEachTrialOnceInBundlesThatCanShareARun) {
+  Random random(Purpose::sampling, 1);
+  for (int repeat = 0; repeat < 100; ++repeat) {
+    const auto ranks = static_cast<int>(1 + random.below(40));
+    Backlog backlog(ranks);
+    std::vector<Demand> demands;
+    std::size_t trials = 0;
+    for (std::size_t key = 0, points = 1 + random.below(30); key < points; ++key) {
+      const std::size_t shape = 1 + random.below(4);
+      const Workload workload{shape, 0.1 * random.uniform(), 0, 0, 0, shape, 2 * shape, 6 * shape};
+      Demand& demand = demands.emplace_back(demand_of(key, 1 + random.below(100), workload));
+      demand.is_saved = random.below(3) == 0;
+      demand.progress = demand.is_saved ? static_cast<double>(random.below(3)) / 4 : 0;
+      trials += demand.block.trials.count;
+      backlog.add(demand);
+    }
+    std::set<std::pair<std::uint64_t, std::size_t>> seen;
+    for (const auto& task : rehearse(backlog, ranks).tasks) {
+      for (const Bundle& bundle : task) {
+        const Demand& first = demands[bundle.blocks.at(0).key];
+        ASSERT_LE(jobs_of(bundle), first.workload.most);
+        for (const Block& block : bundle.blocks) {
+          const Demand& own = demands[block.key];
+          ASSERT_EQ(std::tuple(own.workload.shape, own.progress, own.is_saved),
+                    std::tuple(first.workload.shape, first.progress, bundle.is_saved));
+          for (std::size_t trial = block.trials.first; trial < block.trials.end(); ++trial) {
+            ASSERT_TRUE(own.block.trials.contains(trial) && seen.emplace(block.key, trial).second);
+          }
+        }
+      }
+    }
+    ASSERT_EQ(seen.size(), trials);
+  }
+}
+
+TEST(Backlog, PutsSavedTrialsFirstAndThenCostlyOnes) {
+  Backlog backlog(1);
+  backlog.add(demand_of(0, 1, {.shape = 0, .seconds = 2}));
+  backlog.add(demand_of(1, 1, {.shape = 1, .seconds = 3}));
+  backlog.add({{{}, 2, {0, 1}}, {.shape = 2, .seconds = 1}, true, 0.5});
+  std::vector<std::uint64_t> keys;
+  for (const auto& task : rehearse(backlog, 1).tasks) keys.push_back(task.at(0).blocks.at(0).key);
+  EXPECT_THAT(keys, testing::ElementsAre(2, 1, 0));
+}
+
+TEST(Backlog, SplitsOnePointEvenlyOverTwoRanks) {
+  for (const std::size_t least : {4, 8, 12, 16, 64}) {
+    for (const std::size_t trials : {32, 48, 64}) {
+      Backlog backlog(2);
+      backlog.add(demand_of(0, trials, {.seconds = 0.3, .grain = 4, .least = least, .most = 128}));
+      EXPECT_GT(rehearse(backlog, 2).efficiency, 0.99) << trials << " trials, at least " << least;
+    }
+  }
+}
+
+TEST(Backlog, KeepsCheapPointsFromFloodingTheMaster) {
+  constexpr int ranks = 100;
+  constexpr std::size_t points = 100'000;
+  constexpr double seconds = 1e-3;
+  Backlog backlog(ranks);
+  for (std::size_t key = 0; key < points; ++key) backlog.add(demand_of(key, 1, {.shape = key, .seconds = seconds}));
+  const Rehearsal rehearsal = rehearse(backlog, ranks);
+  EXPECT_LT(static_cast<double>(rehearsal.tasks.size()) / (points * seconds / ranks), 1000);
+  EXPECT_GT(rehearsal.efficiency, 0.9);
+}
+
+}  // namespace
+}  // namespace stochres
