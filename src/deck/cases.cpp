@@ -13,10 +13,11 @@ namespace stochres {
 namespace {
 
 /// Turns {model: {D: 1}} into model.D: 1.
-void flatten_case(const Node& map, const std::string& path, const Settings& settings, std::vector<Node>& entries) {
-  for (Node entry : map.items()) {
+void flatten_case(const DeckNode& map, const std::string& path, const Settings& settings,
+                  std::vector<DeckNode>& entries) {
+  for (DeckNode entry : map.items()) {
     entry.key = dotted_key(path, entry.key);
-    if (!entry.items().empty() && entry.is(Node::Kind::map) && settings.option(entry.key) == nullptr) {
+    if (!entry.items().empty() && entry.is(DeckNode::Kind::map) && settings.option(entry.key) == nullptr) {
       flatten_case(entry, entry.key, settings, entries);
     } else {
       entries.push_back(entry);
@@ -24,7 +25,7 @@ void flatten_case(const Node& map, const std::string& path, const Settings& sett
   }
 }
 
-const Option& case_option(const Reading& reading, const Node& entry) {
+const Option& case_option(const Reading& reading, const DeckNode& entry) {
   const std::vector<std::string>& valid = reading.sweepable;
   if (std::ranges::count(valid, entry.key) == 0) {
     if (reading.study.settings.option(entry.key) != nullptr) {
@@ -38,7 +39,7 @@ const Option& case_option(const Reading& reading, const Node& entry) {
 }
 
 /// Sets the value in row `row` of `rows`. The first case that names a key adds its column.
-void read_case_entry(const Reading& reading, const Node& entry, std::size_t row, std::size_t rows, Axis& axis) {
+void read_case_entry(const Reading& reading, const DeckNode& entry, std::size_t row, std::size_t rows, Axis& axis) {
   const auto holds_key = [&](const std::string& path) { return entry.key.starts_with(path + "."); };
   if (std::ranges::any_of(reading.unread, holds_key)) return;
   const Option& option = case_option(reading, entry);
@@ -52,7 +53,7 @@ void read_case_entry(const Reading& reading, const Node& entry, std::size_t row,
   column->values[row] = number;
 }
 
-void fill_from_deck(Reading& reading, const Node& cases, Column& column) {
+void fill_from_deck(Reading& reading, const DeckNode& cases, Column& column) {
   const Value& own = reading.study.settings.value(column.key);
   const bool is_given = reading.root.contains(column.key);
   const auto gap = std::ranges::find_if(column.values, [](double x) { return std::isnan(x); });
@@ -70,15 +71,15 @@ void fill_from_deck(Reading& reading, const Node& cases, Column& column) {
   reading.root.remove(column.key);
 }
 
-void rewrite_cases(Reading& reading, Node& cases, const Axis& axis) {
+void rewrite_cases(Reading& reading, DeckNode& cases, const Axis& axis) {
   std::map<std::vector<double>, std::size_t> first_with;
   for (std::size_t row = 0; row < axis.size(); ++row) {
-    Node& item = cases.edit()[row];
+    DeckNode& item = cases.edit()[row];
     item.edit().clear();
     std::vector<double> values;
     for (const Column& column : axis.columns) {
       values.push_back(column.values[row]);
-      item.add(Node::scalar(exact_text(values.back()), item.place, column.key));
+      item.add(DeckNode::scalar(exact_text(values.back()), item.place, column.key));
     }
     if (const auto [first, is_new] = first_with.emplace(values, row); !is_new) {
       reading.problems.add(item.place, "cases", fmt::format("case {} is the same as case {}", row, first->second));
@@ -88,8 +89,8 @@ void rewrite_cases(Reading& reading, Node& cases, const Axis& axis) {
 
 }  // namespace
 
-void read_cases(Reading& reading, Node& node) {
-  if (!node.is(Node::Kind::list)) node.refuse_as_not("a list such as [{model.D: 0.01}, {model.D: 0.02}]");
+void read_cases(Reading& reading, DeckNode& node) {
+  if (!node.is(DeckNode::Kind::list)) node.refuse_as_not("a list such as [{model.D: 0.01}, {model.D: 0.02}]");
   const std::size_t rows = node.items().size();
   if (rows == 0) node.refuse("the list is empty");
   check_room(node, static_cast<double>(rows), reading.study.size());
@@ -97,11 +98,11 @@ void read_cases(Reading& reading, Node& node) {
   Axis axis{.name = "case", .is_cases = true};
   bool is_sound = reading.unread.empty();
   for (std::size_t row = 0; row < rows; ++row) {
-    const Node& item = node.items()[row];
-    if (!item.is(Node::Kind::map)) item.refuse_as_not("a case such as {model.D: 0.01}");
-    std::vector<Node> entries;
+    const DeckNode& item = node.items()[row];
+    if (!item.is(DeckNode::Kind::map)) item.refuse_as_not("a case such as {model.D: 0.01}");
+    std::vector<DeckNode> entries;
     flatten_case(item, "", reading.study.settings, entries);
-    for (const Node& entry : entries) {
+    for (const DeckNode& entry : entries) {
       if (!reading.attempt(entry.key, [&] { read_case_entry(reading, entry, row, rows, axis); })) is_sound = false;
     }
   }

@@ -17,10 +17,11 @@ Reading start_reading(const std::string& text, const std::string& name) {
   Reading reading;
   const Place start = Place::in(name, 1);
   reading.root = parse_yaml(text, start, reading.problems);
-  if (!reading.root.is(Node::Kind::map)) {
-    reading.problems.give_up(
-        start, "",
-        reading.root.is(Node::Kind::empty) ? "the deck is empty" : "this is no deck: expected lines of 'key: value'");
+  if (!reading.root.is(DeckNode::Kind::map)) {
+    reading.problems.give_up(start, "",
+                             reading.root.is(DeckNode::Kind::empty)
+                                 ? "the deck is empty"
+                                 : "this is no deck: expected lines of 'key: value'");
   }
   reading.root.place.line = 0;  // what is missing from the top level has no line
   return reading;

@@ -7,6 +7,6 @@
 namespace stochres {
 
 /// Leaves each key of a map once: reports duplicates, and puts in place of `<<` the entries that the map lacks.
-void settle_keys(Node& map, const std::string& path, Problems& problems);
+void settle_keys(DeckNode& map, const std::string& path, Problems& problems);
 
 }  // namespace stochres

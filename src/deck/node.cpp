@@ -7,58 +7,58 @@
 
 namespace stochres {
 
-Node Node::of(Kind kind, Place place, std::string key) {
-  Node node;
+DeckNode DeckNode::of(Kind kind, Place place, std::string key) {
+  DeckNode node;
   node.kind = kind;
   node.place = std::move(place);
   node.key = std::move(key);
   return node;
 }
 
-Node Node::scalar(std::string text, Place place, std::string key) {
-  Node node = of(Kind::scalar, std::move(place), std::move(key));
+DeckNode DeckNode::scalar(std::string text, Place place, std::string key) {
+  DeckNode node = of(Kind::scalar, std::move(place), std::move(key));
   node.text = std::move(text);
   return node;
 }
 
-const std::vector<Node>& Node::items() const {
-  static const std::vector<Node> none;
+const std::vector<DeckNode>& DeckNode::items() const {
+  static const std::vector<DeckNode> none;
   return items_ ? *items_ : none;
 }
 
-std::vector<Node>& Node::edit() {
-  if (items_.use_count() != 1) items_ = std::make_shared<std::vector<Node>>(items());
+std::vector<DeckNode>& DeckNode::edit() {
+  if (items_.use_count() != 1) items_ = std::make_shared<std::vector<DeckNode>>(items());
   return *items_;
 }
 
-Node& Node::add(Node item) { return edit().emplace_back(std::move(item)); }
+DeckNode& DeckNode::add(DeckNode item) { return edit().emplace_back(std::move(item)); }
 
-void Node::assign(Node value) {
+void DeckNode::assign(DeckNode value) {
   kind = value.kind;
   text = std::move(value.text);
   items_ = std::move(value.items_);
 }
 
-const Node* Node::find(std::string_view name) const {
+const DeckNode* DeckNode::find(std::string_view name) const {
   if (!is(Kind::map)) return nullptr;
-  const auto found = std::ranges::find(items(), name, &Node::key);
+  const auto found = std::ranges::find(items(), name, &DeckNode::key);
   return found == items().end() ? nullptr : &*found;
 }
 
-Node* Node::find_to_edit(std::string_view name) {
-  return find(name) == nullptr ? nullptr : &*std::ranges::find(edit(), name, &Node::key);
+DeckNode* DeckNode::find_to_edit(std::string_view name) {
+  return find(name) == nullptr ? nullptr : &*std::ranges::find(edit(), name, &DeckNode::key);
 }
 
-std::vector<std::string> Node::keys() const {
+std::vector<std::string> DeckNode::keys() const {
   std::vector<std::string> names;
   names.reserve(items().size());
-  for (const Node& item : items()) names.push_back(item.key);
+  for (const DeckNode& item : items()) names.push_back(item.key);
   return names;
 }
 
-std::vector<const Node*> Node::trail(std::string_view dotted) const {
-  std::vector<const Node*> entries;
-  const Node* node = this;
+std::vector<const DeckNode*> DeckNode::trail(std::string_view dotted) const {
+  std::vector<const DeckNode*> entries;
+  const DeckNode* node = this;
   for (const std::string& name : split(dotted, '.')) {
     node = node->find(name);
     if (node == nullptr) break;
@@ -67,17 +67,17 @@ std::vector<const Node*> Node::trail(std::string_view dotted) const {
   return entries;
 }
 
-bool Node::contains(std::string_view dotted) const { return trail(dotted).size() == split(dotted, '.').size(); }
+bool DeckNode::contains(std::string_view dotted) const { return trail(dotted).size() == split(dotted, '.').size(); }
 
-void Node::remove(std::string_view dotted) {
+void DeckNode::remove(std::string_view dotted) {
   if (!contains(dotted)) return;
   const std::vector<std::string> names = split(dotted, '.');
-  Node* parent = this;
+  DeckNode* parent = this;
   for (std::size_t i = 0; i + 1 < names.size(); ++i) parent = parent->find_to_edit(names[i]);
-  std::erase_if(parent->edit(), [&](const Node& item) { return item.key == names.back(); });
+  std::erase_if(parent->edit(), [&](const DeckNode& item) { return item.key == names.back(); });
 }
 
-void Node::refuse_as_not(const std::string& expected) const {
+void DeckNode::refuse_as_not(const std::string& expected) const {
   if (is(Kind::empty)) refuse("the value is empty; expected " + expected);
   if (is(Kind::scalar)) refuse("expected " + expected + ", found '" + excerpt(text) + "'");
   refuse("expected " + expected + (is(Kind::list) ? ", found a list" : ", found keys with values"));

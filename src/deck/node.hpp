@@ -12,7 +12,7 @@
 namespace stochres {
 
 /// A value type. Copies share their items until one is edited, so an alias costs no memory.
-class Node {
+class DeckNode {
  public:
   enum class Kind : std::uint8_t { empty, scalar, list, map };
 
@@ -22,22 +22,22 @@ class Node {
   std::string text;           ///< of a scalar
   Place place;                ///< of the key, for an entry of a map
 
-  static Node of(Kind kind, Place place, std::string key = {});
-  static Node scalar(std::string text, Place place, std::string key = {});
+  static DeckNode of(Kind kind, Place place, std::string key = {});
+  static DeckNode scalar(std::string text, Place place, std::string key = {});
 
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
-  [[nodiscard]] const std::vector<Node>& items() const;
-  std::vector<Node>& edit();
-  Node& add(Node item);
+  [[nodiscard]] const std::vector<DeckNode>& items() const;
+  std::vector<DeckNode>& edit();
+  DeckNode& add(DeckNode item);
   /// Takes another's value, and keeps the key and the place.
-  void assign(Node value);
+  void assign(DeckNode value);
 
-  [[nodiscard]] const Node* find(std::string_view name) const;
-  Node* find_to_edit(std::string_view name);
+  [[nodiscard]] const DeckNode* find(std::string_view name) const;
+  DeckNode* find_to_edit(std::string_view name);
   [[nodiscard]] std::vector<std::string> keys() const;
 
   /// The entries that lead to a dotted key, as far as they exist.
-  [[nodiscard]] std::vector<const Node*> trail(std::string_view dotted) const;
+  [[nodiscard]] std::vector<const DeckNode*> trail(std::string_view dotted) const;
   [[nodiscard]] bool contains(std::string_view dotted) const;
   void remove(std::string_view dotted);
 
@@ -47,7 +47,7 @@ class Node {
   [[noreturn]] void refuse_as_not(const std::string& expected) const;
 
  private:
-  std::shared_ptr<std::vector<Node>> items_;
+  std::shared_ptr<std::vector<DeckNode>> items_;
 };
 
 /// "model.D" from "model" and "D". Either may be empty.

@@ -12,23 +12,23 @@ namespace stochres {
 namespace {
 
 /// The names along a key. That of a measure is a type's name, so it matches the deck's in any letter case.
-std::vector<std::string> override_names(const Node& root, const std::string& key) {
+std::vector<std::string> override_names(const DeckNode& root, const std::string& key) {
   std::vector<std::string> names = split(key, '.');
-  const Node* measures = root.find("measures");
+  const DeckNode* measures = root.find("measures");
   if (measures == nullptr || names.size() < 2 || names[0] != "measures") return names;
-  for (const Node& measure : measures->items()) {
+  for (const DeckNode& measure : measures->items()) {
     if (lower_case(measure.key) == lower_case(names[1])) names[1] = measure.key;
   }
   return names;
 }
 
-void set_entry(Node& root, const std::vector<std::string>& names, const Node& value, const Place& place) {
-  Node* node = &root;
+void set_entry(DeckNode& root, const std::vector<std::string>& names, const DeckNode& value, const Place& place) {
+  DeckNode* node = &root;
   for (const std::string& name : names) {
-    if (node->is(Node::Kind::empty)) node->kind = Node::Kind::map;
-    if (!node->is(Node::Kind::map)) throw BadValue(place, "'" + excerpt(node->key) + "' holds a value, not keys");
-    Node* entry = node->find_to_edit(name);
-    node = entry != nullptr ? entry : &node->add(Node::of(Node::Kind::empty, place, name));
+    if (node->is(DeckNode::Kind::empty)) node->kind = DeckNode::Kind::map;
+    if (!node->is(DeckNode::Kind::map)) throw BadValue(place, "'" + excerpt(node->key) + "' holds a value, not keys");
+    DeckNode* entry = node->find_to_edit(name);
+    node = entry != nullptr ? entry : &node->add(DeckNode::of(DeckNode::Kind::empty, place, name));
   }
   node->assign(value);
   node->place = place;
@@ -49,8 +49,8 @@ void apply_override(Reading& reading, const std::string& assignment) {
       throw BadValue(place, "expected KEY=VALUE, such as model.D=0.01");
     }
     const std::string written(trim(text.substr(equals + 1)));
-    const Node value = parse_yaml(written, place, reading.problems);
-    if (!value.is(Node::Kind::empty)) {
+    const DeckNode value = parse_yaml(written, place, reading.problems);
+    if (!value.is(DeckNode::Kind::empty)) {
       set_entry(reading.root, names, value, place);
     } else if (lower_case(written) != "null" && written != "~") {
       throw BadValue(place, "the value is empty; null removes a key");

@@ -26,9 +26,12 @@ Place line_after(const Place& start, int lines) { return {start.origin, start.li
 class TreeBuilder final : public YAML::EventHandler {
  public:
   TreeBuilder(std::string_view text, Place start, Problems& problems)
-      : text_(text), start_(std::move(start)), problems_(&problems), root_(Node::of(Node::Kind::empty, start_)) {}
+      : text_(text),
+        start_(std::move(start)),
+        problems_(&problems),
+        root_(DeckNode::of(DeckNode::Kind::empty, start_)) {}
 
-  Node take_root() { return std::move(root_); }
+  DeckNode take_root() { return std::move(root_); }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
     if (++documents_ == 1) return;
@@ -39,7 +42,7 @@ class TreeBuilder final : public YAML::EventHandler {
   void OnDocumentEnd() override {}
 
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    attach({Node::of(Node::Kind::empty, place(mark)), count(mark, 1)}, mark, anchor);
+    attach({DeckNode::of(DeckNode::Kind::empty, place(mark)), count(mark, 1)}, mark, anchor);
   }
 
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
@@ -48,7 +51,7 @@ class TreeBuilder final : public YAML::EventHandler {
     if (opens_endless_quote(text_, offset(mark))) refuse(mark, endless_quote);
     if (value.find('\0') != std::string::npos) refuse(mark, "text cannot hold a zero byte");
     // The escapes of a quoted text can bring back what decoding the file took out.
-    Node node = Node::scalar(tag == "?" ? value : decode_text(value, *start_.origin), place(mark));
+    DeckNode node = DeckNode::scalar(tag == "?" ? value : decode_text(value, *start_.origin), place(mark));
     attach({std::move(node), count(mark, 1 + value.size() / bytes_per_node)}, mark, anchor);
   }
 
@@ -65,11 +68,11 @@ class TreeBuilder final : public YAML::EventHandler {
 
   void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
-    open(Node::Kind::list, mark, tag, anchor);
+    open(DeckNode::Kind::list, mark, tag, anchor);
   }
   void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
-    open(Node::Kind::map, mark, tag, anchor);
+    open(DeckNode::Kind::map, mark, tag, anchor);
   }
   void OnSequenceEnd() override { close(); }
   void OnMapEnd() override { close(); }
@@ -79,7 +82,7 @@ class TreeBuilder final : public YAML::EventHandler {
   static constexpr std::size_t bytes_per_node = 64;
 
   struct Subtree {
-    Node node;
+    DeckNode node;
     std::size_t size = 0;  ///< with aliases expanded
     std::size_t height = 0;
   };
@@ -87,7 +90,7 @@ class TreeBuilder final : public YAML::EventHandler {
     Subtree tree;
     YAML::Mark mark;
     YAML::anchor_t anchor;
-    std::optional<Node> key;  ///< that waits for its value
+    std::optional<DeckNode> key;  ///< that waits for its value
     std::vector<bool> is_tight;
   };
 
@@ -114,17 +117,17 @@ class TreeBuilder final : public YAML::EventHandler {
     refuse(mark, fmt::format("more than the limit of {} keys and values, with aliases expanded", limits::deck_nodes));
   }
 
-  void open(Node::Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) {
+  void open(DeckNode::Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) {
     check_tag(mark, tag);
     if (open_.size() == limits::deck_depth) refuse(mark, too_deep());
-    open_.push_back({{Node::of(kind, place(mark)), count(mark, 1), 1}, mark, anchor, {}, {}});
+    open_.push_back({{DeckNode::of(kind, place(mark)), count(mark, 1), 1}, mark, anchor, {}, {}});
   }
 
   void close() {
     Collection done = std::move(open_.back());
     open_.pop_back();
     mend_decimal_commas(done.tree.node, done.is_tight, path(), *problems_);
-    if (done.tree.node.is(Node::Kind::map)) settle_keys(done.tree.node, path(), *problems_);
+    if (done.tree.node.is(DeckNode::Kind::map)) settle_keys(done.tree.node, path(), *problems_);
     attach(std::move(done.tree), done.mark, done.anchor);
   }
 
@@ -144,7 +147,7 @@ class TreeBuilder final : public YAML::EventHandler {
       if (anchor != YAML::NullAnchor && open_.size() == 1) top_entries_[anchor] = parent.tree.node.items().size();
     } else {
       parent.is_tight.push_back(follows_tight_comma(text_, offset(mark)));
-      if (parent.tree.node.is(Node::Kind::map)) {
+      if (parent.tree.node.is(DeckNode::Kind::map)) {
         if (child.node.text.empty()) refuse(mark, "expected the name of a key");
         parent.key = std::move(child.node);
         return;
@@ -156,7 +159,7 @@ class TreeBuilder final : public YAML::EventHandler {
   std::string_view text_;
   Place start_;
   Problems* problems_;
-  Node root_;
+  DeckNode root_;
   std::vector<Collection> open_;
   std::map<YAML::anchor_t, Subtree> anchored_;
   std::map<YAML::anchor_t, std::size_t> top_entries_;
@@ -179,7 +182,7 @@ std::string plain_cause(const std::string& message) {
 
 }  // namespace
 
-Node parse_yaml(std::string text, const Place& start, Problems& problems) {
+DeckNode parse_yaml(std::string text, const Place& start, Problems& problems) {
   text += '\n';
   const std::vector<Slip> slips = check_characters(text);
   for (const Slip& slip : slips) problems.add(line_after(start, slip.line), "", slip.cause);

@@ -86,17 +86,18 @@ bool follows_tight_comma(std::string_view text, std::size_t start) {
   return start >= 2 && start < text.size() && text[start - 1] == ',' && text[start - 2] != ' ';
 }
 
-void mend_decimal_commas(Node& node, const std::vector<bool>& is_tight, const std::string& path, Problems& problems) {
+void mend_decimal_commas(DeckNode& node, const std::vector<bool>& is_tight, const std::string& path,
+                         Problems& problems) {
   if (std::ranges::count(is_tight, true) == 0) return;
-  const bool is_map = node.is(Node::Kind::map);
+  const bool is_map = node.is(DeckNode::Kind::map);
   const bool in_pairs = is_spaced_in_pairs(is_tight);
-  std::vector<Node> mended;
+  std::vector<DeckNode> mended;
   for (std::size_t i = 0; i < is_tight.size(); ++i) {
-    const Node& item = node.items()[i];
+    const DeckNode& item = node.items()[i];
     const std::string& fraction = is_map ? item.key : item.text;
-    const bool is_suspect = is_map ? item.is(Node::Kind::empty) : in_pairs || has_leading_zero(fraction);
+    const bool is_suspect = is_map ? item.is(DeckNode::Kind::empty) : in_pairs || has_leading_zero(fraction);
     if (i > 0 && is_tight[i] && is_suspect && could_be_one_number(mended.back().text, fraction)) {
-      Node& whole = mended.back();
+      DeckNode& whole = mended.back();
       problems.add(item.place, dotted_key(path, whole.key), decimal_comma_cause(whole.text + "," + fraction));
       whole.text += "." + fraction;
     } else {

@@ -27,7 +27,8 @@ std::optional<int> line_of_endless_quote(std::string_view text);
 bool follows_tight_comma(std::string_view text, std::size_t start);
 /// Reports the numbers of a list or map that a decimal comma has torn in two, and joins them so that no other
 /// complaint follows from it. `is_tight` holds follows_tight_comma for each item, or for each key of a map.
-void mend_decimal_commas(Node& node, const std::vector<bool>& is_tight, const std::string& path, Problems& problems);
+void mend_decimal_commas(DeckNode& node, const std::vector<bool>& is_tight, const std::string& path,
+                         Problems& problems);
 std::string decimal_comma_cause(std::string_view number);
 
 }  // namespace stochres

@@ -8,7 +8,7 @@
 namespace stochres {
 namespace {
 
-void read_entry(Reading& reading, Node& entry, const Option& option, Options& options, Sweeps sweeps) {
+void read_entry(Reading& reading, DeckNode& entry, const Option& option, Options& options, Sweeps sweeps) {
   Value& value = options.value(option.name);
   if (is_sweep(entry, option)) {
     if (sweeps == Sweeps::refused) entry.refuse("takes one number, and cannot be an axis");
@@ -35,11 +35,11 @@ bool Reading::attempt(const std::string& key, const std::function<void()>& read)
 }
 
 Place Reading::place_of(const std::string& key) const {
-  const std::vector<const Node*> trail = root.trail(key);
+  const std::vector<const DeckNode*> trail = root.trail(key);
   return trail.empty() ? root.place : trail.back()->place;
 }
 
-std::shared_ptr<const InputFile> Reading::file(const Node& name) {
+std::shared_ptr<const InputFile> Reading::file(const DeckNode& name) {
   if (files.contains(name.text)) return files[name.text];
   try {
     study.source.files.push_back({name.text, load(name.text)});
@@ -49,13 +49,13 @@ std::shared_ptr<const InputFile> Reading::file(const Node& name) {
   return files[name.text] = std::make_shared<InputFile>(name.text, study.source.files.back().text);
 }
 
-void read_options(Reading& reading, Node& node, const Type& type, const std::string& path, Sweeps sweeps,
+void read_options(Reading& reading, DeckNode& node, const Type& type, const std::string& path, Sweeps sweeps,
                   const std::vector<std::string>& others) {
   std::vector<std::string> valid = type.keys();
   valid.insert(valid.end(), others.begin(), others.end());
-  if (!node.is(Node::Kind::map)) node.refuse_as_not("keys with values");
+  if (!node.is(DeckNode::Kind::map)) node.refuse_as_not("keys with values");
   Options options(type, path);
-  for (Node& entry : node.edit()) {
+  for (DeckNode& entry : node.edit()) {
     if (const Option* option = type.find(entry.key)) {
       reading.attempt(options.path_of(entry.key), [&] { read_entry(reading, entry, *option, options, sweeps); });
     } else if (std::ranges::count(others, entry.key) == 0) {

@@ -12,7 +12,7 @@
 namespace stochres {
 
 struct Reading {
-  Node root;
+  DeckNode root;
   /// The text of a file that the deck names. Throws InputError.
   std::function<std::string(const std::string& name)> load;
   Problems problems;
@@ -27,13 +27,13 @@ struct Reading {
   /// The place of a dotted key, or else of the nearest section around it.
   [[nodiscard]] Place place_of(const std::string& key) const;
   /// Each file is loaded once, and goes into the study's source. Throws BadValue.
-  std::shared_ptr<const InputFile> file(const Node& name);
+  std::shared_ptr<const InputFile> file(const DeckNode& name);
 };
 
 enum class Sweeps : bool { refused, allowed };
 
 /// Adds a section to the study's settings and its axes to the study. It leaves the keys in `others` to the caller.
-void read_options(Reading& reading, Node& node, const Type& type, const std::string& path, Sweeps sweeps,
+void read_options(Reading& reading, DeckNode& node, const Type& type, const std::string& path, Sweeps sweeps,
                   const std::vector<std::string>& others = {});
 
 /// Reports the required keys that neither their section nor the cases set.

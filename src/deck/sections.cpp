@@ -24,73 +24,73 @@ std::vector<std::string> type_names(const Catalogue& types) {
 }
 
 /// Reads a section that names its type, and returns the type. Without a `fallback` it must name one.
-const Type& read_typed(Reading& reading, Node& node, const Catalogue& types, const std::string& fallback,
+const Type& read_typed(Reading& reading, DeckNode& node, const Catalogue& types, const std::string& fallback,
                        const std::vector<std::string>& others = {"type"}) {
-  if (!node.is(Node::Kind::map)) node.refuse_as_not("a type and its keys");
+  if (!node.is(DeckNode::Kind::map)) node.refuse_as_not("a type and its keys");
   if (node.find("type") == nullptr) {
     if (fallback.empty()) node.refuse("the key 'type' is missing; choose from " + join(type_names(types)));
-    node.edit().insert(node.edit().begin(), Node::scalar(fallback, node.place, "type"));
+    node.edit().insert(node.edit().begin(), DeckNode::scalar(fallback, node.place, "type"));
   }
-  Node& name = *node.find_to_edit("type");
+  DeckNode& name = *node.find_to_edit("type");
   const Type& type = *types[read_choice(name, type_names(types), "type")];
   name.text = type.name;
   read_options(reading, node, type, node.key, Sweeps::allowed, others);
   return type;
 }
 
-void read_model(Reading& reading, Node& node) {
+void read_model(Reading& reading, DeckNode& node) {
   const Type& model = read_typed(reading, node, model_types(), "", {"type", "initial"});
-  Node left_out = Node::of(Node::Kind::map, node.place);
-  Node* initial = node.find_to_edit("initial");
+  DeckNode left_out = DeckNode::of(DeckNode::Kind::map, node.place);
+  DeckNode* initial = node.find_to_edit("initial");
   reading.attempt("model.initial", [&] {
     read_options(reading, initial != nullptr ? *initial : left_out, initial_type(model), "model.initial",
                  Sweeps::allowed);
   });
 }
 
-void read_network(Reading& reading, Node& node) { read_typed(reading, node, network_types(), "global"); }
-void read_stimulus(Reading& reading, Node& node) { read_typed(reading, node, stimulus_types(), "constant"); }
-void read_time(Reading& reading, Node& node) { read_options(reading, node, time_type(), "time", Sweeps::allowed); }
+void read_network(Reading& reading, DeckNode& node) { read_typed(reading, node, network_types(), "global"); }
+void read_stimulus(Reading& reading, DeckNode& node) { read_typed(reading, node, stimulus_types(), "constant"); }
+void read_time(Reading& reading, DeckNode& node) { read_options(reading, node, time_type(), "time", Sweeps::allowed); }
 
-void read_record(Reading& reading, Node& node) {
-  if (const Node* trials = node.find("trials"); trials != nullptr && trials->items().size() == 1) {
+void read_record(Reading& reading, DeckNode& node) {
+  if (const DeckNode* trials = node.find("trials"); trials != nullptr && trials->items().size() == 1) {
     reading.warnings.add(trials->place, "record.trials", "one number is a count of trials, even in brackets");
   }
   read_options(reading, node, record_type(), "record", Sweeps::refused);
 }
 
-void read_measures(Reading& reading, Node& node) {
-  if (!node.is(Node::Kind::map)) node.refuse_as_not("a list of names, or names with their keys");
+void read_measures(Reading& reading, DeckNode& node) {
+  if (!node.is(DeckNode::Kind::map)) node.refuse_as_not("a list of names, or names with their keys");
   const std::vector<std::string> names = type_names(measure_types());
   std::set<const Type*> seen;
-  for (Node& entry : node.edit()) {
+  for (DeckNode& entry : node.edit()) {
     const std::string written = "measures." + entry.key;
     const bool is_read = reading.attempt(written, [&] {
-      const Type* type = measure_types()[read_choice(Node::scalar(entry.key, entry.place), names, "measure")];
+      const Type* type = measure_types()[read_choice(DeckNode::scalar(entry.key, entry.place), names, "measure")];
       if (!seen.insert(type).second) entry.refuse("this measure is named twice");
       entry.key = type->name;
-      if (entry.is(Node::Kind::empty)) entry.kind = Node::Kind::map;
+      if (entry.is(DeckNode::Kind::empty)) entry.kind = DeckNode::Kind::map;
       read_options(reading, entry, *type, "measures." + entry.key, Sweeps::allowed);
     });
     if (!is_read) reading.unread.push_back(written);
   }
 }
 
-void expand_type_name(Node& node) {
-  if (!node.is(Node::Kind::scalar)) return;
-  Node map = Node::of(Node::Kind::map, node.place);
-  map.add(Node::scalar(node.text, node.place, "type"));
+void expand_type_name(DeckNode& node) {
+  if (!node.is(DeckNode::Kind::scalar)) return;
+  DeckNode map = DeckNode::of(DeckNode::Kind::map, node.place);
+  map.add(DeckNode::scalar(node.text, node.place, "type"));
   node.assign(map);
 }
 
-void expand_measure_names(Node& node) {
-  if (node.is(Node::Kind::map) || node.is(Node::Kind::empty)) return;
-  Node map = Node::of(Node::Kind::map, node.place);
-  for (const Node& item : node.is(Node::Kind::list) ? node.items() : std::vector{node}) {
-    if (item.is(Node::Kind::scalar)) {
-      map.add(Node::of(Node::Kind::map, item.place, item.text));
-    } else if (item.is(Node::Kind::map)) {
-      for (const Node& entry : item.items()) map.add(entry);
+void expand_measure_names(DeckNode& node) {
+  if (node.is(DeckNode::Kind::map) || node.is(DeckNode::Kind::empty)) return;
+  DeckNode map = DeckNode::of(DeckNode::Kind::map, node.place);
+  for (const DeckNode& item : node.is(DeckNode::Kind::list) ? node.items() : std::vector{node}) {
+    if (item.is(DeckNode::Kind::scalar)) {
+      map.add(DeckNode::of(DeckNode::Kind::map, item.place, item.text));
+    } else if (item.is(DeckNode::Kind::map)) {
+      for (const DeckNode& entry : item.items()) map.add(entry);
     } else {
       return;  // read_measures reports it
     }
@@ -100,8 +100,8 @@ void expand_measure_names(Node& node) {
 
 struct SectionRule {
   const char* name;
-  void (*read)(Reading&, Node&);
-  void (*expand)(Node&) = nullptr;
+  void (*read)(Reading&, DeckNode&);
+  void (*expand)(DeckNode&) = nullptr;
   bool is_implied = false;  ///< read as {} where the deck leaves it out
 };
 
@@ -120,7 +120,7 @@ void read_top_level(Reading& reading) {
   std::vector<std::string> sections;
   sections.reserve(section_rules.size());
   for (const SectionRule& rule : section_rules) sections.emplace_back(rule.name);
-  std::erase_if(reading.root.edit(), [&](const Node& entry) {
+  std::erase_if(reading.root.edit(), [&](const DeckNode& entry) {
     const bool is_known = top_level_type().find(entry.key) != nullptr || std::ranges::count(sections, entry.key) > 0;
     if (is_known || !entry.lends_anchor) return false;
     reading.warnings.add(entry.place, entry.key, "no key of a deck; it counts only where its alias stands");
@@ -131,8 +131,8 @@ void read_top_level(Reading& reading) {
 
 void check_needed_sections(Reading& reading) {
   const auto is_given = [&](const std::string& name) {
-    const Node* node = reading.root.find(name);
-    return node != nullptr && !(name == "measures" && node->is(Node::Kind::map) && node->items().empty());
+    const DeckNode* node = reading.root.find(name);
+    return node != nullptr && !(name == "measures" && node->is(DeckNode::Kind::map) && node->items().empty());
   };
   for (const std::vector<std::string>& choice : study_kind(reading.study.kind()).needs) {
     if (std::ranges::any_of(choice, is_given)) continue;
@@ -150,21 +150,21 @@ void sort_axes_in_deck_order(Reading& reading) {
 
 }  // namespace
 
-void expand_short_forms(Node& root) {
+void expand_short_forms(DeckNode& root) {
   for (const SectionRule& rule : section_rules) {
-    Node* node = root.find_to_edit(rule.name);
+    DeckNode* node = root.find_to_edit(rule.name);
     if (node != nullptr && rule.expand != nullptr) rule.expand(*node);
   }
 }
 
 void read_sections(Reading& reading) {
-  Node& root = reading.root;
+  DeckNode& root = reading.root;
   expand_short_forms(root);
   read_top_level(reading);
   check_needed_sections(reading);
   for (const SectionRule& rule : section_rules) {
-    Node* node = root.find_to_edit(rule.name);
-    if (node == nullptr && rule.is_implied) node = &root.add(Node::of(Node::Kind::map, root.place, rule.name));
+    DeckNode* node = root.find_to_edit(rule.name);
+    if (node == nullptr && rule.is_implied) node = &root.add(DeckNode::of(DeckNode::Kind::map, root.place, rule.name));
     if (node == nullptr) continue;
     if (!reading.attempt(rule.name, [&] { rule.read(reading, *node); })) reading.unread.emplace_back(rule.name);
   }

@@ -21,9 +21,9 @@ const Type& range_type() {
   return type;
 }
 
-Options read_range_keys(Node& node) {
+Options read_range_keys(DeckNode& node) {
   Options range(range_type(), "");
-  for (Node& entry : node.edit()) {
+  for (DeckNode& entry : node.edit()) {
     try {
       const Option* option = range_type().find(entry.key);
       if (option == nullptr) entry.refuse(unknown_key_cause(entry.key, range_type().keys()));
@@ -36,11 +36,11 @@ Options read_range_keys(Node& node) {
   if (!range.has("from") || !range.has("to") || range.has("points") == range.has("step")) {
     node.refuse("a range is {from, to, points}, with an optional scale, or {from, to, step}");
   }
-  if (range.has("points") && node.find("scale") == nullptr) node.add(Node::scalar("linear", node.place, "scale"));
+  if (range.has("points") && node.find("scale") == nullptr) node.add(DeckNode::scalar("linear", node.place, "scale"));
   return range;
 }
 
-std::vector<double> range_by_step(const Node& node, const Options& range, std::size_t points) {
+std::vector<double> range_by_step(const DeckNode& node, const Options& range, std::size_t points) {
   if (range.word("scale") == "log") node.refuse("a log axis takes points, not a step");
   if (range("step") == 0) node.refuse("the step cannot be zero");
   const double length = stepped_length(range("from"), range("to"), range("step"));
@@ -49,7 +49,7 @@ std::vector<double> range_by_step(const Node& node, const Options& range, std::s
   return stepped_values(range("from"), range("to"), range("step"));
 }
 
-std::vector<double> range_by_points(const Node& node, const Options& range, std::size_t points) {
+std::vector<double> range_by_points(const DeckNode& node, const Options& range, std::size_t points) {
   const double from = range("from");
   const double to = range("to");
   const bool is_logarithmic = range.word("scale") == "log";
@@ -62,7 +62,7 @@ std::vector<double> range_by_points(const Node& node, const Options& range, std:
   return spaced_values(from, to, range.count("points"), is_logarithmic);
 }
 
-void read_range(Node& node, const Option& option, std::size_t points, Axis& axis) {
+void read_range(DeckNode& node, const Option& option, std::size_t points, Axis& axis) {
   const Options range = read_range_keys(node);
   axis.is_logarithmic = range.word("scale") == "log";
   std::vector<double>& values = axis.columns.front().values;
@@ -76,12 +76,12 @@ void read_range(Node& node, const Option& option, std::size_t points, Axis& axis
   if (std::ranges::adjacent_find(values) != values.end()) node.refuse("the points of this range are not distinct");
 }
 
-std::vector<double> read_listed_values(Node& node, const Option& option, std::size_t points) {
+std::vector<double> read_listed_values(DeckNode& node, const Option& option, std::size_t points) {
   if (node.items().empty()) node.refuse("the axis is empty");
   check_room(node, static_cast<double>(node.items().size()), points);
   std::vector<double> values;
   std::set<double> seen;
-  for (Node& item : node.edit()) {
+  for (DeckNode& item : node.edit()) {
     if (std::ranges::count(option.words, lower_case(item.text)) > 0) item.refuse_as_not("only numbers on an axis");
     values.push_back(read_number(item, option));
     item.text = exact_text(values.back());
@@ -92,15 +92,16 @@ std::vector<double> read_listed_values(Node& node, const Option& option, std::si
 
 }  // namespace
 
-bool is_sweep(const Node& node, const Option& option) {
+bool is_sweep(const DeckNode& node, const Option& option) {
   if (!option.is_numeric()) return false;
-  if (option.kind != Option::Kind::number_or_uniform) return node.is(Node::Kind::list) || node.is(Node::Kind::map);
-  return node.is(Node::Kind::list) || node.find("from") != nullptr;
+  if (option.kind != Option::Kind::number_or_uniform)
+    return node.is(DeckNode::Kind::list) || node.is(DeckNode::Kind::map);
+  return node.is(DeckNode::Kind::list) || node.find("from") != nullptr;
 }
 
-Axis read_sweep(Node& node, const Option& option, const std::string& key, std::size_t points) {
+Axis read_sweep(DeckNode& node, const Option& option, const std::string& key, std::size_t points) {
   Axis axis{.name = option.name, .columns = {blank_column(option, key)}};
-  if (node.is(Node::Kind::list)) {
+  if (node.is(DeckNode::Kind::list)) {
     axis.columns.front().values = read_listed_values(node, option, points);
   } else {
     read_range(node, option, points, axis);
@@ -117,7 +118,7 @@ Column blank_column(const Option& option, const std::string& key) {
                        .has_error = false}};
 }
 
-void check_room(const Node& node, double length, std::size_t points) {
+void check_room(const DeckNode& node, double length, std::size_t points) {
   const double total = length * static_cast<double>(points);
   if (total <= limits::points) return;
   node.refuse(fmt::format("with this axis the study has {} points, above the limit of {}", total, limits::points));

@@ -6,14 +6,14 @@
 
 namespace stochres {
 
-bool is_sweep(const Node& node, const Option& option);
+bool is_sweep(const DeckNode& node, const Option& option);
 
 /// Reads the axis and rewrites `node` in its plain form. The study has `points` points without it. Throws BadValue.
-Axis read_sweep(Node& node, const Option& option, const std::string& key, std::size_t points);
+Axis read_sweep(DeckNode& node, const Option& option, const std::string& key, std::size_t points);
 
 /// A column without values, named by its option until the study names its axes.
 Column blank_column(const Option& option, const std::string& key);
 /// Throws BadValue if an axis of `length` takes a study of `points` points past the limit.
-void check_room(const Node& node, double length, std::size_t points);
+void check_room(const DeckNode& node, double length, std::size_t points);
 
 }  // namespace stochres

@@ -16,15 +16,15 @@ std::vector<std::string>::const_iterator find_word(const std::vector<std::string
   return exact != words.end() ? exact : std::ranges::find(words, lower_case(text), lower_case);
 }
 
-void refuse_decimal_comma(const Node& node) {
+void refuse_decimal_comma(const DeckNode& node) {
   std::string pointed = node.text;
   std::ranges::replace(pointed, ',', '.');
   if (pointed != node.text && parse_number(pointed)) node.refuse(decimal_comma_cause(node.text));
 }
 
-std::string read_word(const Node& node, const Option& option) {
+std::string read_word(const DeckNode& node, const Option& option) {
   if (option.words.empty()) {
-    if (!node.is(Node::Kind::scalar)) node.refuse_as_not("text (in quotes if it has colons or brackets)");
+    if (!node.is(DeckNode::Kind::scalar)) node.refuse_as_not("text (in quotes if it has colons or brackets)");
     return node.text;
   }
   if (option.words == Option::flag("", "").words) {
@@ -36,7 +36,7 @@ std::string read_word(const Node& node, const Option& option) {
   return option.words[read_choice(node, option.words, "value")];
 }
 
-std::string read_list_item(const Node& item, const Option& option) {
+std::string read_list_item(const DeckNode& item, const Option& option) {
   if (item.text.empty()) item.refuse_as_not("a word or a number");
   refuse_decimal_comma(item);
   if (item.text.find(',') != std::string::npos) item.refuse_as_not("a list in brackets, such as [a, b]");
@@ -44,16 +44,16 @@ std::string read_list_item(const Node& item, const Option& option) {
   return read_word(item, option);
 }
 
-std::string read_list(const Node& node, const Option& option) {
-  if (!node.is(Node::Kind::list)) return read_list_item(node, option);
+std::string read_list(const DeckNode& node, const Option& option) {
+  if (!node.is(DeckNode::Kind::list)) return read_list_item(node, option);
   std::vector<std::string> items;
-  for (const Node& item : node.items()) items.push_back(read_list_item(item, option));
+  for (const DeckNode& item : node.items()) items.push_back(read_list_item(item, option));
   return join(items, ",");
 }
 
-Value read_uniform(const Node& node, const Option& option) {
-  const Node* range = node.find("uniform");
-  if (range == nullptr || node.items().size() != 1 || !range->is(Node::Kind::list) || range->items().size() != 2) {
+Value read_uniform(const DeckNode& node, const Option& option) {
+  const DeckNode* range = node.find("uniform");
+  if (range == nullptr || node.items().size() != 1 || !range->is(DeckNode::Kind::list) || range->items().size() != 2) {
     node.refuse("expected a number or {uniform: [low, high]}");
   }
   Value value{.number = read_number(range->items()[0], option), .upper = read_number(range->items()[1], option)};
@@ -61,8 +61,8 @@ Value read_uniform(const Node& node, const Option& option) {
   return value;
 }
 
-Value read_numeric(const Node& node, const Option& option) {
-  if (option.kind == Option::Kind::number_or_uniform && node.is(Node::Kind::map)) return read_uniform(node, option);
+Value read_numeric(const DeckNode& node, const Option& option) {
+  if (option.kind == Option::Kind::number_or_uniform && node.is(DeckNode::Kind::map)) return read_uniform(node, option);
   if (option.words.empty() || parse_number(node.text)) return {.number = read_number(node, option)};
   if (const auto word = find_word(option.words, node.text); word != option.words.end()) return {.word = *word};
   refuse_decimal_comma(node);
@@ -71,14 +71,14 @@ Value read_numeric(const Node& node, const Option& option) {
 
 }  // namespace
 
-void check_number(double number, const Node& node, const Option& option) {
+void check_number(double number, const DeckNode& node, const Option& option) {
   const bool is_integer = option.kind == Option::Kind::integer;
   if (is_integer && number != std::floor(number)) node.refuse(fmt::format("must be a whole number, not {}", number));
   if (!option.bounds.contain(number)) node.refuse(fmt::format("must be {}, not {}", option.bounds.text(), number));
   if (is_integer && std::abs(number) >= 0x1p53) node.refuse("a whole number must be below 2^53");
 }
 
-double read_number(const Node& node, const Option& option) {
+double read_number(const DeckNode& node, const Option& option) {
   const std::optional<double> number = parse_number(node.text);
   if (!number) {
     refuse_decimal_comma(node);
@@ -88,8 +88,8 @@ double read_number(const Node& node, const Option& option) {
   return *number;
 }
 
-std::size_t read_choice(const Node& node, const std::vector<std::string>& words, const std::string& noun) {
-  if (!node.is(Node::Kind::scalar)) node.refuse_as_not("one of " + join(words));
+std::size_t read_choice(const DeckNode& node, const std::vector<std::string>& words, const std::string& noun) {
+  if (!node.is(DeckNode::Kind::scalar)) node.refuse_as_not("one of " + join(words));
   const auto found = find_word(words, node.text);
   if (found == words.end()) {
     node.refuse(fmt::format("unknown {} '{}'; {}", noun, excerpt(node.text), suggestion(node.text, words)));
@@ -97,26 +97,26 @@ std::size_t read_choice(const Node& node, const std::vector<std::string>& words,
   return static_cast<std::size_t>(found - words.begin());
 }
 
-Value read_value(const Node& node, const Option& option) {
+Value read_value(const DeckNode& node, const Option& option) {
   if (option.is_numeric()) return read_numeric(node, option);
   if (option.kind == Option::Kind::list) return {.word = read_list(node, option)};
   if (option.kind == Option::Kind::file && node.text.empty()) node.refuse_as_not("the name of a file");
   return {.word = read_word(node, option)};
 }
 
-Node value_node(const Value& value, const Option& option, const Place& place) {
+DeckNode value_node(const Value& value, const Option& option, const Place& place) {
   const auto list_of = [&](const std::vector<std::string>& items, const std::string& key) {
-    Node list = Node::of(Node::Kind::list, place, key);
-    for (const std::string& item : items) list.add(Node::scalar(item, place));
+    DeckNode list = DeckNode::of(DeckNode::Kind::list, place, key);
+    for (const std::string& item : items) list.add(DeckNode::scalar(item, place));
     return list;
   };
   if (option.kind == Option::Kind::list && !parse_number(value.word)) {
     return list_of(value.word.empty() ? std::vector<std::string>{} : split(value.word, ','), option.name);
   }
   if (std::isnan(value.upper)) {
-    return Node::scalar(std::isnan(value.number) ? value.word : exact_text(value.number), place, option.name);
+    return DeckNode::scalar(std::isnan(value.number) ? value.word : exact_text(value.number), place, option.name);
   }
-  Node uniform = Node::of(Node::Kind::map, place, option.name);
+  DeckNode uniform = DeckNode::of(DeckNode::Kind::map, place, option.name);
   uniform.add(list_of({exact_text(value.number), exact_text(value.upper)}, "uniform"));
   return uniform;
 }

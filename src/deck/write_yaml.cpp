@@ -28,24 +28,24 @@ std::string scalar_text(const std::string& text) {
   return quoted + '"';
 }
 
-std::string flow_text(const Node& node) {
-  if (node.is(Node::Kind::scalar)) return scalar_text(node.text);
-  const bool is_list = node.is(Node::Kind::list);
+std::string flow_text(const DeckNode& node) {
+  if (node.is(DeckNode::Kind::scalar)) return scalar_text(node.text);
+  const bool is_list = node.is(DeckNode::Kind::list);
   std::vector<std::string> items;
-  for (const Node& item : node.items())
+  for (const DeckNode& item : node.items())
     items.push_back((is_list ? "" : scalar_text(item.key) + ": ") + flow_text(item));
   return is_list ? "[" + join(items) + "]" : "{" + join(items) + "}";
 }
 
 }  // namespace
 
-std::string write_yaml(const Node& root) {
+std::string write_yaml(const DeckNode& root) {
   std::string text;
-  for (const Node& section : root.items()) {
+  for (const DeckNode& section : root.items()) {
     text += scalar_text(section.key) + ":";
     if (section.items().empty()) text += " " + flow_text(section);
-    for (const Node& item : section.items()) {
-      text += (section.is(Node::Kind::list) ? "\n  - " : "\n  " + scalar_text(item.key) + ": ") + flow_text(item);
+    for (const DeckNode& item : section.items()) {
+      text += (section.is(DeckNode::Kind::list) ? "\n  - " : "\n  " + scalar_text(item.key) + ": ") + flow_text(item);
     }
     text += '\n';
   }

@@ -117,7 +117,7 @@ TEST(GoodDeck, AFileIsLoadedOnceAndKept) {
                               Option::of_kind(Option::Kind::file, "c", "")}};
   Reading reading;
   reading.load = [](const std::string& name) { return name == "my file" ? "1 2" : throw InputError("not there"); };
-  Node node = parse_yaml("a: my file\nb: my file\nc: other", Place::in("deck", 1), reading.problems);
+  DeckNode node = parse_yaml("a: my file\nb: my file\nc: other", Place::in("deck", 1), reading.problems);
   read_options(reading, node, type, "part", Sweeps::allowed);
   EXPECT_EQ(reading.study.settings.value("part.b").file->text(), "1 2");
   ASSERT_EQ(reading.study.source.files.size(), 1U);
