@@ -8,6 +8,10 @@
 namespace stochres {
 namespace {
 
+/// HDF5 crashes while it shuts down if it has failed to close a file, as on a full disk. Started before MPI and without
+/// its exit handler, it never shuts down.
+const bool hdf_has_started = H5dont_atexit() >= 0 && H5open() >= 0;
+
 /// Of variable length: such an attribute may exceed 64 kB, and h5py reads it as str.
 Handle text_type() {
   Handle type(H5Tcopy(H5T_C_S1));
@@ -46,8 +50,7 @@ void throw_hdf_error() {
 }
 
 Handle file_access() {
-  // HDF5's exit handler crashes on a file that it failed to close, as on a full disk.
-  H5dont_atexit();
+  if (!hdf_has_started) throw HdfError("HDF5 does not start");
   checked(H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr));
   Handle access(H5Pcreate(H5P_FILE_ACCESS));
   checked(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_LATEST));  // with checksums on the metadata

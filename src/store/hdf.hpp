@@ -44,7 +44,7 @@ class Handle {
   hid_t id_;
 };
 
-/// Starts HDF5 without its printed error stacks, and gives the properties with which every file is opened.
+/// Turns off HDF5's printed error stacks, and gives the properties with which every file is opened.
 Handle file_access();
 
 /// `path` is relative to `place`, and may have several parts.

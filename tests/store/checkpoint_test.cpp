@@ -1,7 +1,3 @@
-#include <sys/resource.h>
-
-#include <csignal>
-
 #include "store/folder.hpp"
 #include "store/frame.hpp"
 #include "store/store_fixture.hpp"
@@ -29,26 +25,6 @@ void flip_bit(const std::string& path, std::size_t byte) {
   bytes.at(byte) = static_cast<char>(bytes.at(byte) ^ (1 << (byte % 8)));
   set_contents(path, bytes);
 }
-
-/// Makes writes fail beyond a size, as on a full disk.
-class SizeLimit {
- public:
-  explicit SizeLimit(rlim_t bytes) : handler_(std::signal(SIGXFSZ, SIG_IGN)) {
-    EXPECT_EQ(getrlimit(RLIMIT_FSIZE, &before_), 0);
-    const rlimit limit{bytes, before_.rlim_max};
-    EXPECT_EQ(setrlimit(RLIMIT_FSIZE, &limit), 0);
-  }
-  SizeLimit(const SizeLimit&) = delete;
-  SizeLimit& operator=(const SizeLimit&) = delete;
-  ~SizeLimit() {
-    EXPECT_EQ(setrlimit(RLIMIT_FSIZE, &before_), 0);
-    EXPECT_NE(std::signal(SIGXFSZ, handler_), SIG_ERR);
-  }
-
- private:
-  rlimit before_{};
-  void (*handler_)(int);
-};
 
 class CheckpointTest : public StoreTest {
  protected:

@@ -126,6 +126,25 @@ TEST_F(ResultTest, AStopAtAnyMomentKeepsTheOldResult) {
   EXPECT_FALSE(import_result(world_, output_, checkpoint.journal(), master_stops));
 }
 
+TEST_F(ResultTest, AFullDiskAtAnyStageIsAnErrorThatNamesTheOutput) {
+  const Sheet sheet = fake_sheet({0, 3});
+  run(sheet, output_);
+  const std::string before = contents_of(output_);
+  Checkpoint checkpoint(world_, output_);
+  compute(sheet, checkpoint);
+  const Ledger ledger = checkpoint.scan(never).value();
+  const auto write = [&] {
+    ResultWriter writer(world_, checkpoint, header_);
+    EXPECT_TRUE(writer.write(sheet, ledger, never));
+    writer.commit({{}, {}});
+  };
+  for (const std::size_t room : {before.size() / 2, before.size() - 20'000, before.size() - 100}) {
+    const SizeLimit limit(room);
+    EXPECT_THAT(write, fails_with<IoError>("cannot write " + output_));
+  }
+  EXPECT_TRUE(contents_of(output_) == before);
+}
+
 TEST_F(ResultTest, MissingTrialsAndClashingNamesAreErrors) {
   Checkpoint checkpoint(world_, output_);
   compute(fake_list({0, 1, 2, 3, 4}, {0, 1}), checkpoint);
