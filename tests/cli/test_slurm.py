@@ -1,0 +1,140 @@
+"""The scripts in slurm/, against a real SLURM."""
+
+import contextlib
+import csv
+import functools
+import sys
+
+import h5py
+import pytest
+
+from support import REPOSITORY, Program, assert_same_result, wait_until
+from support.slurm import Slurm, obstacle
+
+pytestmark = pytest.mark.xdist_group("slurm")
+
+SUBMIT = REPOSITORY / "slurm" / "submit"
+
+# A few seconds of work for each of two ranks or shards: time enough for a signal to arrive.
+DECK = """
+    model: {type: fhn-kanamaru, D: [0.01, 0.02]}
+    network: {type: global, N: 10, w: 1}
+    time: {dt: 0.002, duration: 12000}
+    trials: 32
+    measures: [rate]
+"""
+BRIEF = ("--set", "time.duration=10")
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    if reason := obstacle():
+        pytest.skip(reason)
+    with contextlib.ExitStack() as cleanup:
+        yield Slurm(cleanup)
+
+
+@pytest.fixture
+def slurm(cluster):
+    yield cluster
+    cluster.cancel_all()
+
+
+@pytest.fixture
+def folder(stochres):
+    """Where jobs are submitted from. Every name has a space, and the deck's has the signs that a shell acts on."""
+    return stochres.deck(DECK, "my study/it's a $deck.yaml").parent
+
+
+def submit(slurm, folder, *sbatch, run=(), site=""):
+    (folder / "my site.sh").write_text(site)
+    return slurm(SUBMIT, *sbatch, "run", "it's a $deck.yaml", *run, cwd=folder, env={"STOCHRES_SITE": "my site.sh"})
+
+
+def logs(folder):
+    return "".join(log.read_text() for log in sorted(folder.glob("slurm-*.out")))
+
+
+def wait_for_start(result):
+    wait_until(result.with_name(result.name + ".checkpoint").exists, f"the run of {result.name} to start")
+
+
+def restarts(result):
+    with h5py.File(result) as file:
+        return file["run/restarts"][()]
+
+
+@pytest.fixture(scope="module")
+def unbroken(tmp_path_factory):
+    """The result of the deck without SLURM. It is computed while the first job waits for its restart."""
+    program = Program(tmp_path_factory.mktemp("unbroken"))
+    return functools.cache(lambda: program.result(DECK))
+
+
+def test_a_warned_job_requeues_itself_and_finishes(slurm, folder, unbroken):
+    result = folder / "a result.h5"
+    result.write_text("an older file, which stays until the new one is whole")
+    site = "sbatch_options=(--partition=special --ntasks=1)"
+    job = submit(slurm, folder, "-n", 2, "--time=30", run=("-o", result.name, "--overwrite"), site=site)
+    wait_for_start(result)
+    slurm("scancel", "--batch", "--signal=USR1", job)
+    expected = unbroken()
+    slurm.wait_for_empty_queue()
+
+    ended = slurm.job(job)
+    assert (ended["JobState"], ended["Restarts"]) == ("COMPLETED", "1"), logs(folder)
+    assert (ended["Partition"], ended["NumTasks"]) == ("special", "2")
+    assert "launch 1" in logs(folder)
+    assert "launch 2" in logs(folder)
+    assert restarts(result) == 1  # so the second launch went on, in spite of --overwrite
+    assert_same_result(result, expected)
+
+
+def test_an_array_under_mpirun_requeues_one_shard_and_merges(slurm, folder, unbroken):
+    merge = submit(slurm, folder, "--shards", 2, site="launcher=(mpirun)")
+    array = slurm("squeue", "--noheader", "--name=it's a $deck", "--format=%F").split()[0]
+    shards = [folder / f"it's a $deck.shard-{i}-of-2.h5" for i in range(2)]
+    wait_for_start(shards[1])
+    slurm("scancel", "--batch", "--signal=USR1", f"{array}_1")
+    expected = unbroken()
+    slurm.wait_for_empty_queue()
+
+    assert slurm.job(merge)["JobState"] == "COMPLETED", logs(folder)
+    assert [restarts(shard) for shard in shards] == [0, 1]
+    assert logs(folder).count("launch 2") == 1  # the last task has the array's id, yet the other did not run again
+    assert_same_result(folder / "it's a $deck.h5", expected)
+
+
+def test_a_cancelled_job_keeps_its_work_and_stays_cancelled(slurm, folder):
+    job = submit(slurm, folder, "-n", 2, run=("-o", "long.h5", "--set", "time.duration=1e7"))
+    wait_for_start(folder / "long.h5")
+    slurm("scancel", job)
+    slurm.wait_for_empty_queue()
+
+    ended = slurm.job(job)
+    assert (ended["JobState"], ended["Restarts"]) == ("CANCELLED", "0"), logs(folder)
+    assert "submit it again" in logs(folder)
+    assert (folder / "long.h5.checkpoint").exists()
+
+
+def test_a_failed_job_is_not_requeued_and_a_failed_array_not_merged(slurm, folder):
+    unwritable = ("-o", "no such folder/a.h5", *BRIEF)
+    job = submit(slurm, folder, run=unwritable)
+    merge = submit(slurm, folder, "--shards", 2, run=unwritable)
+    slurm.wait_for_empty_queue()
+
+    ended = slurm.job(job)
+    assert (ended["JobState"], ended["Restarts"]) == ("FAILED", "0"), logs(folder)
+    assert slurm.job(merge)["JobState"] == "CANCELLED"
+    assert "no such folder" in logs(folder)
+
+
+def test_a_scaling_study_runs_as_jobs(slurm, folder):
+    command = [sys.executable, "-m", "stochres.scaling", "weak", "it's a $deck.yaml", "--ranks", "1,2", *BRIEF]
+    slurm(*command, "--slurm", "--sbatch=--time=30", "-o", "the scaling", cwd=folder)
+    slurm.wait_for_empty_queue()
+
+    assert (folder / "the scaling" / "scaling.png").exists(), logs(folder)
+    with (folder / "the scaling" / "scaling.csv").open() as table:
+        assert [row["ranks"] for row in csv.DictReader(table)] == ["1", "2"]
+    assert "Weak scaling" in logs(folder)
