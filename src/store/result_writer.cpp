@@ -74,11 +74,12 @@ std::optional<std::vector<FailedPoint>> ResultWriter::write(const Sheet& sheet, 
                                                             const StopCheck& stop) {
   std::optional<SheetSurvey> survey = survey_sheet(*world_, sheet, ledger, stop);
   if (!survey) return {};
+  const std::vector<SheetPoint> own = std::move(survey->own_points);
   const SheetLayout layout = lay_out(sheet, std::move(*survey));
   edit_alone(*world_, output_, [&] { create_datasets(draft_, layout); });
   try {
     SheetWriter writer(*world_, draft_, ledger, stop);
-    std::optional<std::vector<FailedPoint>> failed = writer.write_points(sheet, layout.by_point);
+    std::optional<std::vector<FailedPoint>> failed = writer.write_points(sheet, own, layout.by_point);
     if (!failed) return {};
     for (const RecordTable& table : layout.records) {
       if (!writer.write_record(table)) return {};

@@ -20,7 +20,7 @@ std::optional<SheetSurvey> survey_sheet(const World& world, const Sheet& sheet, 
   std::size_t index = share.begin;
   world.together([&] {
     for (; index < share.end && !stop(); ++index) {
-      const SheetPoint point = sheet.point(index);
+      const SheetPoint& point = own.front().own_points.emplace_back(sheet.point(index));
       if (!ledger.missing(point.key, point.trials).empty()) {
         throw IoError("finished trials have gone from the checkpoint; run again to compute them");
       }
@@ -31,6 +31,7 @@ std::optional<SheetSurvey> survey_sheet(const World& world, const Sheet& sheet, 
   if (world.any(index < share.end)) return {};
   SheetSurvey whole(sheet.schema);
   for (const SheetSurvey& part : joined(world, own)) whole.add(part);
+  whole.own_points = std::move(own.front().own_points);
   return whole;
 }
 
@@ -75,8 +76,7 @@ bool SheetWriter::write_batches(const std::vector<const Variable*>& variables, s
   return true;
 }
 
-ReducedPoint SheetWriter::reduce(const Sheet& sheet, std::size_t index) const {
-  const SheetPoint point = sheet.point(index);
+ReducedPoint SheetWriter::reduce(const Sheet& sheet, std::size_t index, const SheetPoint& point) const {
   const std::unique_ptr<Experiment> experiment = sheet.experiment(index);
   ReducedPoint reduced{point.key, experiment->extent(),
                        experiment->blank_trials(sheet.schema, point.trials.first, point.trials.count)};
@@ -85,7 +85,7 @@ ReducedPoint SheetWriter::reduce(const Sheet& sheet, std::size_t index) const {
   return reduced;
 }
 
-std::optional<std::vector<FailedPoint>> SheetWriter::write_points(const Sheet& sheet,
+std::optional<std::vector<FailedPoint>> SheetWriter::write_points(const Sheet& sheet, std::span<const SheetPoint> own,
                                                                   const std::vector<PointVariable>& variables) {
   std::vector<const Variable*> plain;
   std::size_t width = 0;
@@ -97,7 +97,7 @@ std::optional<std::vector<FailedPoint>> SheetWriter::write_points(const Sheet& s
   const bool is_whole = write_batches(plain, sheet.size(), [&](Share points, Batch& batch) {
     const Stopwatch watch;
     for (std::size_t index = points.begin;;) {
-      const ReducedPoint point = reduce(sheet, index);
+      const ReducedPoint point = reduce(sheet, index, own[own.size() - (points.end - index)]);
       if (point.summary.status != Status::ok) failed.push_back({index, point.summary.status});
       for (std::size_t i = 0; i < variables.size(); ++i) {
         batch[i].resize(batch[i].size() + variables[i].width, undefined);

@@ -20,8 +20,9 @@ class SheetWriter {
   /// Opens a file whose datasets exist.
   SheetWriter(const World& world, const std::string& path, const Ledger& ledger, StopCheck stop);
 
-  /// The points that are not ok, or nothing after a stop.
-  std::optional<std::vector<FailedPoint>> write_points(const Sheet& sheet, const std::vector<PointVariable>& variables);
+  /// `own` is this rank's share of the points. Returns those of all ranks that are not ok, or nothing after a stop.
+  std::optional<std::vector<FailedPoint>> write_points(const Sheet& sheet, std::span<const SheetPoint> own,
+                                                       const std::vector<PointVariable>& variables);
   /// False after a stop.
   bool write_record(const RecordTable& table);
   /// Syncs what every node has written.
@@ -34,7 +35,7 @@ class SheetWriter {
   using Gather = std::function<std::size_t(Share items, Batch& batch)>;
 
   bool write_batches(const std::vector<const Variable*>& variables, std::size_t items, const Gather& gather);
-  [[nodiscard]] ReducedPoint reduce(const Sheet& sheet, std::size_t index) const;
+  [[nodiscard]] ReducedPoint reduce(const Sheet& sheet, std::size_t index, const SheetPoint& point) const;
   void gather_rows(const RecordTable& table, Share rows, Batch& batch) const;
 
   const World* world_;

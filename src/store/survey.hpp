@@ -34,6 +34,7 @@ struct SheetSurvey {
   std::vector<Reach> reaches;
   /// For each course, then for each listing; by point, then by trial. Empty records are left out.
   std::vector<std::vector<Segment>> segments;
+  std::vector<SheetPoint> own_points;  ///< this rank's share, kept because keys are slow to make
 
   explicit SheetSurvey(const Schema& schema = {}) : segments(schema.courses.size() + schema.listings.size()) {}
 
