@@ -26,6 +26,7 @@ class ScratchFolder {
   /// Returns the file's path.
   [[nodiscard]] std::string write(const std::string& name, const std::string& bytes) const {
     std::string file = path_ + "/" + name;
+    std::filesystem::remove(file);  // some file systems wait for the disk when a file is overwritten
     if (!(std::ofstream(file, std::ios::binary) << bytes << std::flush))
       throw std::runtime_error("cannot write " + file);
     return file;
