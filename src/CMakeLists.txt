@@ -11,7 +11,7 @@ endfunction()
 
 stochres_layer(core PUBLIC fmt::fmt PRIVATE PkgConfig::XXHASH)
 stochres_layer(model USES core)
-stochres_layer(measure USES model)
+stochres_layer(measure USES model PRIVATE PkgConfig::FFTW)
 stochres_layer(simulate USES measure PUBLIC hwy::hwy)
 add_subdirectory(simulate/kernels)
 stochres_layer(study USES simulate)

@@ -33,11 +33,20 @@ std::string array_deck(int units, const std::string& measures = "[rate]") {
          "time: {dt: 0.002, duration: " + (units > 1000 ? "20" : "200") + "}\nmeasures: " + measures + "\n";
 }
 
+const char* const small_world_deck = R"(
+model: {type: hodgkin-huxley, area: 6}
+network: {type: small-world, N: 60, w: 0.1, p: 0.125}
+stimulus: {type: sine, amplitude: 1, omega: 0.3}
+time: {dt: 0.001, duration: 20}
+measures: [rate]
+)";
+
 [[maybe_unused]] const bool simulations_added = [] {
   add_methods("array", array_deck(100));
   for (const int units : {1, 10, 10000}) add("array/N=" + std::to_string(units), array_deck(units));
   add("array/spread", array_deck(100, "[spread]"));
   add("array/pulse_correlation", array_deck(100, "{pulse_correlation: {delay: best}}"));
+  add_methods("small_world", small_world_deck);
   return true;
 }();
 

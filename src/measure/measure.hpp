@@ -82,6 +82,9 @@ std::unique_ptr<Measure> make_measure(const Options& options, const System& syst
 MeasureType rate_type();
 MeasureType spread_type();
 MeasureType pulse_correlation_type();
+MeasureType regularity_type();
+MeasureType intervals_type();
+MeasureType spectrum_type();
 
 const Catalogue& measure_types();
 

@@ -4,11 +4,12 @@
 #include <tuple>
 
 #include "model/fhn_kanamaru.hpp"
+#include "model/hodgkin_huxley.hpp"
 
 namespace stochres {
 
 /// A variant, which has serves(options), follows the general form of its model.
-using AllEquations = std::tuple<FhnKanamaru>;
+using AllEquations = std::tuple<FhnKanamaru, HodgkinHuxley<false>, HodgkinHuxley<true>>;
 
 /// Calls visit.operator()<E>(index) for each entry.
 template <class Visit>

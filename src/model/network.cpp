@@ -1,6 +1,8 @@
 #include "model/network.hpp"
 
 #include "core/limits.hpp"
+#include "model/edge_list.hpp"
+#include "model/small_world.hpp"
 
 namespace stochres {
 namespace {
@@ -38,7 +40,7 @@ std::vector<Option> coupling_options(const std::string& normalize, std::vector<O
 }
 
 const Catalogue& network_types() {
-  static const std::vector<NetworkType> types{global_type()};
+  static const std::vector<NetworkType> types{global_type(), ring_type(), small_world_type(), edge_list_type()};
   static const Catalogue catalogue = catalogue_of(types);
   return catalogue;
 }

@@ -23,7 +23,8 @@ constexpr std::size_t cached_cells = 512;
 std::uint64_t waveform_key(const Options& stimulus) {
   std::string text;
   for (const Option& option : stimulus.type().options) {
-    if (option.name != "amplitude") text += stimulus.value(option.name).identity() + "\n";
+    const bool is_height = option.name == "amplitude" || option.name == "variance";
+    if (!is_height) text += stimulus.value(option.name).identity() + "\n";
   }
   return hash64(text);
 }

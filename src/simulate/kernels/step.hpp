@@ -6,7 +6,7 @@
 
 #include "model/equations.hpp"
 #include "simulate/kernels.hpp"
-#include "simulate/kernels/pack.hpp"
+#include "simulate/kernels/functions.hpp"
 
 namespace stochres::HWY_NAMESPACE {
 

@@ -1,0 +1,57 @@
+#include "measure/histogram.hpp"
+
+namespace stochres {
+namespace {
+
+class IntervalObserver : public Observer {
+ public:
+  IntervalObserver(const System& system, const Histogram& histogram)
+      : clock_(system.clock), histogram_(histogram), last_(system.network.units, -1), counts_(histogram.no_counts()) {}
+
+  void event(std::size_t unit, Step step) override {
+    if (last_[unit] >= 0) histogram_.add(counts_, clock_.time(step - last_[unit]));
+    last_[unit] = step;
+  }
+  void finish(TrialRow row) override { histogram_.set_density(counts_, row.values("interval_density")); }
+  void archive(Archive& io) override { io(last_, counts_); }
+
+ private:
+  const Clock& clock_;
+  const Histogram& histogram_;
+  std::vector<Step> last_;
+  std::vector<double> counts_;
+};
+
+class Intervals : public Measure {
+ public:
+  Intervals(const Options& options, const System& system) : system_(system), histogram_(options) {
+    if (system.clock.steps(histogram_.centres().step) < 1) options.refuse("bins", "are narrower than one step");
+  }
+
+  void declare(Schema& schema) const override {
+    schema.dimensions.push_back({"interval", "interval between events", system_.type->time_unit});
+    schema.add_mean({"interval_density", "probability density", system_.frequency_unit(), "interval"});
+  }
+  void span(Extent& extent) const override { extent["interval"] = histogram_.centres(); }
+  void weigh(Workload& workload) const override {
+    workload.bytes += static_cast<double>(2 * histogram_.centres().size * sizeof(double));
+  }
+  std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
+    return std::make_unique<IntervalObserver>(system_, histogram_);
+  }
+
+ private:
+  const System& system_;
+  Histogram histogram_;
+};
+
+}  // namespace
+
+MeasureType intervals_type() {
+  return {{"intervals", "The histogram of the intervals between a unit's events",
+           "interval_density = intervals in a bin / (all intervals x width of a bin), over the units of a trial",
+           Histogram::options("interval")},
+          make_measure<Intervals>};
+}
+
+}  // namespace stochres

@@ -1,0 +1,51 @@
+#include "measure/periodogram.hpp"
+
+#include <fftw3.h>
+
+#include <cmath>
+#include <complex>
+#include <memory>
+#include <numbers>
+#include <stdexcept>
+#include <vector>
+
+#include "measure/scatter.hpp"
+
+namespace stochres {
+namespace {
+
+struct Transform {
+  explicit Transform(std::size_t size) : window(size), samples(size), sums(size / 2 + 1) {
+    for (std::size_t i = 0; i < size; ++i) {
+      const double angle = 2 * std::numbers::pi * static_cast<double>(i) / static_cast<double>(size);
+      window[i] = (1 - std::cos(angle)) / std::sqrt(1.5);
+    }
+    // An estimated plan without vector code is the same on every CPU, and so are its bits.
+    plan.reset(fftw_plan_dft_r2c_1d(static_cast<int>(size), samples.data(),
+                                    reinterpret_cast<fftw_complex*>(sums.data()),
+                                    FFTW_ESTIMATE | FFTW_UNALIGNED | FFTW_NO_SIMD));
+    if (!plan) throw std::runtime_error("FFTW made no plan");
+  }
+
+  std::vector<double> window;
+  std::vector<double> samples;
+  std::vector<std::complex<double>> sums;
+  std::unique_ptr<fftw_plan_s, decltype(&fftw_destroy_plan)> plan{nullptr, fftw_destroy_plan};
+};
+
+}  // namespace
+
+void add_periodogram(std::span<const double> samples, std::span<double> power) {
+  // Planning costs more than a transform, and a study mostly needs one size.
+  static std::unique_ptr<Transform> last;
+  if (!last || last->samples.size() != samples.size()) last = std::make_unique<Transform>(samples.size());
+  const double mean = unit_mean(samples);
+  for (std::size_t i = 0; i < samples.size(); ++i) last->samples[i] = (samples[i] - mean) * last->window[i];
+  fftw_execute(last->plan.get());
+  for (std::size_t k = 0; k < power.size(); ++k) {
+    const std::complex<double> sum = last->sums[k];
+    power[k] += sum.real() * sum.real() + sum.imag() * sum.imag();
+  }
+}
+
+}  // namespace stochres

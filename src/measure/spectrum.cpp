@@ -1,0 +1,180 @@
+// Welch's method: the mean periodogram of consecutive segments.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/limits.hpp"
+#include "measure/measure.hpp"
+#include "measure/periodogram.hpp"
+#include "measure/scatter.hpp"
+
+namespace stochres {
+namespace {
+
+/// The window spreads a line over its bin and the two beside it, so the background lies from 3 to 8 bins away.
+constexpr std::size_t nearest_background = 3;
+constexpr std::size_t farthest_background = 8;
+constexpr double default_periods = 32;
+constexpr double default_samples = 1024;
+
+struct Segments {
+  Sampling sampling;
+  std::size_t samples = 0;  ///< in each
+  std::size_t count = 0;
+  std::size_t line = 0;  ///< the bin of the stimulus, or 0
+  bool of_events = true;
+
+  [[nodiscard]] std::size_t bins() const { return samples / 2 + 1; }
+};
+
+class SpectrumObserver : public Observer {
+ public:
+  SpectrumObserver(const System& system, const Segments& segments)
+      : system_(system), segments_(segments), samples_(segments.samples), power_(segments.bins()) {}
+
+  void event(std::size_t /*unit*/, Step step) override {
+    if (segments_.of_events) add(step, 1);
+  }
+  [[nodiscard]] Step next_sample(Step step) const override {
+    return segments_.of_events ? never : segments_.sampling.next(step);
+  }
+  void sample(Step step, Snapshot& state) override { add(step, unit_mean(state.values(0))); }
+
+  void finish(TrialRow row) override {
+    close_before(segments_.count);
+    const double every = system_.clock.time(segments_.sampling.interval);
+    const double height = segments_.of_events ? 1 / (every * static_cast<double>(system_.network.units)) : 1;
+    const double scale = 2 * height * height * every / static_cast<double>(segments_.samples * segments_.count);
+    const std::span<double> power = row.values("power");
+    for (std::size_t k = 0; k < power_.size(); ++k) power[k] = scale * power_[k];
+    if (segments_.line == 0) return;
+    double background = 0;
+    for (std::size_t d = nearest_background; d <= farthest_background; ++d) {
+      background += power[segments_.line - d] + power[segments_.line + d];
+    }
+    row.set("peak_power", power[segments_.line]);
+    row.set("background_power", background / (2 * (farthest_background - nearest_background + 1)));
+  }
+
+  void archive(Archive& io) override { io(segment_, samples_, power_); }
+
+ private:
+  void add(Step step, double value) {
+    const auto index = static_cast<std::size_t>((step - system_.clock.transient - 1) / segments_.sampling.interval);
+    close_before(index / segments_.samples);
+    samples_[index % segments_.samples] += value;
+  }
+
+  /// What is left after the last whole segment is never closed.
+  void close_before(std::size_t segment) {
+    if (segment <= segment_) return;
+    add_periodogram(samples_, power_);
+    std::ranges::fill(samples_, 0);
+    segment_ = segment;
+  }
+
+  const System& system_;
+  const Segments& segments_;
+  std::size_t segment_ = 0;
+  std::vector<double> samples_;
+  std::vector<double> power_;
+};
+
+/// With a periodic stimulus, a segment holds whole periods, so that the line falls on a bin.
+Segments segments_of(const Options& options, const System& system) {
+  const Clock& clock = system.clock;
+  Segments segments{Sampling::after_transient(clock, clock.interval(options))};
+  const double every = clock.time(segments.sampling.interval);
+  const auto available = static_cast<double>(segments.sampling.count(clock));
+  if (options("segment") > clock.duration() * (1 + 1e-9)) options.refuse("segment", "is longer than the duration");
+  double samples =
+      std::min(available, options.has("segment") ? std::round(options("segment") / every) : default_samples);
+  if (system.stimulus.rhythm) {
+    const double period = system.stimulus.rhythm->period / every;
+    const double wanted = options.has("segment") ? std::round(samples / period) : default_periods;
+    const double periods = std::min(wanted, tolerant_floor(available / period));
+    if (periods < farthest_background + 2) {
+      const std::string cause =
+          fmt::format("must hold {} periods of the stimulus for the spectrum", farthest_background + 2);
+      throw KeyError(options.has("segment") ? options.path_of("segment") : "time.duration", cause);
+    }
+    samples = std::min(available, std::round(periods * period));
+    if (periods + farthest_background >= samples / 2) options.refuse("every", "is too long to resolve the stimulus");
+    segments.line = static_cast<std::size_t>(periods);
+  }
+  if (samples < 4 || samples > limits::bins) {
+    options.refuse("segment", fmt::format("holds {} samples, and needs 4 to {:g}", samples, limits::bins));
+  }
+  segments.samples = static_cast<std::size_t>(samples);
+  segments.count = static_cast<std::size_t>(available / samples);
+  segments.of_events = options.word("of") == "events";
+  return segments;
+}
+
+class Spectrum : public Measure {
+ public:
+  Spectrum(const Options& options, const System& system) : system_(system), segments_(segments_of(options, system)) {}
+
+  void declare(Schema& schema) const override {
+    const std::string& first = system_.first_variable().unit;
+    const std::string unit = segments_.of_events ? system_.frequency_unit()
+                             : first.empty()     ? system_.type->time_unit
+                                                 : squared_unit(first) + " " + system_.type->time_unit;
+    schema.dimensions.push_back({"frequency", "frequency", system_.frequency_unit()});
+    schema.add_mean({"power", "power spectral density", unit, "frequency"});
+    schema.fields.push_back({"peak_power", "power at the stimulus frequency", unit});
+    schema.fields.push_back({"background_power", "power beside the stimulus frequency", unit});
+    schema.outputs.push_back({"snr", "signal-to-noise ratio"});
+  }
+
+  void span(Extent& extent) const override {
+    const double length = system_.clock.time(segments_.sampling.interval) * static_cast<double>(segments_.samples);
+    extent["frequency"] = {0, 1 / length, segments_.bins()};
+  }
+
+  void weigh(Workload& workload) const override {
+    workload.bytes += static_cast<double>(2 * segments_.samples * sizeof(double));
+  }
+
+  std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
+    return std::make_unique<SpectrumObserver>(system_, segments_);
+  }
+
+  /// A ratio of means, since the mean of the trials' ratios is biased upward.
+  void reduce(Trials& trials, Summary& summary) const override {
+    const std::vector<double>& peaks = trials.field("peak_power").values;
+    const std::vector<double>& backgrounds = trials.field("background_power").values;
+    const double background = mean_of(backgrounds).value;
+    if (!(background > 0)) return;
+    const double ratio = mean_of(peaks).value / background;
+    std::vector<double> influence;
+    for (std::size_t i = 0; i < peaks.size(); ++i)
+      influence.push_back((peaks[i] - ratio * backgrounds[i]) / background);
+    Estimate estimate = mean_of(influence, system_.network.groups());
+    estimate.value = ratio;
+    summary.outputs["snr"] = {estimate};
+  }
+
+ private:
+  const System& system_;
+  Segments segments_;
+};
+
+}  // namespace
+
+MeasureType spectrum_type() {
+  return {
+      {"spectrum",
+       "The power spectrum, and the signal-to-noise ratio at the frequency of a periodic stimulus",
+       "power = one-sided density, averaged over Hann-windowed segments; 2 rate for one Poisson train\n"
+       "snr   = power at the stimulus frequency / mean power 3 to 8 bins to either side; 1 without a response\n"
+       "A line's height, and so snr - 1, grows in proportion to the segment",
+       {Option::choice("of", {"events", "mean"}, "the event train or the first variable, each averaged over the units"),
+        interval_option(),
+        Option::number("segment", undefined, "length of a segment; if left out, 32 periods or else 1024 samples",
+                       positive)}},
+      make_measure<Spectrum>};
+}
+
+}  // namespace stochres

@@ -1,0 +1,18 @@
+// The functions that a model's equations may call, for plain numbers. Other number types bring their own.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace stochres {
+
+using std::abs;
+using std::exp;
+using std::max;
+using std::min;
+using std::sqrt;
+
+/// x / (1 - exp(-x)), which is 1 at 0. Vectors save an exponential by taking the second argument for exp(-x).
+inline double linoid(double x, double /*decay*/) { return x == 0 ? 1 : -x / std::expm1(-x); }
+
+}  // namespace stochres
