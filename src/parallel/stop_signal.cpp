@@ -19,7 +19,7 @@ void set_handler(int number, void (*handler)(int)) {
   struct sigaction action {};
   action.sa_handler = handler;
   action.sa_flags = SA_RESTART;
-  if (sigemptyset(&action.sa_mask) != 0 || sigaction(number, &action, nullptr) != 0) {
+  if (sigfillset(&action.sa_mask) != 0 || sigaction(number, &action, nullptr) != 0) {
     throw IoError("cannot set a signal handler");
   }
 }

@@ -4,14 +4,10 @@
 #include <iterator>
 #include <utility>
 
+#include "store/sharing.hpp"
+
 namespace stochres {
 namespace {
-
-/// The points that this rank looks at: from the first up to the second.
-std::pair<std::size_t, std::size_t> own_points(const World& world, const Portion& portion) {
-  const auto bound = [&](std::size_t rank) { return portion.size() * rank / world.size(); };
-  return {bound(world.rank()), bound(world.rank() + 1)};
-}
 
 /// Splits a range of unfinished trials into those that are new and those that resume.
 void add_demands(const Demand& fresh, const std::vector<Flight>& flights, Remainder& remainder) {
@@ -58,7 +54,7 @@ std::optional<Remainder> find_remainder(const World& world, const Portion& porti
                                         const StopCheck& stop) {
   Remainder own;
   world.together([&] {
-    for (auto [index, end] = own_points(world, portion); index < end && !stop(); ++index) {
+    for (auto [index, end] = share_of(world, portion.size()); index < end && !stop(); ++index) {
       add_point(portion.study(), portion.point(index), ledger, own);
     }
   });
@@ -75,7 +71,7 @@ std::optional<Remainder> find_remainder(const World& world, const Portion& porti
 
 bool holds_all(const World& world, const Portion& portion, const Ledger& ledger) {
   bool lacks = false;
-  for (auto [index, end] = own_points(world, portion); index < end && !lacks; ++index) {
+  for (auto [index, end] = share_of(world, portion.size()); index < end && !lacks; ++index) {
     const ListedPoint point = portion.point(index);
     lacks = !ledger.missing(portion.study().key(point.coordinates), point.trials).empty();
   }
