@@ -69,7 +69,7 @@ struct FramePlace {
   std::uint64_t offset = 0;
 
   bool operator==(const FramePlace&) const = default;
-  std::strong_ordering operator<=>(const FramePlace&) const = default;
+  std::strong_ordering operator<=>(const FramePlace&) const = default;  // NOLINT(modernize-use-nullptr)
   void archive(Archive& io) { io(launch, rank, offset); }
 };
 

@@ -35,7 +35,7 @@ std::uint64_t find_magic(const File& file, std::uint64_t offset) {
   Bytes block(std::size_t{1} << 16U);
   for (;; offset += block.size() - frame_magic.size()) {
     const std::span<char> read(block.data(), file.read(offset, block));
-    const auto found = std::ranges::search(read, frame_magic).begin();
+    const auto found = std::search(read.begin(), read.end(), frame_magic.begin(), frame_magic.end());
     if (found != read.end() || read.size() < block.size()) return offset + (found - read.begin());
   }
 }
