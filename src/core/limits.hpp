@@ -9,6 +9,7 @@ inline constexpr std::size_t deck_bytes = std::size_t{64} << 20U;
 inline constexpr std::size_t table_bytes = std::size_t{1} << 30U;
 inline constexpr std::size_t deck_depth = 32;
 inline constexpr std::size_t deck_nodes = 4'000'000;  ///< after aliases are expanded
+inline constexpr std::size_t case_cells = 1'000'000;  ///< of a file; the resolved deck spends up to three nodes on each
 inline constexpr double points = 1e7;
 inline constexpr double trials = 1e7;
 inline constexpr double units = 1e7;

@@ -26,6 +26,9 @@ std::string size_text(double bytes);
 /// "1 point", "2 points".
 std::string count_text(std::size_t count, std::string_view noun);
 
+/// The user's text, cut to fit one line of a message.
+std::string excerpt(std::string_view text);
+
 /// "did you mean 'x'?" for the nearest valid name, or the whole choice if none is near.
 std::string suggestion(std::string_view name, const std::vector<std::string>& valid);
 

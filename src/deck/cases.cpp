@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "deck/case_table.hpp"
 #include "deck/sweep.hpp"
 #include "deck/values.hpp"
 
@@ -38,10 +39,14 @@ const Option& case_option(const Reading& reading, const DeckNode& entry) {
   return *reading.study.settings.option(entry.key);
 }
 
+bool lies_in_unread_section(const Reading& reading, const DeckNode& entry) {
+  return std::ranges::any_of(reading.unread,
+                             [&](const std::string& path) { return entry.key.starts_with(path + "."); });
+}
+
 /// Sets the value in row `row` of `rows`. The first case that names a key adds its column.
 void read_case_entry(const Reading& reading, const DeckNode& entry, std::size_t row, std::size_t rows, Axis& axis) {
-  const auto holds_key = [&](const std::string& path) { return entry.key.starts_with(path + "."); };
-  if (std::ranges::any_of(reading.unread, holds_key)) return;
+  if (lies_in_unread_section(reading, entry)) return;
   const Option& option = case_option(reading, entry);
   const double number = read_number(entry, option);
   auto column = std::ranges::find(axis.columns, entry.key, &Column::key);
@@ -90,7 +95,15 @@ void rewrite_cases(Reading& reading, DeckNode& cases, const Axis& axis) {
 }  // namespace
 
 void read_cases(Reading& reading, DeckNode& node) {
-  if (!node.is(DeckNode::Kind::list)) node.refuse_as_not("a list such as [{model.D: 0.01}, {model.D: 0.02}]");
+  if (node.is(DeckNode::Kind::scalar) && !node.text.empty()) {
+    const std::optional<DeckNode> list = read_case_table(reading, node, [&](const DeckNode& key) {
+      if (!lies_in_unread_section(reading, key)) case_option(reading, key);
+    });
+    if (!list) return;
+    node.assign(*list);
+  }
+  if (!node.is(DeckNode::Kind::list))
+    node.refuse_as_not("a file, or a list such as [{model.D: 0.01}, {model.D: 0.02}]");
   const std::size_t rows = node.items().size();
   if (rows == 0) node.refuse("the list is empty");
   check_room(node, static_cast<double>(rows), reading.study.size());

@@ -5,8 +5,8 @@
 
 namespace stochres {
 
-/// Reads a list such as [{network.w: 1, model.D: 0.015}, ...], once the sections that it refers to are read.
-/// Every case is rewritten with all the keys, which leave their own sections. Throws BadValue.
+/// Reads a list such as [{network.w: 1, model.D: 0.015}, ...] or a file of them, once the sections that it
+/// refers to are read. Every case is rewritten with all the keys, which leave their own sections. Throws BadValue.
 void read_cases(Reading& reading, DeckNode& node);
 
 }  // namespace stochres

@@ -10,6 +10,7 @@
 
 #include "core/input_file.hpp"
 #include "core/limits.hpp"
+#include "core/text.hpp"
 #include "deck/merges.hpp"
 #include "deck/pitfalls.hpp"
 #include "deck/yaml.hpp"

@@ -35,14 +35,4 @@ std::vector<std::string> Problems::lines() const {
   return texts;
 }
 
-std::string excerpt(std::string_view text) {
-  std::size_t end = std::min<std::size_t>(text.size(), 72);
-  const auto is_inside_character = [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; };
-  while (end > 0 && end < text.size() && is_inside_character(text[end])) --end;
-  std::string shown(text.substr(0, end));
-  std::ranges::replace_if(
-      shown, [](unsigned char c) { return c < ' '; }, ' ');
-  return end < text.size() ? shown + "..." : shown;
-}
-
 }  // namespace stochres

@@ -42,7 +42,4 @@ class Problems {
   std::size_t count_ = 0;  ///< with those that are too many to show
 };
 
-/// The user's text, cut to fit one line of a message.
-std::string excerpt(std::string_view text);
-
 }  // namespace stochres
