@@ -46,6 +46,9 @@ struct Equations {
   static constexpr bool multiplicative = false;
   static constexpr Calculus calculus = Calculus::ito;
 
+  /// Vectors that a kernel steps side by side: 1, 2 or 4. Long equations need several to keep the CPU busy.
+  static constexpr std::size_t interleaved = 1;
+
   /// The variable whose crossings are events.
   static constexpr std::size_t watched = 0;
   /// A model that resets adds reset(constants, state), and `held`: which variables rest for the refractory time.

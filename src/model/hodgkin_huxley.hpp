@@ -39,6 +39,8 @@ std::array<Gate<T>, 3> gates(T potential, T fastest) {
 
 template <bool channel_noise>
 struct HodgkinHuxley : std::conditional_t<channel_noise, Equations<4, 0, 1, 2, 3>, Equations<4, 0>> {
+  static constexpr std::size_t interleaved = 2;
+
   template <class T>
   struct Constants {
     T inverse_c, g_na, g_k, g_l, v_na, v_k, v_l, current, noise, sodium_scale, potassium_scale, fastest;

@@ -14,7 +14,7 @@ Batch<Real>::Batch(std::span<const Member> members, const Method& method)
     : members_(members),
       method_(method),
       steppers_(by_precision<Real>(method.model->in_double, method.model->in_single)),
-      network_(by_precision<Real>(method.kernels->network_in_double, method.kernels->network_in_single)),
+      fold_(by_precision<Real>(method.kernels->fold_in_double, method.kernels->fold_in_single)),
       layout_(members.size(), members.front().system->network.units, method.lanes()),
       variables_(members.front().system->initial.size()),
       noise_(members, method, layout_),
@@ -34,7 +34,7 @@ Batch<Real>::Batch(std::span<const Member> members, const Method& method)
   }
   set_columns();
   for (std::size_t job = 0; job < members.size(); ++job) set_start(job);
-  network_.fold(means_.data(), layout_.columns, layout_.width);
+  fold_(means_.data(), layout_.columns, layout_.width);
   pass_ = {.tiles = layout_.columns / layout_.lanes,
            .rows = layout_.rows,
            .stride = layout_.stride,
@@ -99,7 +99,7 @@ void Batch<Real>::set_start(std::size_t job) {
 template <class Real>
 void Batch<Real>::collect_events(std::size_t hits) {
   for (const Hit& hit : std::span(hits_).first(hits)) {
-    for (std::uint32_t lanes = hit.lanes; lanes != 0; lanes &= lanes - 1) {
+    for (std::uint64_t lanes = hit.lanes; lanes != 0; lanes &= lanes - 1) {
       const std::size_t cell = hit.cell + static_cast<std::size_t>(std::countr_zero(lanes));
       const Layout::Place place = layout_.place(cell);
       if (place.job >= layout_.jobs || place.unit >= layout_.units) continue;

@@ -44,9 +44,9 @@ class Batch {
 
  private:
   std::size_t sweep(std::size_t (*stepper)(const Pass<Real>&), const Real* from) {
-    if (neighbours_) network_.gather(neighbours_->links(), from, neighbourhood_.data());
+    if (neighbours_) neighbours_->gather(from, neighbourhood_.data());
     const std::size_t hits = stepper(pass_);
-    if (layout_.width > 1) network_.fold(means_.data(), layout_.columns, layout_.width);
+    if (layout_.width > 1) fold_(means_.data(), layout_.columns, layout_.width);
     return hits;
   }
 
@@ -57,7 +57,7 @@ class Batch {
   std::span<const Member> members_;
   Method method_;
   Steppers<Real> steppers_;
-  NetworkKernels<Real> network_;
+  Fold<Real> fold_;
   Layout layout_;
   std::size_t variables_;
   NoiseStreams noise_;

@@ -1,7 +1,7 @@
 // The plain data and functions between the kernels and the rest of the program.
 //
-// A batch of trials is a table of cells, one for each unit, cut into tiles as wide as a vector. Cells are numbered
-// by tile, then row, then lane. Layout says which unit lies where.
+// A batch of trials is a table of cells, one for each unit, cut into tiles as wide as a vector or a few. Cells are
+// numbered by tile, then row, then lane. Layout says which unit lies where.
 #pragma once
 
 #include <cstddef>
@@ -22,10 +22,10 @@ struct Draws {
   float variance;      ///< of normal draws; exponential ones have mean 1
 };
 
-/// The lanes of one vector in which the watched variable crossed its level.
+/// The lanes of one row of a tile in which the watched variable crossed its level.
 struct Hit {
-  std::uint32_t cell;
-  std::uint32_t lanes;
+  std::size_t cell;
+  std::uint64_t lanes;
 };
 
 /// One sweep over all cells.
@@ -57,21 +57,13 @@ struct Pass {
   Real* wait;    ///< steps for which a unit is still held after a reset
   Real* before;  ///< the watched variable at the start of Heun's step
 
-  Hit* hits;  ///< room for one for each vector
-};
-
-/// The neighbours of all cells, in slices as wide as a vector. Short lists are padded with the cell itself.
-template <class Real>
-struct Links {
-  std::size_t vectors;
-  const std::uint32_t* degrees;  ///< for each vector
-  const std::int32_t* cells;     ///< [vector][neighbour][lane]
-  const Real* weights;           ///< likewise; null if all are 1
+  Hit* hits;  ///< room for one for each row of each tile
 };
 
 /// Each returns the number of hits.
 template <class Real>
 struct Steppers {
+  std::size_t lanes;  ///< of a tile
   std::size_t (*euler)(const Pass<Real>&);
   std::size_t (*predict)(const Pass<Real>&);
   std::size_t (*correct)(const Pass<Real>&);
@@ -87,13 +79,9 @@ struct ModelKernels {
   bool bridges;  ///< then one more source follows, of exponential draws
 };
 
+/// Replaces the shares in each group of `width` columns by their sum.
 template <class Real>
-struct NetworkKernels {
-  /// Sets each neighbourhood to x_i + sum of weight (x_j - x_i).
-  void (*gather)(const Links<Real>&, const Real* x, Real* neighbourhood);
-  /// Replaces the shares in each group of `width` columns by their sum.
-  void (*fold)(Real* means, std::size_t columns, std::size_t width);
-};
+using Fold = void (*)(Real* means, std::size_t columns, std::size_t width);
 
 /// All that is compiled for one instruction set.
 struct Kernels {
@@ -101,11 +89,10 @@ struct Kernels {
   std::int64_t target;  ///< Highway's bit for it
   bool fuses;           ///< whether a * b + c is rounded once
   std::size_t double_lanes;
-  std::size_t single_lanes;
   void (*normal)(const Draws&);
   void (*exponential)(const Draws&);
-  NetworkKernels<double> network_in_double;
-  NetworkKernels<float> network_in_single;
+  Fold<double> fold_in_double;
+  Fold<float> fold_in_single;
   const ModelKernels* models;  ///< in the order of AllEquations
 };
 

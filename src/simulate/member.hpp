@@ -23,7 +23,7 @@ struct Method {
   bool is_heun = false;
   bool is_single = false;
 
-  [[nodiscard]] std::size_t lanes() const { return is_single ? kernels->single_lanes : kernels->double_lanes; }
+  [[nodiscard]] std::size_t lanes() const { return is_single ? model->in_single.lanes : model->in_double.lanes; }
   [[nodiscard]] std::size_t sources() const { return model->sources + (model->bridges ? 1 : 0); }
 };
 

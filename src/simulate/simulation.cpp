@@ -59,7 +59,7 @@ class Simulation : public Experiment {
     const std::size_t units = system_.network.units;
     const auto steps = static_cast<double>(clock.end);
     const std::size_t grain = std::max<std::size_t>(1, method_.lanes() / trial_width(units));
-    const std::size_t least = round_up(divide_up(busy_vectors * method_.lanes(), units), grain);
+    const std::size_t least = round_up(divide_up(busy_vectors * method_.kernels->double_lanes, units), grain);
     const double step = system_.step_cost() * lane_seconds / static_cast<double>(method_.kernels->double_lanes) +
                         step_seconds / static_cast<double>(least);
     const double speed = (method_.is_heun ? 1.7 : 1) * (method_.is_single ? 0.7 : 1);

@@ -5,46 +5,64 @@
 #include <hwy/contrib/math/math-inl.h>
 
 #include <limits>
-#include <type_traits>
+#include <numbers>
 
 #include "simulate/kernels/pack.hpp"
 
 namespace stochres::HWY_NAMESPACE {
 
-template <class Real>
-HWY_INLINE Pack<Real> abs(Pack<Real> x) {
-  return hn::Abs(x.v);
+/// The sum over k = first, first + 2, ... up to `last` of square^((k - first) / 2) / k!.
+template <int first, int last, class T>
+HWY_INLINE T every_other_term(T square) {
+  constexpr double coefficient = [] {
+    double factorial = 1;
+    for (int k = 2; k <= first; ++k) factorial *= k;
+    return 1 / factorial;
+  }();
+  if constexpr (first + 2 > last) {
+    return coefficient;
+  } else {
+    return every_other_term<first + 2, last>(square) * square + coefficient;
+  }
 }
 
-template <class Real>
-HWY_INLINE Pack<Real> sqrt(Pack<Real> x) {
-  return hn::Sqrt(x.v);
-}
-
-template <class Real>
-HWY_INLINE Pack<Real> min(Pack<Real> a, Pack<Real> b) {
-  return hn::Min(a.v, b.v);
-}
-
-template <class Real>
-HWY_INLINE Pack<Real> max(Pack<Real> a, Pack<Real> b) {
-  return hn::Max(a.v, b.v);
-}
-
-/// Within 1 ulp. It overflows a little early, at 706 or 88.
-template <class Real>
-HWY_INLINE Pack<Real> exp(Pack<Real> x) {
-  constexpr double largest = std::is_same_v<Real, float> ? 88 : 706;
-  return select<Real>(x < largest, hn::Exp(Tag<Real>{}, x.v), x + std::numeric_limits<double>::infinity());
+/// Within 3 ulp. It reaches infinity and 0 up to a factor 2 early. Written on packs, it overlaps with its twins.
+template <class Real, std::size_t... i>
+HWY_INLINE Pack<Real, i...> exp(Pack<Real, i...> argument) {
+  using T = Pack<Real, i...>;
+  constexpr int fraction_bits = std::numeric_limits<Real>::digits - 1;
+  constexpr int bias = std::numeric_limits<Real>::max_exponent - 1;
+  constexpr int degree = sizeof(Real) == sizeof(float) ? 6 : 12;
+  constexpr double lowest = -bias * std::numbers::ln2;
+  // x = k ln 2 + r. Adding `shift` rounds k, and leaves the biased exponent of 2^k in the lowest bits.
+  constexpr double shift = 1.5 * static_cast<double>(std::uint64_t{1} << fraction_bits) + bias;
+  const T x = select(argument < lowest, lowest, argument);
+  const T shifted = min(x * std::numbers::log2e + shift, shift + bias + 1);
+  const T k = shifted - shift;
+  const T r = (x - k * 0.693145751953125) - k * 1.4286068203094173e-6;
+  const T power = shifted.map([](auto v) {
+    return hn::BitCast(T::tag, hn::ShiftLeft<fraction_bits>(hn::BitCast(hn::RebindToUnsigned<Tag<Real>>{}, v)));
+  });
+  const T square = r * r;
+  return (every_other_term<1, degree>(square) * r + every_other_term<0, degree>(square)) * power;
 }
 
 /// Near 0 the difference 1 - decay cancels, and the series takes over where its own error is the smaller one.
-template <class Real>
-HWY_INLINE Pack<Real> linoid(Pack<Real> x, Pack<Real> decay) {
-  constexpr double reach = std::is_same_v<Real, float> ? 0.5 : 0.03;
-  const Pack<Real> square = x * x;
-  const Pack<Real> series = (0.5 * x + 1.0) + square * (1.0 / 12 - square * (1.0 / 720));
-  return select<Real>(square < reach * reach, series, x / (1.0 - decay));
+template <class Real, std::size_t... i>
+HWY_INLINE Pack<Real, i...> linoid(Pack<Real, i...> x, Pack<Real, i...> decay) {
+  using T = Pack<Real, i...>;
+  constexpr double reach = sizeof(Real) == sizeof(float) ? 0.5 : 0.03;
+  const T square = x * x;
+  const T series = (0.5 * x + 1.0) + square * (1.0 / 12 - square * (1.0 / 720));
+  return select(square < reach * reach, series, x / (1.0 - decay));
+}
+
+/// x |x|^(s - 1), and 0 at 0.
+template <class Real, std::size_t... i>
+HWY_INLINE Pack<Real, i...> odd_power(Pack<Real, i...> x, Pack<Real, i...> s) {
+  using T = Pack<Real, i...>;
+  const T logarithm = abs(x).map([](auto v) { return hn::Log(T::tag, v); });
+  return select(abs(x) > 0.0, copysign(exp(s * logarithm), x), x);
 }
 
 }  // namespace stochres::HWY_NAMESPACE

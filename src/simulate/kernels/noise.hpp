@@ -10,7 +10,8 @@
 namespace stochres::HWY_NAMESPACE {
 
 using Words = hn::Vec<Tag<std::uint32_t>>;
-using Floats = Pack<float>;
+/// It reaches into the padding of an array of cells, but not beyond.
+using Floats = PackOf < float, vector_lanes<float><most_lanes ? 2 : 1>;
 
 /// The streams of one vector of cells, kept in registers while they are drawn from.
 class Streams {
@@ -45,81 +46,89 @@ class Streams {
   Words a_, b_, c_, d_;
 };
 
-HWY_INLINE Floats signed_value(Words bits) {
+HWY_INLINE Words words_of(Floats::Vector x) { return hn::BitCast(Tag<std::uint32_t>{}, x); }
+
+HWY_INLINE Floats::Vector signed_value(Words bits) {
   return hn::ConvertTo(Tag<float>{}, hn::BitCast(Tag<std::int32_t>{}, bits));
 }
 
 /// -ln u for u uniform in [2^-31, 1], with a relative error below 2e-6. It is at most 21.5.
-HWY_INLINE Floats exponential_draw(Words bits) {
+HWY_INLINE Floats exponential_draw(Floats words) {
   constexpr Tag<std::int32_t> integers;
   constexpr std::int32_t root_half = 0x3f3504f3;
-  const Floats odd = signed_value(hn::Or(hn::ShiftRight<1>(bits), hn::Set(Tag<std::uint32_t>{}, 1)));
   // u = odd / 2^31 = 2^exponent (1 + f), with 1 + f between the roots of 1/2 and 2.
-  const auto offset = hn::Sub(hn::BitCast(integers, odd.v), hn::Set(integers, root_half + (31 << 23)));
-  const Floats exponent = hn::ConvertTo(Tag<float>{}, hn::ShiftRight<23>(offset));
-  const auto mantissa = hn::Add(hn::And(offset, hn::Set(integers, 0x7fffff)), hn::Set(integers, root_half));
-  const Floats f = Floats(hn::BitCast(Tag<float>{}, mantissa)) - 1.0;
-  // A minimax polynomial for -ln(1 + f) / f, grouped so that its terms need not wait for each other.
-  const Floats f2 = f * f;
-  const Floats high = (0.186679959 * f - 0.204963557) - 0.118961868 * f2;
-  const Floats middle = (0.249097319 * f - 0.333145068) + high * f2;
-  const Floats ratio = (0.500011131 * f - 1.00000097) + middle * f2;
+  const auto offset = [&](auto x) {
+    const auto odd = signed_value(hn::Or(hn::ShiftRight<1>(words_of(x)), hn::Set(Tag<std::uint32_t>{}, 1)));
+    return hn::Sub(hn::BitCast(integers, odd), hn::Set(integers, root_half + (31 << 23)));
+  };
+  const Floats exponent = words.map([&](auto x) { return hn::ConvertTo(Tag<float>{}, hn::ShiftRight<23>(offset(x))); });
+  const Floats f = words.map([&](auto x) {
+    const auto fraction = hn::And(offset(x), hn::Set(integers, 0x7fffff));
+    return hn::BitCast(Tag<float>{}, hn::Add(fraction, hn::Set(integers, root_half)));
+  }) - 1.0;
+  // A minimax polynomial for -ln(1 + f) / f.
+  const Floats high = ((0.186679959 - 0.118961868 * f) * f - 0.204963557) * f + 0.249097319;
+  const Floats ratio = ((high * f - 0.333145068) * f + 0.500011131) * f - 1.00000097;
   return exponent * -std::numbers::ln2 + f * ratio;
 }
 
-/// The cosine and sine of a uniform angle, within 1e-6.
-HWY_INLINE std::array<Floats, 2> direction_draw(Words bits, Floats radius) {
+/// The radius times the cosine and the sine of a uniform angle, within 1e-6.
+HWY_INLINE std::array<Floats, 2> direction_draw(Floats words, Floats radius) {
   // The low 31 bits give an angle of t quarter turns, with t in [-1, 1], and the top bit adds half a turn.
-  const Floats t = signed_value(hn::ShiftLeft<1>(bits)) * 0x1p-31;
-  const Floats r = hn::Xor(radius.v, hn::And(hn::BitCast(Tag<float>{}, bits), hn::SignBit(Tag<float>{})));
+  const Floats t = words.map([](auto x) { return signed_value(hn::ShiftLeft<1>(words_of(x))); }) * 0x1p-31;
+  const Floats r = copysign(radius, words);
   const Floats s = t * t;
   const Floats cosine = (((0.000858189221 * s - 0.0208106251) * s + 0.253650743) * s - 1.23369821) * s + 0.999999953;
   const Floats sine = (((-0.00433308526 * s + 0.0794343297) * s - 0.645892843) * s + 1.57079101) * t;
   return {r * cosine, r * sine};
 }
 
-/// Box-Muller: two words give the draws of two steps. The tails reach 6.55 standard deviations.
-///
-/// The three stages are loops of their own. In one loop the chain from a word to its draw is longer than the CPU
-/// can look ahead, and its units stand idle.
-inline void draw_normal(const Draws& draws) {
+/// Fills the table of values with raw words, and calls convert(first, last) on each stretch of cells while that is
+/// in the cache. The stages are loops of their own: in one loop the chain from a word to its draw is longer than the
+/// CPU can look ahead, and its units stand idle.
+template <class Convert>
+HWY_INLINE void draw_words(const Draws& draws, Convert convert) {
   const auto [streams, values, cells, stride, variance] = draws;
-  const Floats twice_variance = 2 * variance;
-  constexpr std::size_t stretch = 8 * lanes<float>;
+  constexpr std::size_t stretch = 128;
   for (std::size_t first = 0; first < cells; first += stretch) {
     const std::size_t last = first + stretch < cells ? first + stretch : cells;
-    for (std::size_t cell = first; cell < last; cell += lanes<float>) {
+    for (std::size_t cell = first; cell < last; cell += vector_lanes<float>) {
       Streams random(streams + cell, stride);
 #pragma GCC unroll 8
       for (std::size_t step = 0; step < block_steps; ++step) {
-        Floats(hn::BitCast(Tag<float>{}, random.next())).store(values + step * stride + cell);
+        hn::Store(hn::BitCast(Tag<float>{}, random.next()), Tag<float>{}, values + step * stride + cell);
       }
       random.store(streams + cell, stride);
     }
-    const auto words = [](const float* at) { return hn::BitCast(Tag<std::uint32_t>{}, Floats::load(at).v); };
-    for (std::size_t step = 0; step < block_steps; step += 2) {
-      for (float* at = values + step * stride + first; at < values + step * stride + last; at += lanes<float>) {
-        Floats(hn::Sqrt((exponential_draw(words(at)) * twice_variance).v)).store(at);
-      }
-    }
-    for (std::size_t step = 0; step < block_steps; step += 2) {
-      for (float* at = values + step * stride + first; at < values + step * stride + last; at += lanes<float>) {
-        const auto [even, odd] = direction_draw(words(at + stride), Floats::load(at));
-        even.store(at);
-        odd.store(at + stride);
-      }
-    }
+    convert(values + first, values + last);
   }
 }
 
-inline void draw_exponential(const Draws& draws) {
-  for (std::size_t cell = 0; cell < draws.cells; cell += lanes<float>) {
-    Streams random(draws.streams + cell, draws.stride);
-    for (std::size_t step = 0; step < block_steps; ++step) {
-      exponential_draw(random.next()).store(draws.values + step * draws.stride + cell);
+/// Box-Muller: two words give the draws of two steps. The tails reach 6.55 standard deviations.
+[[gnu::flatten]] inline void draw_normal(const Draws& draws) {
+  draw_words(draws,
+             [stride = draws.stride, twice_variance = Floats::all(2 * draws.variance)](float* first, float* last) {
+               for (std::size_t row = 0; row < block_steps * stride; row += 2 * stride) {
+                 for (float* at = first + row; at < last + row; at += Floats::lanes) {
+                   sqrt(exponential_draw(Floats::load(at)) * twice_variance).store(at);
+                 }
+               }
+               for (std::size_t row = 0; row < block_steps * stride; row += 2 * stride) {
+                 for (float* at = first + row; at < last + row; at += Floats::lanes) {
+                   const auto [even, odd] = direction_draw(Floats::load(at + stride), Floats::load(at));
+                   even.store(at);
+                   odd.store(at + stride);
+                 }
+               }
+             });
+}
+
+[[gnu::flatten]] inline void draw_exponential(const Draws& draws) {
+  draw_words(draws, [stride = draws.stride](float* first, float* last) {
+    for (std::size_t row = 0; row < block_steps * stride; row += stride) {
+      for (float* at = first + row; at < last + row; at += Floats::lanes) exponential_draw(Floats::load(at)).store(at);
     }
-    random.store(draws.streams + cell, draws.stride);
-  }
+  });
 }
 
 }  // namespace stochres::HWY_NAMESPACE

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <type_traits>
 
 #include "model/equations.hpp"
 #include "simulate/kernels.hpp"
@@ -19,19 +18,9 @@ HWY_INLINE void unrolled(Body body) {
   (std::make_index_sequence<n>{});
 }
 
-template <class Real>
-HWY_INLINE Pack<Real> load_draw(const float* draws) {
-  const auto narrow = hn::Load(hn::Rebind<float, Tag<Real>>{}, draws);
-  if constexpr (std::is_same_v<Real, float>) {
-    return narrow;
-  } else {
-    return hn::PromoteTo(Tag<Real>{}, narrow);
-  }
-}
-
 template <class E, class Real, Stage stage>
 class Sweep {
-  using T = Pack<Real>;
+  using T = PackOf<Real, E::interleaved>;
   using State = typename E::template State<T>;
   using Constants = typename E::template Constants<T>;
 
@@ -44,15 +33,13 @@ class Sweep {
   }
 
  private:
-  explicit Sweep(const Pass<Real>& pass) : p_(pass), dt_(splat(pass.dt)) {}
-
-  static T splat(Real x) { return hn::Set(Tag<Real>{}, x); }
+  explicit Sweep(const Pass<Real>& pass) : p_(pass), dt_(T::all(pass.dt)) {}
 
   void update_tile(std::size_t tile) {
-    const std::size_t column = tile * lanes<Real>;
+    const std::size_t column = tile * T::lanes;
     const Real* own = p_.constants + column * constant_count<E>;
-    const Constants constants = gather_constants<E, T>([&](std::size_t i) { return T::load(own + i * lanes<Real>); });
-    const T stimulus = T::load(p_.amplitude + column) * splat(p_.wave);
+    const Constants constants = gather_constants<E, T>([&](std::size_t i) { return T::load(own + i * T::lanes); });
+    const T stimulus = T::load(p_.amplitude + column) * T::all(p_.wave);
     const T gain = T::load(p_.gain + column);
 
     const std::size_t first = column * p_.rows;
@@ -60,15 +47,15 @@ class Sweep {
     const Real* neighbourhood = is_global ? p_.means + column : p_.neighbourhood + first;
     T sum = 0.0;
     T latest = 0.0;
-    for (std::size_t cell = first; cell < first + p_.rows * lanes<Real>; cell += lanes<Real>) {
+    for (std::size_t cell = first; cell < first + p_.rows * T::lanes; cell += T::lanes) {
       sum = sum + latest;
       const State x = load(stage == Stage::correct ? p_.guess : p_.state, cell);
-      const Inputs<T> inputs{stimulus, gain * (T::load(neighbourhood) - x[0]), splat(p_.time)};
+      const Inputs<T> inputs{stimulus, gain * (T::load(neighbourhood) - x[0]), T::all(p_.time)};
       latest = update(constants, x, inputs, cell, column);
-      neighbourhood += is_global ? 0 : lanes<Real>;
+      neighbourhood += is_global ? 0 : T::lanes;
     }
     sum = sum + select(T::load(p_.full + column) > 0.0, latest, T(0.0));
-    T(sum * splat(p_.inverse_units)).store(p_.means + column);
+    T(sum * T::all(p_.inverse_units)).store(p_.means + column);
   }
 
   /// Returns the first variable of the state that the next sweep starts from.
@@ -136,25 +123,22 @@ class Sweep {
       // A Brownian bridge between the distances a and b touches the threshold with probability exp(-2ab / (g^2 dt)).
       const T before = stage == Stage::euler ? x[E::watched] : T::load(p_.before + cell);
       const T distances = (threshold - before) * (threshold - next[E::watched]);
-      fires = hn::Or(fires, distances < T(noise[0] * noise[0] * (0.5 * dt_) * draw(E::sources, cell)));
+      fires = fires | (distances < noise[0] * noise[0] * (0.5 * dt_) * draw(E::sources, cell));
     }
-    fires = hn::AndNot(wait > 0.0, fires);
+    fires = fires & (wait < 0.5);
     State after = next;
     E::reset(constants, after);
     unrolled<E::variables>([&](std::size_t i) { next[i] = select(fires, after[i], next[i]); });
-    select(fires, T::load(p_.refractory + column), T(hn::Max((wait - 1.0).v, T(0.0).v))).store(p_.wait + cell);
+    select(fires, T::load(p_.refractory + column), max(wait - 1.0, 0.0)).store(p_.wait + cell);
     report(fires, cell);
   }
 
-  void report(Mask<Real> hit, std::size_t cell) {
-    if (HWY_LIKELY(hn::AllFalse(Tag<Real>{}, hit))) return;
-    std::array<std::uint8_t, 8> bits{};
-    hn::StoreMaskBits(Tag<Real>{}, hit, bits.data());
-    *p_.hits++ = {static_cast<std::uint32_t>(cell), bits[0] | static_cast<std::uint32_t>(bits[1]) << 8U};
+  void report(typename T::Mask hit, std::size_t cell) {
+    if (HWY_UNLIKELY(!hit.none())) *p_.hits++ = {cell, hit.bits()};
   }
 
   T draw(std::size_t source, std::size_t cell) const {
-    return load_draw<Real>(p_.noise + source * block_steps * p_.stride + cell);
+    return T::load_floats(p_.noise + source * block_steps * p_.stride + cell);
   }
 
   State load(const Real* from, std::size_t cell) const {
@@ -172,8 +156,8 @@ class Sweep {
 };
 
 template <class E, class Real>
-inline constexpr Steppers<Real> steppers{Sweep<E, Real, Stage::euler>::run, Sweep<E, Real, Stage::predict>::run,
-                                         Sweep<E, Real, Stage::correct>::run};
+inline constexpr Steppers<Real> steppers{PackOf<Real, E::interleaved>::lanes, Sweep<E, Real, Stage::euler>::run,
+                                         Sweep<E, Real, Stage::predict>::run, Sweep<E, Real, Stage::correct>::run};
 
 template <class E>
 inline constexpr ModelKernels model_kernels{steppers<E, double>, steppers<E, float>, E::sources,

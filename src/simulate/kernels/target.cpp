@@ -1,6 +1,6 @@
 // Compiled once for each instruction set. STOCHRES_KERNELS names the table, and STOCHRES_TARGET the set.
 #include "model/all_equations.hpp"
-#include "simulate/kernels/coupling.hpp"
+#include "simulate/kernels/fold.hpp"
 #include "simulate/kernels/noise.hpp"
 #include "simulate/kernels/step.hpp"
 
@@ -22,12 +22,11 @@ extern const Kernels STOCHRES_KERNELS;
 constinit const Kernels STOCHRES_KERNELS{STOCHRES_TARGET,
                                          HWY_TARGET,
                                          HWY_NATIVE_FMA != 0,
-                                         HWY_NAMESPACE::lanes<double>,
-                                         HWY_NAMESPACE::lanes<float>,
+                                         HWY_NAMESPACE::vector_lanes<double>,
                                          HWY_NAMESPACE::draw_normal,
                                          HWY_NAMESPACE::draw_exponential,
-                                         {HWY_NAMESPACE::gather<double>, HWY_NAMESPACE::fold<double>},
-                                         {HWY_NAMESPACE::gather<float>, HWY_NAMESPACE::fold<float>},
+                                         HWY_NAMESPACE::fold<double>,
+                                         HWY_NAMESPACE::fold<float>,
                                          HWY_NAMESPACE::all_model_kernels.data()};
 
 }  // namespace stochres
