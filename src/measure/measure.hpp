@@ -85,6 +85,7 @@ MeasureType pulse_correlation_type();
 MeasureType regularity_type();
 MeasureType intervals_type();
 MeasureType spectrum_type();
+MeasureType power_norm_type();
 
 const Catalogue& measure_types();
 

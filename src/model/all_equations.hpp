@@ -3,13 +3,17 @@
 
 #include <tuple>
 
+#include "model/double_well.hpp"
+#include "model/fhn_collins.hpp"
 #include "model/fhn_kanamaru.hpp"
 #include "model/hodgkin_huxley.hpp"
+#include "model/integrate_and_fire.hpp"
 
 namespace stochres {
 
 /// A variant, which has serves(options), follows the general form of its model.
-using AllEquations = std::tuple<FhnKanamaru, HodgkinHuxley<false>, HodgkinHuxley<true>>;
+using AllEquations = std::tuple<FhnKanamaru, HodgkinHuxley<false>, HodgkinHuxley<true>, FhnCollins, DoubleWell,
+                                IntegrateAndFire<false>, IntegrateAndFire<true>>;
 
 /// Calls visit.operator()<E>(index) for each entry.
 template <class Visit>

@@ -19,13 +19,23 @@ measures: {{rate: , spread: , pulse_correlation: {{delay: best}}}}
 )",
                        noise, units, period);
   };
-  return {array("[0.02, 0]", 1, "2"), array("[0.02, 0.05]", 10, "2"), array("0.05", 33, "[2, 3]"),
-          array("[0.1, 0.2]", 260, "2"), R"(
+  return {array("[0.02, 0]", 1, "2"),
+          array("[0.02, 0.05]", 10, "2"),
+          array("0.05", 33, "[2, 3]"),
+          array("[0.1, 0.2]", 260, "2"),
+          R"(
 model: {type: hodgkin-huxley, area: 0.5}
 network: {type: small-world, N: 18, w: 0.1, p: [0, 0.3]}
 stimulus: {type: sine, amplitude: 1, omega: 2}
 time: {dt: 0.01, duration: 80}
 measures: {regularity: , intervals: {max: 30}, spectrum: {every: 0.1, segment: 32}}
+)",
+          R"(
+model: {type: integrate-and-fire, D: 0.01, refractory: [0, 3]}
+network: {type: ring, N: 35, w: 0.1}
+stimulus: {type: sine, amplitude: 0.1, omega: 0.1}
+time: {dt: 0.05, duration: 200}
+measures: {power_norm: {window: 20, max_lag: 5}}
 )"};
 }
 
