@@ -56,8 +56,9 @@ void TableReader::check_fields() const {
                        head_.pattern.number, count_text(columns(), "column"), advice(has_surplus)));
   };
   if (row_.fields.size() <= head_.columns.back()) refuse_row("'" + excerpt(row_.text) + "' has too few fields", false);
-  for (std::size_t i = head_.has_index ? 1 : 0; i < row_.fields.size(); ++i) {
+  for (std::size_t i = 0; i < row_.fields.size(); ++i) {
     if (row_.fields[i].empty() || std::ranges::binary_search(head_.columns, i)) continue;
+    if (std::ranges::binary_search(head_.ignored, i)) continue;
     refuse_row(fmt::format("'{}' has a stray value in field {}", excerpt(row_.text), i + 1), true);
   }
 }

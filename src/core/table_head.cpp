@@ -75,15 +75,23 @@ bool resembles_row(const TableLine& line, const TableLine& row) {
          line.text.find_first_not_of("0123456789+-.,;eE\"\t ") == std::string_view::npos;
 }
 
+bool is_among(std::string_view name, std::initializer_list<std::string_view> names) {
+  return std::ranges::count(names, lower_case(name)) > 0;
+}
+
 /// Takes the columns from a header, and returns their names.
 std::vector<std::string_view> adopt_header(TableHead& head, const TableLine& header, const TableKind& kind) {
   head.pattern = header;
-  head.columns = header.filled();
-  std::erase(head.columns, 0);
-  const std::string first = header.fields.empty() ? "" : lower_case(header.fields.front());
-  head.has_index = head.columns.size() >= kind.least_columns &&
-                   (first.empty() || first == "unnamed: 0" || first == "index" || first == "id");
-  if (!head.has_index && !header.fields.empty()) head.columns.insert(head.columns.begin(), 0);
+  head.columns.clear();
+  head.ignored.clear();
+  for (std::size_t i = 0; i < header.fields.size(); ++i) {
+    const bool is_remark = is_among(header.fields[i], {"remark", "remarks", "note", "notes", "comment", "comments"});
+    if (i == 0 || !header.fields[i].empty()) (is_remark ? head.ignored : head.columns).push_back(i);
+  }
+  if (head.columns.size() > kind.least_columns && is_among(header.fields.front(), {"", "unnamed: 0", "index", "id"})) {
+    head.columns.erase(head.columns.begin());
+    head.ignored.insert(head.ignored.begin(), 0);
+  }
   std::vector<std::string_view> names;
   for (const std::size_t column : head.columns) names.push_back(header.fields[column]);
   return names;
@@ -96,7 +104,7 @@ bool adopt_known_header(TableHead& head, const TableLine& header, const TableKin
 
 bool header_fits(const TableHead& head, const TableLine& row) {
   std::vector<std::size_t> filled = row.filled();
-  if (head.has_index) std::erase(filled, 0);
+  std::erase_if(filled, [&](std::size_t i) { return std::ranges::binary_search(head.ignored, i); });
   return filled == head.columns;
 }
 

@@ -21,7 +21,7 @@ struct TableHead {
   std::vector<TableLine> titles;  ///< the lines above the rows, with a header that the kind does not know
   TableLine pattern;              ///< the header, or else the first sound row
   bool has_header = false;
-  bool has_index = false;            ///< the first field numbers the rows, as pandas and R write it
+  std::vector<std::size_t> ignored;  ///< fields of remarks, and a first one that numbers the rows
   std::vector<std::size_t> columns;  ///< the fields that count
   std::size_t first_row = 0;         ///< its line
 

@@ -19,6 +19,24 @@ struct ListedEdge {
   std::size_t line;
 };
 
+/// A name without what typing it twice may change: letter case, the accents of Latin-1, spaces and a final point.
+std::string plain_spelling(std::string_view name) {
+  constexpr std::string_view unaccented = "aaaaaa.ceeeeiiii.nooooo..uuuuy..aaaaaa.ceeeeiiii.nooooo..uuuuy.y";
+  if (name.ends_with('.')) name.remove_suffix(1);
+  std::string plain;
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    if (name[i] == '\xC3') {  // U+00C0 to U+00FF; the text is valid UTF-8
+      const char letter = unaccented[static_cast<unsigned char>(name[++i]) % 64];
+      plain += letter == '.' ? std::string(name.substr(i - 1, 2)) : std::string(1, letter);
+    } else if (name[i] == '\xCC') {  // an accent that follows its letter
+      ++i;
+    } else if (name[i] != ' ') {
+      plain += name[i];
+    }
+  }
+  return lower_case(plain);
+}
+
 /// Counts the labels in the order of their first use.
 class UnitLabels {
  public:
@@ -32,6 +50,7 @@ class UnitLabels {
     const auto next = static_cast<std::uint32_t>(size());
     const std::uint32_t unit =
         number ? numbers_.try_emplace(*number, next).first->second : names_.try_emplace(label, next).first->second;
+    if (!number && unit == next) check_spelling(table, label);
     // A damaged number, a footer or a second header would become a unit.
     if (!numbers_.empty() && !names_.empty()) {
       table.refuse(fmt::format("the labels mix numbers and names, such as '{}'", excerpt(names_.begin()->first)));
@@ -66,6 +85,14 @@ class UnitLabels {
     }
   }
 
+  void check_spelling(const TableReader& table, std::string_view name) {
+    const auto [other, is_new] = spellings_.try_emplace(plain_spelling(name), name);
+    if (is_new) return;
+    table.refuse(fmt::format("'{}' and '{}' may be one unit or two; spell them alike, or give them distinct names",
+                             excerpt(name), excerpt(other->second)));
+  }
+
+  std::unordered_map<std::string, std::string_view> spellings_;
   std::unordered_map<double, std::uint32_t> numbers_;
   std::unordered_map<std::string_view, std::uint32_t> names_;
 };

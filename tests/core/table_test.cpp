@@ -46,6 +46,7 @@ TEST(Table, ReadsWhatPeopleSave) {
            ",Title,,,\n,,,,\n,t,,s,\n,0,,0.5,\n,1.5,,-2,\n,3,,0.001,\n,,,,\n",
            "0,\t0.5,\n1.5,\t-2,\n3,\t0.001,\n",
            ",t,s\n0,0,0.5\n1,1.5,-2\n2,3,0.001\n",
+           "t,s,Remarks\n0,0.5,first\n1.5,-2\n3,0.001,\n",
            ",s\n0,0.5\n1.5,-2\n3,0.001\n",
        }) {
     ASSERT_EQ(table_fault(text), "") << text;

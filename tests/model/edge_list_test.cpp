@@ -81,6 +81,8 @@ TEST(EdgeList, NamesTheLineAndTheCause) {
       {"0,1\n1,2.5\n", "e.txt:2: a label is a name or a whole number"},
       {"source,target\na,b\nb,\n", "e.txt:3: a label is missing"},
       {"source,target\na,b\nb,NA\n", "e.txt:3: 'NA' marks a missing label"},
+      {"a,Bern\nbern.,a\n", "e.txt:2: 'bern.' and 'Bern' may be one unit or two"},
+      {"a,K\u00F6ln\nKo\u0308ln,a\n", "e.txt:2: 'Ko\u0308ln' and 'K\u00F6ln' may be one unit or two"},
       {"Cell A,Cell B\na,b\nb,c\n", "e.txt:1: 'Cell A,Cell B' may be a header or an edge"},
       {"a,b,x\nb,c,1\nc,a,1\n", "e.txt:1: 'a,b,x' names a unit, but is no sound row"},
       {"a\nb,c\nc,a\n", "e.txt:1: 'a' names a unit, but is no sound row"},
