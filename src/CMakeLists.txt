@@ -10,6 +10,7 @@ function(stochres_layer folder)
 endfunction()
 
 stochres_layer(core PUBLIC fmt::fmt PRIVATE PkgConfig::XXHASH)
+stochres_layer(algebra USES core)
 stochres_layer(model USES core)
 stochres_layer(measure USES model PRIVATE PkgConfig::FFTW)
 stochres_layer(simulate USES measure PUBLIC hwy::hwy)

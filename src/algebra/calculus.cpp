@@ -1,0 +1,107 @@
+#include "algebra/calculus.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace stochres {
+namespace {
+
+using Images = std::unordered_map<Expr, Expr>;
+
+/// Maps each node to rule(node, image of a, image of b), unless it has an image already.
+template <class Rule>
+std::vector<Expr> rebuild(std::span<const Expr> expressions, Images images, Rule rule) {
+  for (const Expr node : nodes_of(expressions)) {
+    if (images.contains(node)) continue;
+    const int operands = operand_count(node.op());
+    images.emplace(node, rule(node, operands > 0 ? images.at(node.a()) : 0, operands > 1 ? images.at(node.b()) : 0));
+  }
+  std::vector<Expr> results;
+  results.reserve(expressions.size());
+  for (const Expr x : expressions) results.push_back(images.at(x));
+  return results;
+}
+
+Expr scaled(Expr coefficient, Expr term) { return Expr::of(Op::scale, coefficient, term); }
+
+/// A power of |x| is differentiated as one function of x.
+Expr power_slope(Expr node, Expr da, Expr db, Expr symbol) {
+  const Expr base = node.a();
+  const Expr power = node.b();
+  const Expr by_power = scaled(node, log(abs(base))) * db;
+  if (node.op() == Op::odd_power) return scaled(power, pow(abs(base), power - 1)) * da + by_power;
+  if (base.op() != Op::abs) return scaled(power, pow(base, power - 1)) * da + by_power;
+  return scaled(power, odd_power(base.a(), power - 1)) * derivative(base.a(), symbol) + by_power;
+}
+
+Expr product_slope(Expr a, Expr b, Expr da, Expr db) {
+  if (da.is(0)) return scaled(a, db);
+  if (db.is(0)) return scaled(b, da);
+  return a * db + b * da;
+}
+
+Expr chosen(Expr is_first, Expr first, Expr second) { return scaled(is_first, first) + scaled(1 - is_first, second); }
+
+Expr slope_of(Expr node, Expr da, Expr db, Expr symbol) {
+  if (da.is(0) && db.is(0)) return node == symbol ? 1 : 0;
+  const Expr a = node.a();
+  const Expr b = node.b();
+  // clang-format off
+  switch (node.op()) {
+    case Op::number: case Op::symbol: case Op::step: break;
+    case Op::negate: return -da;
+    case Op::exp: return node * da;
+    case Op::log: return da / a;
+    case Op::sqrt: return scaled(0.5 * da, 1 / node);
+    case Op::abs: return (step(a) - step(-a)) * da;
+    case Op::sin: return cos(a) * da;
+    case Op::cos: return -sin(a) * da;
+    case Op::tanh: return (1 - node * node) * da;
+    case Op::add: return da + db;
+    case Op::subtract: return da - db;
+    case Op::multiply: case Op::scale: return product_slope(a, b, da, db);
+    case Op::divide: return (da - node * db) / b;
+    case Op::min: return chosen(step(b - a), da, db);
+    case Op::max: return chosen(step(a - b), da, db);
+    case Op::pow: case Op::odd_power: return power_slope(node, da, db, symbol);
+    case Op::linoid: return Expr::of(Op::linoid, a, b + 1) * da;
+  }
+  // clang-format on
+  return 0;
+}
+
+Expr square_of(Expr node, Expr a_squared, Expr b_squared) {
+  // clang-format off
+  switch (node.op()) {
+    case Op::negate: case Op::abs: return a_squared;
+    case Op::sqrt: return node.a();
+    case Op::multiply: return a_squared * b_squared;
+    case Op::divide: return a_squared / b_squared;
+    case Op::pow: return pow(node.a(), 2 * node.b());
+    case Op::odd_power: return pow(abs(node.a()), 2 * node.b());
+    default: return node * node;
+  }
+  // clang-format on
+}
+
+}  // namespace
+
+std::vector<Expr> derivatives(std::span<const Expr> expressions, Expr symbol) {
+  return rebuild(expressions, {}, [&](Expr node, Expr da, Expr db) { return slope_of(node, da, db, symbol); });
+}
+
+std::vector<Expr> substituted(std::span<const Expr> expressions, std::span<const Expr> from, std::span<const Expr> to) {
+  Images images;
+  for (std::size_t i = 0; i < from.size(); ++i) images.emplace(from[i], to[i]);
+  return rebuild(expressions, std::move(images), [](Expr node, Expr a, Expr b) {
+    return operand_count(node.op()) == 0 ? node : Expr::of(node.op(), a, b);
+  });
+}
+
+bool depends_on(std::span<const Expr> expressions, Expr symbol) {
+  return std::ranges::count(nodes_of(expressions), symbol) > 0;
+}
+
+Expr square(Expr x) { return rebuild({&x, 1}, {}, square_of).front(); }
+
+}  // namespace stochres

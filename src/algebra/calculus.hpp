@@ -1,0 +1,25 @@
+// Derivatives and substitutions.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "algebra/expr.hpp"
+
+namespace stochres {
+
+/// By a symbol. A term whose coefficient turns out to be 0 is 0, even beside an infinite factor. A kink has the slope
+/// of one of its sides, or their mean, and a jump has none.
+std::vector<Expr> derivatives(std::span<const Expr> expressions, Expr symbol);
+inline Expr derivative(Expr x, Expr symbol) { return derivatives({&x, 1}, symbol).front(); }
+
+/// With each of `from` replaced by its partner in `to`, all at once.
+std::vector<Expr> substituted(std::span<const Expr> expressions, std::span<const Expr> from, std::span<const Expr> to);
+
+bool depends_on(std::span<const Expr> expressions, Expr symbol);
+
+/// x^2, with the roots and powers among the factors of x squared exactly, so that its derivatives are finite wherever
+/// they exist.
+Expr square(Expr x);
+
+}  // namespace stochres

@@ -1,0 +1,27 @@
+#include "algebra/sde.hpp"
+
+#include "algebra/calculus.hpp"
+
+namespace stochres {
+
+std::vector<Expr> Sde::diffusion() const {
+  std::vector<Expr> sums(drift.size());
+  for (std::size_t k = 0; k < noise.size(); ++k) sums[driven_by[k]] += square(noise[k]);
+  return sums;
+}
+
+// g g' / 2 would meet 0 times infinity where g is a root.
+std::vector<Expr> Sde::correction() const {
+  std::vector<Expr> terms = diffusion();
+  for (std::size_t i = 0; i < terms.size(); ++i) terms[i] = 0.25 * derivative(terms[i], variable(i));
+  return terms;
+}
+
+std::vector<Expr> Sde::ito_drift() const {
+  if (!is_stratonovich) return drift;
+  std::vector<Expr> sums = correction();
+  for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += drift[i];
+  return sums;
+}
+
+}  // namespace stochres

@@ -1,0 +1,38 @@
+// The equations of one unit as expressions:
+//
+//   dx_i = drift_i dt + sum of noise_k dW_k, over the sources k that drive variable i
+#pragma once
+
+#include <vector>
+
+#include "algebra/expr.hpp"
+
+namespace stochres {
+
+struct Sde {
+  std::vector<Expr> drift;             ///< for each variable
+  std::vector<Expr> noise;             ///< for each source
+  std::vector<std::size_t> driven_by;  ///< for each source, its variable
+  bool is_stratonovich = false;
+  bool resets = false;
+
+  /// The symbols that the expressions may hold. Constants are numbered as in Model::constants.
+  static Expr stimulus() { return Expr::symbol(0); }
+  static Expr coupling() { return Expr::symbol(1); }
+  static Expr time() { return Expr::symbol(2); }
+  static Expr variable(std::size_t i) { return Expr::symbol(3 + 3 * i); }
+  static Expr constant(std::size_t i) { return Expr::symbol(4 + 3 * i); }
+  /// Symbols that no model uses, for what is derived from one.
+  static Expr spare(std::size_t i) { return Expr::symbol(5 + 3 * i); }
+
+  /// The diagonal of the diffusion matrix, which has no other entries: for each variable, the sum of its noises
+  /// squared.
+  [[nodiscard]] std::vector<Expr> diffusion() const;
+  /// Itô's drift less Stratonovich's, for each variable.
+  [[nodiscard]] std::vector<Expr> correction() const;
+  [[nodiscard]] std::vector<Expr> ito_drift() const;
+
+  bool operator==(const Sde&) const = default;
+};
+
+}  // namespace stochres
