@@ -3,6 +3,7 @@
 import re
 
 import pytest
+
 from support import assert_same_result
 from support.studies import SWEEP, status
 

@@ -1,6 +1,7 @@
 """A deck with more trials or more values goes on from a result; any other change is refused."""
 
 import pytest
+
 from support import assert_same_result
 from support.studies import LONGER, STEPS, SWEEP, launches, snapshot, status
 

@@ -1,6 +1,7 @@
 """The number of ranks changes nothing but the time."""
 
 import pytest
+
 from support import assert_same_result
 from support.studies import SWEEP, launches
 

@@ -7,6 +7,7 @@ import signal
 import time
 
 import pytest
+
 from support import Program, assert_same_result, wait_until
 from support.studies import ENDLESS, LONGER, SWEEP, launches, snapshot, status, wait_until_computing
 

@@ -7,6 +7,7 @@ import subprocess
 
 import numpy as np
 import pytest
+
 from support import BIN, MPI_ENV
 from support.studies import ENDLESS, STEPS, SWEEP, launches, snapshot
 

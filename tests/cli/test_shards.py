@@ -1,6 +1,7 @@
 """A job array and its merge give the file of an unsharded run."""
 
 import pytest
+
 from support import assert_same_result
 from support.studies import SWEEP, launches, snapshot
 
