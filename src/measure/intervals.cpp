@@ -33,9 +33,7 @@ class Intervals : public Measure {
     schema.add_mean({"interval_density", "probability density", system_.frequency_unit(), "interval"});
   }
   void span(Extent& extent) const override { extent["interval"] = histogram_.centres(); }
-  void weigh(Workload& workload) const override {
-    workload.bytes += static_cast<double>(2 * histogram_.centres().size * sizeof(double));
-  }
+  void weigh(Workload& workload) const override { workload.bytes += histogram_.bytes(); }
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
     return std::make_unique<IntervalObserver>(system_, histogram_);
   }

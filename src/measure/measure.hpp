@@ -86,10 +86,14 @@ MeasureType regularity_type();
 MeasureType intervals_type();
 MeasureType spectrum_type();
 MeasureType power_norm_type();
+MeasureType moments_type();
+MeasureType spread_distribution_type();
 
 const Catalogue& measure_types();
 
 /// The section `record`, which is built like a measure.
 const Type& record_type();
+/// What record.moments adds to it. Unlike the other records, these courses are made from all trials.
+std::unique_ptr<Measure> make_moment_courses(const Options& record, const System& system);
 
 }  // namespace stochres

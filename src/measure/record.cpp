@@ -22,8 +22,10 @@ struct Recording {
   bool stimulus = false;
   bool events = false;
   bool graphs = false;
+  bool moments = false;
 
   [[nodiscard]] bool has_courses() const { return !variables.empty() || mean || spread || stimulus; }
+  [[nodiscard]] bool has_time() const { return has_courses() || moments; }
 };
 
 class Recorder : public Observer {
@@ -107,10 +109,11 @@ class Record : public Measure {
                    options.flag("spread"),
                    options.flag("stimulus"),
                    options.flag("events"),
-                   options.flag("graphs")} {
+                   options.flag("graphs"),
+                   options.flag("moments")} {
     if (recording_.graphs && system.network.is_global()) options.refuse("graphs", "a global network has no graph");
-    if (!recording_.has_courses() && !recording_.events && !recording_.graphs) {
-      options.refuse("", "records nothing: ask for variables, mean, spread, stimulus, events or graphs");
+    if (!recording_.has_time() && !recording_.events && !recording_.graphs) {
+      options.refuse("", "records nothing: ask for variables, mean, spread, stimulus, events, graphs or moments");
     }
   }
 
@@ -118,7 +121,7 @@ class Record : public Measure {
     const Quantity time{"time", "time", system_.type->time_unit};
     const Quantity& first = system_.first_variable();
     schema.recorded = trials_;
-    if (recording_.has_courses()) schema.dimensions.push_back(time);
+    if (recording_.has_time()) schema.dimensions.push_back(time);
     if (!recording_.variables.empty()) schema.dimensions.push_back(Quantity::integer("unit", "unit"));
     for (const std::size_t i : recording_.variables) {
       schema.courses.push_back({system_.type->variables[i].along("time"), "unit"});
@@ -141,7 +144,7 @@ class Record : public Measure {
   void span(Extent& extent) const override {
     const Clock& clock = system_.clock;
     const Sampling& sampling = recording_.sampling;
-    if (recording_.has_courses()) {
+    if (recording_.has_time()) {
       extent["time"] = {clock.time(sampling.first), clock.time(sampling.interval), sampling.count(clock)};
     }
     if (!recording_.variables.empty()) extent["unit"] = {0, 1, system_.network.units};
@@ -177,7 +180,8 @@ const Type& record_type() {
         Option::of_kind(Option::Kind::list, "variables", "variables to keep for each unit"),
         Option::flag("mean", "the mean of the first variable over the units"),
         Option::flag("spread", "its variance over the units, q(t)"), Option::flag("stimulus", "S(t)"),
-        Option::flag("events", "the unit and time of each event"), Option::flag("graphs", "the edges of the network")}},
+        Option::flag("events", "the unit and time of each event"), Option::flag("graphs", "the edges of the network"),
+        Option::flag("moments", "the moments of the ensemble, from all trials")}},
       make_measure<Record>};
   return type;
 }

@@ -5,14 +5,17 @@
 
 #include "model/double_well.hpp"
 #include "model/fhn_collins.hpp"
+#include "model/fhn_hasegawa.hpp"
 #include "model/fhn_kanamaru.hpp"
+#include "model/fhn_kanamaru_reduced.hpp"
 #include "model/hodgkin_huxley.hpp"
 #include "model/integrate_and_fire.hpp"
 
 namespace stochres {
 
 /// A variant, which has serves(options), follows the general form of its model.
-using AllEquations = std::tuple<FhnKanamaru, HodgkinHuxley<false>, HodgkinHuxley<true>, FhnCollins, DoubleWell,
+using AllEquations = std::tuple<FhnKanamaru, FhnKanamaruReduced<false>, FhnKanamaruReduced<true>, FhnHasegawa<false>,
+                                FhnHasegawa<true>, HodgkinHuxley<false>, HodgkinHuxley<true>, FhnCollins, DoubleWell,
                                 IntegrateAndFire<false>, IntegrateAndFire<true>>;
 
 /// Calls visit.operator()<E>(index) for each entry.

@@ -57,25 +57,37 @@ class Pulses : public Waveform {
   double width_;
 };
 
-class Sine : public Waveform {
+/// level + sin(turn (step - start) + lead) from the start on, with times in steps.
+class Harmonic : public Waveform {
  public:
-  /// `turn` is the angle of one step.
-  explicit Sine(double turn) : turn_(turn) {}
-  [[nodiscard]] double at(double step) const override { return std::sin(turn_ * step); }
+  explicit Harmonic(double turn, double start = 0, double lead = 0, double level = 0)
+      : turn_(turn), start_(start), lead_(lead), level_(level) {}
+  [[nodiscard]] double at(double step) const override { return step < start_ ? 0 : level_ + std::sin(angle(step)); }
 
   /// Rotations are far cheaper than sines, and each call starts them afresh.
   void fill(Step first, std::span<double> values) const override {
     const std::complex<double> rotation = std::polar(1.0, turn_);
-    std::complex<double> phase = std::polar(1.0, turn_ * static_cast<double>(first));
+    std::complex<double> phase = std::polar(1.0, angle(static_cast<double>(first)));
     for (double& value : values) {
-      value = phase.imag();
+      value = static_cast<double>(first++) < start_ ? 0 : level_ + phase.imag();
       phase *= rotation;
     }
   }
 
  private:
+  [[nodiscard]] double angle(double step) const { return turn_ * (step - start_) + lead_; }
+
   double turn_;
+  double start_;
+  double lead_;
+  double level_;
 };
+
+/// The angle of one step.
+double turn_of(double omega, const Clock& clock, const Options& options, std::string_view key) {
+  if (omega * clock.dt >= full_turn / 2) options.refuse(key, "leaves no more than two steps for a period");
+  return omega * clock.dt;
+}
 
 Option amplitude_option() { return Option::number("amplitude", undefined, "height of S").required(); }
 Option start_option() { return Option::number("start", 0, "time of the first onset", non_negative); }
@@ -117,16 +129,28 @@ StimulusType pulses_type() {
 }
 
 StimulusType sine_type() {
-  return {
-      {"sine",
-       "A harmonic input",
-       "S = amplitude sin(omega t)",
-       {amplitude_option(), Option::number("omega", undefined, "angular frequency", positive).required()}},
-      [](const Options& options, const Clock& clock) {
-        const double turn = options("omega") * clock.dt;
-        if (turn >= full_turn / 2) options.refuse("omega", "leaves no more than two steps for a period");
-        return Stimulus{options("amplitude"), std::make_shared<Sine>(turn), Rhythm{0, full_turn / options("omega")}};
-      }};
+  return {{"sine",
+           "A harmonic input",
+           "S = amplitude sin(omega t)",
+           {amplitude_option(), Option::number("omega", undefined, "angular frequency", positive).required()}},
+          [](const Options& options, const Clock& clock) {
+            const double turn = turn_of(options("omega"), clock, options, "omega");
+            return Stimulus{options("amplitude"), std::make_shared<Harmonic>(turn),
+                            Rhythm{0, full_turn / options("omega")}};
+          }};
+}
+
+StimulusType raised_cosine_type() {
+  return {{"raised-cosine",
+           "A harmonic input that rises from 0 to twice its amplitude",
+           "S = amplitude (1 - cos(2 pi (t - start) / period)) from start on",
+           {amplitude_option(), period_option(), start_option()}},
+          [](const Options& options, const Clock& clock) {
+            const Rhythm rhythm{options("start"), options("period")};
+            const double turn = turn_of(full_turn / rhythm.period, clock, options, "period");
+            return Stimulus{options("amplitude"),
+                            std::make_shared<Harmonic>(turn, clock.steps(rhythm.start), -full_turn / 4, 1), rhythm};
+          }};
 }
 
 }  // namespace stochres

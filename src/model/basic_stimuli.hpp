@@ -9,5 +9,6 @@ StimulusType constant_type();
 StimulusType step_type();
 StimulusType pulses_type();
 StimulusType sine_type();
+StimulusType raised_cosine_type();
 
 }  // namespace stochres

@@ -11,8 +11,8 @@ void Waveform::fill(Step first, std::span<double> values) const {
 }
 
 const Catalogue& stimulus_types() {
-  static const std::vector<StimulusType> types{constant_type(), step_type(),      pulses_type(),
-                                               sine_type(),     aperiodic_type(), signal_file_type()};
+  static const std::vector<StimulusType> types{constant_type(),      step_type(),      pulses_type(),     sine_type(),
+                                               raised_cosine_type(), aperiodic_type(), signal_file_type()};
   static const Catalogue catalogue = catalogue_of(types);
   return catalogue;
 }

@@ -39,7 +39,10 @@ class Simulation : public Experiment {
     refuse_bad_step(system_, method_);
     for (const Options* options : settings.under("measures"))
       measures_.push_back(MeasureType::build(*options, system_));
-    if (const Options* record = settings.find("record")) measures_.push_back(MeasureType::build(*record, system_));
+    if (const Options* record = settings.find("record")) {
+      measures_.push_back(MeasureType::build(*record, system_));
+      if (record->flag("moments")) measures_.push_back(make_moment_courses(*record, system_));
+    }
   }
 
   [[nodiscard]] Schema schema() const override {

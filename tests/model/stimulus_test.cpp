@@ -35,6 +35,11 @@ TEST(Stimulus, TheSineIsExactLateInARun) {
   for (int i = 0; i < 65; ++i) EXPECT_NEAR(values[i], std::sin(0.3 * 0.001 * (1e7 + i)), 1e-11);
 }
 
+TEST(Stimulus, TheRaisedCosineBeginsAtItsStart) {
+  const auto values = stimulus_values("type: raised-cosine, amplitude: 1, start: 1, period: 4", "0.1", 0, 65);
+  for (int i = 0; i < 65; ++i) EXPECT_NEAR(values[i], i < 10 ? 0 : 1 - std::cos(M_PI * (i - 10) / 20), 1e-13);
+}
+
 TEST(Model, TheFitzHughNagumoUnitStartsAtRest) {
   const auto records =
       outcome_of("{model: {type: fhn-kanamaru}, time: {dt: 0.01, duration: 5}, record: {variables: [u]}}").tape.records;

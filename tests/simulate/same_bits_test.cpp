@@ -36,6 +36,14 @@ network: {type: ring, N: 35, w: 0.1}
 stimulus: {type: sine, amplitude: 0.1, omega: 0.1}
 time: {dt: 0.05, duration: 200}
 measures: {power_norm: {window: 20, max_lag: 5}}
+)",
+          R"(
+model: {type: fhn-hasegawa, s: 1.5, alpha: [0.1, 0], beta: 0.01, initial: {x: {uniform: [-0.1, 0.1]}}}
+network: {type: global, N: 3, w: 1}
+stimulus: {type: raised-cosine, amplitude: 0.1, period: 20}
+time: {dt: 0.05, duration: 100}
+measures: {moments: {instants: 7}, spread_distribution: {max: 0.01}}
+record: {every: 10, moments: true}
 )"};
 }
 

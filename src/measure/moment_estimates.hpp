@@ -1,0 +1,23 @@
+// The moments of an ensemble from what each trial contributes.
+//
+// A trial gives X, the mean over its units, and the covariance of its units about X. Then rho is the covariance of X
+// over the trials, and gamma is rho plus the mean covariance within a trial. Neither has a bias.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/statistics.hpp"
+
+namespace stochres {
+
+struct MomentShare {
+  std::vector<double> means;                     ///< for each variable
+  std::vector<double> within;                    ///< for each pair of variables
+  std::vector<std::span<const double>> courses;  ///< X of each variable, at instants that all trials share
+};
+
+/// Means over the instants, in the order of moment_quantities, with jackknife errors.
+std::vector<Estimate> estimate_moments(std::span<const MomentShare> trials, std::size_t units, Groups groups);
+
+}  // namespace stochres

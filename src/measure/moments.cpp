@@ -1,0 +1,193 @@
+// The measure `moments`, which gives time means, and the time courses that record.moments asks for.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/limits.hpp"
+#include "core/random.hpp"
+#include "measure/measure.hpp"
+#include "measure/moment_estimates.hpp"
+#include "measure/moment_names.hpp"
+#include "measure/scatter.hpp"
+
+namespace stochres {
+namespace {
+
+/// What a trial keeps. Its statistics are X for each variable, and then the covariance within it for each pair.
+struct MomentPlan {
+  MomentPlan(const System& system, Sampling when, std::size_t instants, bool as_courses)
+      : variables(system.initial.size()),
+        pairs(variable_pairs(variables)),
+        sampling(when),
+        samples(sampling.count(system.clock)),
+        kept(std::min(instants, samples)),
+        is_course(as_courses),
+        moments(moment_quantities(*system.type)) {}
+
+  [[nodiscard]] std::size_t statistics() const { return variables + pairs.size(); }
+  /// For time means, rho alone needs single instants.
+  [[nodiscard]] std::size_t kept_statistics() const { return is_course ? statistics() : variables; }
+
+  /// One sample from each of `kept` equal stretches, at a random place, so that no period of the system aliases.
+  [[nodiscard]] std::size_t kept_sample(std::size_t instant) const {
+    if (kept == samples || instant == kept) return instant == kept ? samples : instant;
+    const auto edge = [&](std::size_t i) { return samples / kept * i + samples % kept * i / kept; };
+    return edge(instant) + Random(Purpose::sampling, instant).below(edge(instant + 1) - edge(instant));
+  }
+
+  [[nodiscard]] Quantity mean_field(std::size_t i) const {
+    if (i < variables) return moments[i];
+    return {moments[i].name + "_within", moments[i].meaning + " within a trial", moments[i].unit};
+  }
+  [[nodiscard]] Quantity kept_field(std::size_t i) const {
+    Quantity field = mean_field(i);
+    if (is_course) return course_of(field);
+    field.name += "_sampled";
+    return field.along("instant");
+  }
+
+  std::size_t variables;
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  Sampling sampling;
+  std::size_t samples;
+  std::size_t kept;
+  bool is_course;
+  std::vector<Quantity> moments;
+};
+
+class MomentObserver : public Observer {
+ public:
+  explicit MomentObserver(const MomentPlan& plan)
+      : plan_(plan),
+        due_(plan.kept_sample(0)),
+        present_(plan.statistics()),
+        sums_(plan.statistics()),
+        values_(plan.variables) {}
+
+  [[nodiscard]] Step next_sample(Step step) const override { return plan_.sampling.next(step); }
+
+  void sample(Step /*step*/, Snapshot& state) override {
+    for (std::size_t a = 0; a < plan_.variables; ++a) {
+      values_[a] = state.values(a);
+      present_[a] = unit_mean(values_[a]);
+    }
+    const std::size_t units = values_.front().size();
+    for (std::size_t pair = 0; units > 1 && pair < plan_.pairs.size(); ++pair) {
+      const std::size_t a = plan_.pairs[pair].first;
+      const std::size_t b = plan_.pairs[pair].second;
+      present_[plan_.variables + pair] =
+          average(units, [&](std::size_t i) { return (values_[a][i] - present_[a]) * (values_[b][i] - present_[b]); });
+    }
+    for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += present_[i];
+    if (taken_++ != due_) return;
+    std::copy_n(present_.begin(), plan_.kept_statistics(), std::back_inserter(kept_));
+    due_ = plan_.kept_sample(kept_.size() / plan_.kept_statistics());
+  }
+
+  void finish(TrialRow row) override {
+    for (std::size_t i = 0; i < plan_.kept_statistics(); ++i) {
+      const std::span<double> course = row.values(plan_.kept_field(i).name);
+      for (std::size_t instant = 0; instant < plan_.kept; ++instant)
+        course[instant] = kept_[instant * plan_.kept_statistics() + i];
+    }
+    for (std::size_t i = 0; i < sums_.size() && !plan_.is_course; ++i) {
+      row.set(plan_.mean_field(i).name, sums_[i] / static_cast<double>(taken_));
+    }
+  }
+
+  void archive(Archive& io) override { io(taken_, due_, sums_, kept_); }
+
+ private:
+  const MomentPlan& plan_;
+  std::size_t taken_ = 0;
+  std::size_t due_;
+  std::vector<double> present_;
+  std::vector<double> sums_;
+  std::vector<double> kept_;  ///< [instant][statistic]
+  std::vector<std::span<const double>> values_;
+};
+
+class Moments : public Measure {
+ public:
+  Moments(const System& system, MomentPlan plan) : system_(system), plan_(std::move(plan)) {}
+
+  void declare(Schema& schema) const override {
+    if (!plan_.is_course) schema.dimensions.push_back(Quantity::integer("instant", "sampled instant"));
+    for (std::size_t i = 0; i < plan_.statistics() && !plan_.is_course; ++i)
+      schema.fields.push_back(plan_.mean_field(i));
+    for (std::size_t i = 0; i < plan_.kept_statistics(); ++i) schema.fields.push_back(plan_.kept_field(i));
+    for (const Quantity& moment : plan_.moments) schema.outputs.push_back(output(moment));
+  }
+
+  void span(Extent& extent) const override {
+    if (!plan_.is_course) extent["instant"] = {0, 1, plan_.kept};
+  }
+
+  void weigh(Workload& workload) const override {
+    workload.bytes += static_cast<double>(2 * plan_.kept * plan_.kept_statistics() * sizeof(double));
+  }
+
+  std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
+    return std::make_unique<MomentObserver>(plan_);
+  }
+
+  void reduce(Trials& trials, Summary& summary) const override {
+    const std::size_t instants = plan_.is_course ? 1 : plan_.kept;
+    for (std::size_t first = 0; first < plan_.kept; first += instants) {
+      const std::vector<MomentShare> shares = shares_of(trials, first, instants);
+      if (shares.empty()) return;
+      const std::vector<Estimate> estimates = estimate_moments(shares, system_.network.units, system_.network.groups());
+      for (std::size_t i = 0; i < estimates.size(); ++i)
+        summary.outputs[output(plan_.moments[i]).name].push_back(estimates[i]);
+    }
+  }
+
+ private:
+  [[nodiscard]] Quantity output(const Quantity& moment) const { return plan_.is_course ? course_of(moment) : moment; }
+
+  std::vector<MomentShare> shares_of(Trials& trials, std::size_t first, std::size_t instants) const {
+    std::vector<MomentShare> shares(trials.size());
+    for (std::size_t i = 0; i < plan_.statistics(); ++i) {
+      const Field& mean = trials.field(output(plan_.mean_field(i)).name);
+      const Field* course = i < plan_.variables ? &trials.field(plan_.kept_field(i).name) : nullptr;
+      for (std::size_t r = 0; r < shares.size(); ++r) {
+        (course != nullptr ? shares[r].means : shares[r].within).push_back(mean.row(r)[first]);
+        if (course != nullptr) shares[r].courses.push_back(course->row(r).subspan(first, instants));
+      }
+    }
+    std::erase_if(shares, [](const MomentShare& share) { return std::isnan(share.means.front()); });
+    return shares;
+  }
+
+  const System& system_;
+  MomentPlan plan_;
+};
+
+}  // namespace
+
+std::unique_ptr<Measure> make_moment_courses(const Options& record, const System& system) {
+  const Sampling sampling{system.clock.transient, system.clock.interval(record)};
+  const std::size_t samples = sampling.count(system.clock);
+  if (static_cast<double>(samples) > limits::bins) {
+    record.refuse("every",
+                  fmt::format("gives {} samples of the moments, and the limit is {:g}", samples, limits::bins));
+  }
+  return std::make_unique<Moments>(system, MomentPlan(system, sampling, samples, true));
+}
+
+MeasureType moments_type() {
+  return {
+      {"moments",
+       "Means, covariances and synchrony of the ensemble, as time means; record.moments gives their time courses",
+       "mu_a = mean of variable a; gamma_ab, rho_ab = covariance of single units, and of the mean over the units,\n"
+       "each about the mean over the trials at that time, without bias; they need two trials, and their errors three\n"
+       "S = (N rho11 / gamma11 - 1) / (N - 1)",
+       {interval_option(),
+        Option::integer("instants", 2048, "samples that each trial stores for rho, at most", {1, limits::bins})}},
+      [](const Options& options, const System& system) -> std::unique_ptr<Measure> {
+        const Sampling sampling = Sampling::after_transient(system.clock, system.clock.interval(options));
+        return std::make_unique<Moments>(system, MomentPlan(system, sampling, options.count("instants"), false));
+      }};
+}
+
+}  // namespace stochres
