@@ -20,7 +20,7 @@ def load(path: str | os.PathLike[str], group: str = "/") -> xr.Dataset:
     A group comes with the coordinates and attributes of the groups above it. Codes such as `status` become words.
     """
     names = [name for name in group.split("/") if name]
-    with _opened(Path(path)) as file:
+    with opened(Path(path)) as file:
         if not isinstance(file.get("/".join(["", *names]) or "/"), h5py.Group):
             raise ResultError(f"{path} has no group '{group}'; it has {', '.join(_groups(file)) or 'none'}")
         data = _read(path, names, values=True)
@@ -32,7 +32,7 @@ def load(path: str | os.PathLike[str], group: str = "/") -> xr.Dataset:
 
 def groups(path: str | os.PathLike[str]) -> list[str]:
     """The names of the groups that `load` can read."""
-    with _opened(Path(path)) as file:
+    with opened(Path(path)) as file:
         return _groups(file)
 
 
@@ -42,7 +42,7 @@ def _groups(parent: h5py.Group) -> list[str]:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[h5py.File]:
+def opened(path: Path) -> Iterator[h5py.File]:
     if not path.exists():
         if Path(f"{path}.checkpoint").exists():
             raise ResultError(f"{path} is not finished: see `stochres status`, or run the study again to go on")

@@ -1,13 +1,15 @@
 """stochres-plot."""
 
 import argparse
+import math
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import exit_status
 from .kinds import KINDS
 from .page import save
-from .picture import draw
+from .picture import look_at, natural_kinds, render
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -18,7 +20,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     add("-x", metavar="AXIS", help="the horizontal axis (default: the longest)")
     add("-y", type=_names, action="extend", default=[], metavar="OUTPUT,...", help="the outputs (default: all)")
     add("--at", type=_slice, action="append", default=[], metavar="AXIS=VALUE,...", help="keep only these values")
-    add("--kind", choices=list(KINDS), help="the kind of picture (default: by the axes)")
+    add("--kind", choices=list(KINDS), help="the kind of picture (default: each that suits)")
+    add("--time", type=_span, metavar="FROM:TO", help="the part of the records to show")
+    add("--theory", default="fit", metavar="CHOICE,...", help="fit (default), paper, none, or such as K0=1,K1=0.019")
     for scale in ("log", "linear"):
         add(
             f"--{scale}",
@@ -37,15 +41,32 @@ def _plot(arguments: argparse.Namespace) -> int:
     for axis, values in arguments.at:
         at.setdefault(axis, []).extend(values)
     scales = dict.fromkeys(arguments.log, "log") | dict.fromkeys(arguments.linear, "linear")
-    figure = draw(arguments.file, kind=arguments.kind, outputs=arguments.y, x=arguments.x, at=at, scales=scales)
-    image = arguments.output or Path(f"{arguments.file.stem}.png")
-    save(figure, image)
-    print(image)
+    view = look_at(arguments.file, arguments.y, arguments.x, at, scales, arguments.time, arguments.theory)
+    first, *others = [arguments.kind] if arguments.kind else natural_kinds(view)
+    images = {first: arguments.output or Path(f"{arguments.file.stem}.png")}
+    if not arguments.output:
+        images |= {kind: Path(f"{arguments.file.stem}-{kind}.png") for kind in others}
+    elif others:
+        print(f"stochres-plot: drawing {first}; --kind also offers {', '.join(others)}", file=sys.stderr)
+    for kind, image in images.items():
+        save(render(view, kind), image)
+        print(image)
     return 0
 
 
 def _names(text: str) -> list[str]:
     return [name.strip() for name in text.split(",")]
+
+
+def _span(text: str) -> tuple[float, float]:
+    try:
+        first, last = text.split(":")
+        span = float(first or -math.inf), float(last or math.inf)
+        if span[0] < span[1]:
+            return span
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"'{text}' is not a rising range such as 100:200, 100: or :200")
 
 
 def _slice(text: str) -> tuple[str, list[float]]:

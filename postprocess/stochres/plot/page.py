@@ -49,13 +49,16 @@ class Page:
     rows: list[list[Panel]]  # one for each output; long rows wrap, and rows of one panel stand side by side
     note: str = ""
     panel_inches: tuple[float, float] = (4.6, 3.5)
+    stacks: bool = False  # the panels of a single row or column lie one above the other, twice as wide
 
 
 def compose(page: Page, title: str, subtitle: str) -> Figure:
-    grid = _grid(page.rows)
+    panels = [panel for row in page.rows for panel in row]
+    is_stack = page.stacks and len(panels) in (len(page.rows), len(page.rows[0]))
+    grid = [[panel] for panel in panels] if is_stack else _grid(page.rows)
     columns = max(map(len, grid))
     zoom = 1.3 if len(grid) == columns == 1 else 1
-    width = max(page.panel_inches[0] * zoom * columns, 5)
+    width = max(page.panel_inches[0] * zoom * (2 if is_stack else columns), 5)
     with mpl.rc_context(_STYLE):
         figure = Figure(figsize=(width, page.panel_inches[1] * zoom * len(grid) + 0.6), layout="constrained")
         cells = figure.add_gridspec(len(grid), columns)

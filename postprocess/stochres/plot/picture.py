@@ -8,7 +8,9 @@ from matplotlib.figure import Figure
 from ..errors import Error
 from ..result import load
 from .kinds import KINDS
+from .overlays import Theory
 from .page import compose
+from .records import Records
 from .view import View
 
 
@@ -20,13 +22,40 @@ def draw(
     x: str | None = None,
     at: Mapping[str, Sequence[float]] | None = None,
     scales: Mapping[str, str] | None = None,
+    time: tuple[float, float] | None = None,
+    theory: str = "fit",
 ) -> Figure:
-    """Draws a result. What is not chosen follows from its axes.
+    """Draws a result. What is not chosen follows from its axes and its records.
 
-    `at` keeps the given values of an axis. `scales` gives an axis or an output the scale "log" or "linear".
+    `at` keeps the given values of an axis, of "trial" or of "unit". `scales` gives an axis or an output the scale "log"
+    or "linear". `time` is the part of the records to show, and `theory` is as for `--theory`.
     """
-    view = View.of(load(path), outputs, x, at or {}, scales or {})
-    if kind is not None and kind not in KINDS:
+    view = look_at(path, outputs, x, at or {}, scales or {}, time, theory)
+    return render(view, kind or natural_kinds(view)[0])
+
+
+def look_at(
+    path: str | os.PathLike[str],
+    outputs: Sequence[str],
+    x: str | None,
+    at: Mapping[str, Sequence[float]],
+    scales: Mapping[str, str],
+    time: tuple[float, float] | None,
+    theory: str,
+) -> View:
+    data = load(path)
+    return View.of(data, outputs, x, at, scales, Records.of(path, data, at, time), Theory.of(theory))
+
+
+def natural_kinds(view: View) -> list[str]:
+    """The most natural comes first."""
+    kinds = [name for name, kind in KINDS.items() if kind.suits(view)]
+    if not kinds:
+        raise Error("the result has no outputs or records to draw")
+    return kinds
+
+
+def render(view: View, kind: str) -> Figure:
+    if kind not in KINDS:
         raise Error(f"there is no kind of picture '{kind}'; choose from {', '.join(KINDS)}")
-    chosen = KINDS[kind] if kind else next(each for each in KINDS.values() if each.suits(view))
-    return compose(chosen.page(view), view.data.attrs.get("title", ""), view.describe())
+    return compose(KINDS[kind].page(view), view.data.attrs.get("title", ""), view.describe())

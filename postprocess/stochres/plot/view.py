@@ -11,6 +11,8 @@ import xarray as xr
 from ..deck import settings
 from ..errors import Error
 from . import labels
+from .overlays import Theory
+from .records import Records
 
 MAX_SLICES = 9  # panels for one output
 
@@ -21,6 +23,9 @@ class View:
     outputs: list[str]
     axes: list[str]  # the longest first, and the user's choice before all
     x: str | None  # the user's choice: an axis, or a key that the cases set
+    records: Records
+    chosen_records: list[str]
+    theory: Theory
 
     @classmethod
     def of(
@@ -30,25 +35,36 @@ class View:
         x: str | None,
         at: Mapping[str, Sequence[float]],
         scales: Mapping[str, str],
+        records: Records,
+        theory: Theory,
     ) -> "View":
         for name, values in at.items():
-            data = _select(data, name, values)
+            if name not in ("trial", "unit"):  # those choose among the records
+                data = _select(data, name, values)
         data = data.squeeze()
         for name, scale in scales.items():
-            _require(name, [*data.coords, *_outputs(data)], "axis or output")
+            _require(name, [*data.coords, *_outputs(data), *records.attributes], "axis or output")
+            records.attributes.get(name, {})["chosen_scale"] = scale
+            if name not in data.variables:
+                continue
             if scale == "log" and not ((data[name] > 0).all() if name in data.coords else (data[name] > 0).any()):
                 raise Error(f"{name} cannot have a log scale, since it is not positive")
             data[name].attrs["chosen_scale"] = scale
         for name in outputs:
-            _require(name, _outputs(data), "output")
-        if not _outputs(data):
-            raise Error("the result has no outputs to draw")
+            _require(name, dict.fromkeys([*_outputs(data), *records.sizes]), "output")
         if x is not None:
             _require(x, [name for name in data.coords if data[name].ndim], "axis with several values")
         chosen = data[x].dims if x else ()
         axes = [str(dim) for dim in data["status"].dims]
         axes.sort(key=lambda dim: (dim not in chosen, -data.sizes[dim], not labels.is_log(data[dim])))
-        return cls(data, list(outputs) or _outputs(data), axes, x)
+        numbers, stored = (
+            [name for name in outputs or names if name in names] for names in (_outputs(data), list(records.sizes))
+        )
+        return cls(data, numbers, axes, x, records, stored, theory)
+
+    def require_outputs(self) -> None:
+        if not self.outputs:
+            raise Error("this kind of picture shows outputs, and there are only records to draw")
 
     def describe(self) -> str:
         """The model, and the axes that are held at one value."""

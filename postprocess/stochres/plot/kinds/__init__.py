@@ -4,19 +4,24 @@ from typing import Protocol
 
 from ..page import Page
 from ..view import View
-from . import curves, heat_map, values
+from . import curves, heat_map, histogram, raster, space_time, spectrum, traces, values
 
 
 class Kind(Protocol):
     def suits(self, view: View) -> bool:
-        """Whether this is the natural picture, if no kind before it in the table is."""
+        """Whether this is a natural picture. The first in the table that is comes first."""
 
     def page(self, view: View) -> Page:
         """Raises Error if the view cannot be drawn this way."""
 
 
 KINDS: dict[str, Kind] = {
-    "values": values,
     "map": heat_map,
     "curves": curves,
+    "spectrum": spectrum,
+    "histogram": histogram,
+    "space-time": space_time,
+    "traces": traces,
+    "raster": raster,
+    "values": values,
 }

@@ -11,8 +11,10 @@ from matplotlib.axes import Axes
 from ...errors import Error
 from .. import labels
 from ..marks import mark_failures
+from ..overlays import Curve, Theory, lay_over
 from ..page import COLOURS, Page, Panel
 from ..view import View, spread
+from . import heat_map
 
 MARKERS = "osD^vPh<"
 MAX_BARS = 60  # along one curve; with more points the error is a band
@@ -20,7 +22,7 @@ MAX_NAMED_CASES = 6
 
 
 def suits(view: View) -> bool:
-    return bool(view.axes)
+    return bool(view.axes and view.outputs) and not heat_map.suits(view)
 
 
 def page(view: View) -> Page:
@@ -30,14 +32,16 @@ def page(view: View) -> Page:
     x = view.x or (keys[0] if len(keys) == 1 else view.axes[0])
     legend = view.axes[1] if len(view.axes) > 1 else None
     slices, note = view.slices(view.axes[2:])
+    view.require_outputs()
+    draw = partial(_draw, view.theory)
     rows = [
-        [Panel(partial(_draw, data.sortby(x), output, x, legend), title, shares_y=output) for title, data in slices]
+        [Panel(partial(draw, data.sortby(x), output, x, legend), title, shares_y=output) for title, data in slices]
         for output in view.outputs
     ]
     return Page(rows, note)
 
 
-def _draw(data: xr.Dataset, output: str, x: str, legend: str | None, panel: Axes) -> None:
+def _draw(theory: Theory, data: xr.Dataset, output: str, x: str, legend: str | None, panel: Axes) -> None:
     labels.label_x(panel, data[x])
     labels.label_y(panel, data[output])
     panel.grid(visible=True)
@@ -63,6 +67,7 @@ def _draw(data: xr.Dataset, output: str, x: str, legend: str | None, panel: Axes
         }
         curve = data.isel({legend: i}) if legend else data
         _curve(panel, curve, output, x, style)
+        lay_over(panel, Curve(curve, output, x, theory), style["color"] if legend else "0.1", i in named)
         mark_failures(panel, curve["status"].values, curve[x].values, curve[output].values)
     if not np.isfinite(data[output]).any():
         panel.text(0.5, 0.5, "undefined at every point", transform=panel.transAxes, ha="center", color="0.4")

@@ -18,12 +18,14 @@ from ..view import View
 
 def suits(view: View) -> bool:
     """Where a legend could not tell the curves apart."""
-    return _can_draw(view) and all(view.data.sizes[axis] > len(COLOURS) for axis in view.axes[:2])
+    sizes = [view.data.sizes[axis] for axis in view.axes[:2]]
+    return bool(view.outputs) and _can_draw(view) and min(sizes) > len(COLOURS)
 
 
 def page(view: View) -> Page:
     if not _can_draw(view):
         raise Error("'map' needs two axes with several values, other than the cases")
+    view.require_outputs()
     x, y, *rest = view.axes
     slices, note = view.slices(rest)
     rows = []

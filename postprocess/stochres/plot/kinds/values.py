@@ -13,12 +13,13 @@ from ..view import View
 
 
 def suits(view: View) -> bool:
-    return not view.axes
+    return bool(view.outputs) and not view.axes
 
 
 def page(view: View) -> Page:
     if view.axes:
         raise Error(f"'values' shows one point: choose a value of {' and of '.join(view.axes)} with --at")
+    view.require_outputs()
     status = view.data["status"].item()
     rows = [[Panel(partial(_draw, view.data, output))] for output in view.outputs]
     return Page(rows, "" if status == "ok" else status.replace("_", " "), panel_inches=(4, 1.4))

@@ -1,0 +1,89 @@
+"""A tick for each event, over time and the unit's number. For single units, the rows are the trials."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from ...deck import parameter, settings
+from ...errors import Error
+from .. import reading, trials
+from ..page import Page, Panel
+from ..records import Records
+from ..view import View
+
+MAX_TICKS = 50_000  # in one panel; more are counted in pixels
+
+Events = Callable[[], Iterator[tuple[reading.Array, reading.Array]]]  # pieces of times and rows, read anew each time
+
+
+def suits(view: View) -> bool:
+    return "events" in view.chosen_records
+
+
+def page(view: View) -> Page:
+    if not suits(view):
+        raise Error("'raster' needs a record of events")
+    records = view.records
+    if _unit_count(view.data) == 1 and len(records.trials) > 1:
+        points, note = view.slices(view.axes)
+        panels = [Panel(partial(_draw_trials, records, point), title) for title, point in points]
+    else:
+        shown, note = trials.shown(view)
+        panels = [Panel(partial(_draw_units, records, trial), trial.title) for trial in shown]
+    return Page([panels], note, trials.PANEL_INCHES, stacks=True)
+
+
+def _unit_count(data: xr.Dataset) -> int:
+    """The largest; 0 where only an edge list tells it."""
+    network = settings(data)["network"]
+    return int(parameter(data, "network.N").max()) if "N" in network or network["type"] != "edges" else 0
+
+
+def _draw_units(records: Records, trial: trials.Trial, panel: Axes) -> None:
+    events = partial(reading.events, records, trial.point, trial.number)
+    count = _unit_count(trial.point) or 1 + max((int(units.max(initial=0)) for _, units in events()), default=0)
+    _draw(events, range(count), trial.time, panel)
+    trials.label_time(panel, records, trial.time)
+    trials.label_rows(panel, "unit")
+
+
+def _draw_trials(records: Records, point: xr.Dataset, panel: Axes) -> None:
+    def events() -> Iterator[tuple[reading.Array, reading.Array]]:
+        for trial in records.trials:
+            for times, _ in reading.events(records, point, trial):
+                yield times, np.full(times.size, trial)
+
+    time = trials.time_shown(records, point)
+    _draw(events, range(records.trials[0], records.trials[-1] + 1), time, panel)
+    trials.label_time(panel, records, time)
+    trials.label_rows(panel, "trial")
+
+
+def _draw(events: Events, rows: range, time: tuple[float, float], panel: Axes) -> None:
+    height = (rows.start - 0.5, rows.stop - 0.5)
+    count = sum(times.size for times, _ in events())
+    if count > MAX_TICKS:
+        _draw_density(events, len(rows), time, height, panel)
+    elif count:
+        times, places = (np.concatenate(column) for column in zip(*events(), strict=True))
+        half = max(0.4, len(rows) / 300)  # no tick is lower than a pixel
+        panel.vlines(times, places - half, places + half, color="0.1", linewidth=0.8, rasterized=count > 5000)
+    else:
+        panel.text(0.5, 0.5, "no events", transform=panel.transAxes, ha="center", color="0.4")
+    panel.set_ylim(height)
+
+
+def _draw_density(
+    events: Events, rows: int, time: tuple[float, float], height: tuple[float, float], panel: Axes
+) -> None:
+    # Each pixel has the same number of rows, or stripes would appear.
+    rows_in_pixel = -(-rows // reading.IMAGE_ROWS)
+    row_edges = height[0] + np.append(np.arange(0, rows, rows_in_pixel), rows)
+    time_edges = np.linspace(*time, reading.IMAGE_COLUMNS // 2 + 1)
+    counts = sum(np.histogram2d(places, times, [row_edges, time_edges])[0] for times, places in events())
+    rate = counts / np.outer(np.diff(row_edges), np.diff(time_edges))
+    shades = panel.pcolormesh(time_edges, row_edges, rate, cmap="Greys", vmin=0, rasterized=True)
+    panel.figure.colorbar(shades, ax=panel, pad=0.02, aspect=12, label="event rate")

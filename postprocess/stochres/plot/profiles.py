@@ -1,0 +1,59 @@
+"""Means over trials that have a dimension of their own: a curve for each value of the first axis, with its error."""
+
+from functools import partial
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from . import labels, reading
+from .page import COLOURS, Page, Panel
+from .view import View, spread
+
+
+def along(view: View) -> dict[str, str]:
+    """The chosen records of this sort, each with its dimension."""
+    sizes = view.records.sizes
+    return {name: next(iter(sizes[name])) for name in view.chosen_records if len(sizes[name]) == 1}
+
+
+def page(view: View, names: list[str], *, log: bool, steps: bool) -> Page:
+    """`log` is the scale of both axes, unless the user chose another."""
+    for name in names:
+        for each in (name, along(view)[name]):
+            view.records.attributes[each].setdefault("chosen_scale", "log" if log else "linear")
+    slices, note = view.slices(view.axes[1:])
+    if view.axes and (count := view.data.sizes[view.axes[0]]) > len(COLOURS):
+        note = "; ".join(filter(None, [f"{len(COLOURS)} of {count} curves (choose others with --at)", note]))
+    rows = [
+        [Panel(partial(_draw, view, name, data, steps), title, shares_y=name) for title, data in slices]
+        for name in names
+    ]
+    return Page(rows, note, panel_inches=(5.2, 3.5))
+
+
+def _draw(view: View, name: str, data: xr.Dataset, steps: bool, panel: Axes) -> None:
+    records = view.records
+    labels.label_x(panel, records.quantity(along(view)[name]))
+    labels.label_y(panel, records.quantity(name))
+    panel.grid(visible=True)
+    curves = [("", data)]
+    for axis in view.axes[:1]:
+        curves = [(labels.place(data, axis, i), data.isel({axis: i})) for i in spread(len(COLOURS), data.sizes[axis])]
+    log_x, log_y = panel.get_xscale() == "log", panel.get_yscale() == "log"
+    drawn = False
+    for colour, (place, point) in zip(COLOURS, curves, strict=False):
+        x, y = reading.line(records, name, point, log=log_x)
+        y = np.where(y > 0, y, np.nan) if log_y else y
+        status = point["status"].item().replace("_", " ")
+        label = place if status == "ok" else f"{place} ({status})".lstrip()
+        panel.plot(x, y, color=colour, label=label, linewidth=1, drawstyle="steps-mid" if steps else "default")
+        drawn |= bool(np.isfinite(y).any())
+        _, error = reading.line(records, f"{name}_se", point, log=log_x)
+        if error.size == y.size:  # one trial has no error
+            # On a log axis, an error as large as the value would reach down without end.
+            low = np.maximum(y - error, y / 10) if log_y else y - error
+            panel.fill_between(x, low, y + error, color=colour, alpha=0.25, linewidth=0, step="mid" if steps else None)
+    if not drawn:
+        panel.set(xscale="linear", yscale="linear")
+        panel.text(0.5, 0.5, "undefined or zero throughout", transform=panel.transAxes, ha="center", color="0.4")

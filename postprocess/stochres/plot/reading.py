@@ -1,0 +1,140 @@
+"""Reads records piece by piece, and keeps only what a picture can resolve. Memory does not grow with their length."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import h5py
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from ..result import opened
+from .records import Records
+
+Array = NDArray[Any]
+
+PIECE = 1 << 19  # values read at once
+LINE_BINS = 4000  # a line with more samples keeps the lowest and the highest of each bin
+IMAGE_COLUMNS, IMAGE_ROWS = 1200, 240  # about the pixels of a panel
+
+
+@dataclass(frozen=True)
+class Image:
+    values: Array  # a row for each unit or group of units
+    extent: tuple[float, float, float, float]  # left, right, bottom, top
+    is_averaged: bool
+
+
+@dataclass(frozen=True)
+class _Stretch:
+    """The samples of one row that are to be drawn."""
+
+    start: float
+    step: float
+    samples: range
+
+    def at(self, sample: Any) -> Any:
+        return self.start + self.step * sample
+
+
+def line(
+    records: Records, name: str, point: xr.Dataset, trial: int | None = None, unit: int | None = None, log: bool = False
+) -> tuple[Array, Array]:
+    """The positions and values of one row. `log` suits the bins to a log axis, which has no place for sample 0."""
+    row = _row(records, point, trial)
+    tail = () if unit is None else (unit,)
+    with opened(records.path) as file:
+        dataset = file["records"][name]
+        stretch = _stretch(records, dataset, row)
+        samples = stretch.samples[1:] if log and stretch.start == 0 else stretch.samples
+        if len(samples) <= LINE_BINS:
+            return stretch.at(np.array(samples)), dataset[(*row, slice(samples.start, samples.stop), *tail)]
+        edges = _edges(samples, LINE_BINS, log and samples.start > 0)
+        low, high = np.full((2, edges.size - 1), np.nan)
+        for part in _pieces(samples, 1):
+            values = dataset[(*row, part, *tail)]
+            _fold(np.fmin, low, values, edges, part)
+            _fold(np.fmax, high, values, edges, part)
+    return np.repeat(stretch.at((edges[:-1] + edges[1:] - 1) / 2), 2), np.column_stack([low, high]).ravel()
+
+
+def image(records: Records, name: str, point: xr.Dataset, trial: int) -> Image:
+    """A variable of all units, as means over neighbouring samples and units where they outnumber the pixels."""
+    row = _row(records, point, trial)
+    with opened(records.path) as file:
+        dataset = file["records"][name]
+        stretch = _stretch(records, dataset, row)
+        units = _filled(dataset, (*row, 0))
+        if not units or not stretch.samples:
+            return Image(np.full((1, 1), np.nan), (stretch.start, stretch.at(1), -0.5, 0.5), is_averaged=False)
+        times, groups = _edges(stretch.samples, IMAGE_COLUMNS), _edges(range(units), IMAGE_ROWS)
+        sums = np.zeros((times.size - 1, groups.size - 1))
+        for part in _pieces(stretch.samples, units):
+            _fold(np.add, sums, np.add.reduceat(dataset[(*row, part, slice(units))], groups[:-1], axis=1), times, part)
+    counts = np.outer(np.diff(times), np.diff(groups))
+    extent = (stretch.at(times[0] - 0.5), stretch.at(times[-1] - 0.5), -0.5, units - 0.5)
+    return Image((sums / counts).T, extent, is_averaged=bool(counts.max() > 1))
+
+
+def unit_count(records: Records, name: str, point: xr.Dataset, trial: int) -> int:
+    with opened(records.path) as file:
+        return _filled(file["records"][name], (*_row(records, point, trial), 0))
+
+
+def events(records: Records, point: xr.Dataset, trial: int) -> Iterator[tuple[Array, Array]]:
+    """The times and units of a trial's events, in pieces."""
+    flat = np.ravel_multi_index(records.index(point), [axis.size for axis in records.axes.values()])
+    with opened(records.path) as file:
+        group = file["records/events"]
+        first, end = 0, len(group["point"])
+        for column, value in ((group["point"], flat), (group["trial"], trial)):
+            first, end = bisect_left(column, value, first, end), bisect_right(column, value, first, end)
+        for part in _pieces(range(first, end), 1):
+            times = group["time"][part]
+            shown = (records.time[0] <= times) & (times <= records.time[1])
+            yield times[shown], group["unit"][part][shown]
+
+
+def _row(records: Records, point: xr.Dataset, trial: int | None) -> tuple[int, ...]:
+    return records.index(point) + (() if trial is None else (records.recorded.index(trial),))
+
+
+def _stretch(records: Records, dataset: h5py.Dataset, row: tuple[int, ...]) -> _Stretch:
+    scale = dataset.dims[len(row)][0]
+    if f"{scale.name}_start" in dataset.file:
+        start, step = (dataset.file[f"{scale.name}_{part}"][row[: len(records.axes)]] for part in ("start", "step"))
+    else:
+        start, step = scale[0], (scale[-1] - scale[0]) / (len(scale) - 1) if len(scale) > 1 else 1
+    stretch = _Stretch(float(start), float(step), range(_filled(dataset, row)))
+    if scale.name != "/records/time":
+        return stretch
+    slack = 1e-6 * step  # a limit that is typed as a sample's time includes that sample
+    first = bisect_left(stretch.samples, records.time[0] - slack, key=stretch.at)
+    end = bisect_right(stretch.samples, records.time[1] + slack, key=stretch.at)
+    return _Stretch(stretch.start, stretch.step, range(first, end))
+
+
+def _filled(dataset: h5py.Dataset, row: tuple[int, ...]) -> int:
+    """The length of a row without the NaN that pads it, or that follows a divergence."""
+    rest = (0,) * (dataset.ndim - len(row) - 1)
+    return bisect_left(range(dataset.shape[len(row)]), True, key=lambda i: math.isnan(dataset[(*row, i, *rest)]))
+
+
+def _edges(samples: range, most: int, log: bool = False) -> Array:
+    """The first sample of each bin, and the end of the last."""
+    space = np.geomspace if log else np.linspace
+    return np.unique(space(samples.start, samples.stop, min(most, len(samples)) + 1).round().astype(np.int64))
+
+
+def _pieces(samples: range, width: int) -> Iterator[slice]:
+    length = max(PIECE // width, 1)
+    return (slice(first, min(first + length, samples.stop)) for first in samples[::length])
+
+
+def _fold(combine: np.ufunc, bins: Array, values: Array, edges: Array, part: slice) -> None:
+    """Combines a piece into the bins that it overlaps."""
+    touched = slice(np.searchsorted(edges, part.start, "right") - 1, np.searchsorted(edges, part.stop))
+    bins[touched] = combine(bins[touched], combine.reduceat(values, np.maximum(edges[touched] - part.start, 0)))

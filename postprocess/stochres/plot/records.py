@@ -1,0 +1,94 @@
+"""What /records holds, and the part of it that the user chose. Values stay in the file: see `reading`."""
+
+import math
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from ..deck import settings
+from ..errors import Error
+from ..result import opened
+
+
+@dataclass(frozen=True)
+class Records:
+    path: Path
+    axes: dict[str, NDArray[Any]]  # the whole sweep, in the file's order
+    sizes: dict[str, dict[str, int]]  # of each record's dimensions after the axes; "events" has none
+    attributes: dict[str, dict[str, Any]]  # of each record and each of those dimensions
+    recorded: list[int]  # the trials in the file
+    trials: list[int]  # those to draw
+    units: list[int]  # the user's choice for traces, if any
+    time: tuple[float, float]
+
+    @classmethod
+    def of(
+        cls,
+        path: str | os.PathLike[str],
+        root: xr.Dataset,
+        at: Mapping[str, Sequence[float]],
+        time: tuple[float, float] | None,
+    ) -> "Records":
+        """Of `at`, only "trial" and "unit" count here."""
+        axes = {str(axis): root[axis].to_numpy() for axis in root["status"].dims}
+        with opened(Path(path)) as file:
+            sizes, attributes = _survey(file.get("records", {}), len(axes))
+        recorded = _recorded(root)
+        unit_count = max((each.get("unit", 0) for each in sizes.values()), default=0)
+        if time and not recorded:
+            raise Error("--time chooses a part of the records, and the result has none")
+        trials = _among(at.get("trial", []), recorded, "trial") or recorded
+        units = _among(at.get("unit", []), range(unit_count), "unit")
+        return cls(Path(path), axes, sizes, attributes, recorded, trials, units, time or (-math.inf, math.inf))
+
+    def index(self, point: xr.Dataset) -> tuple[int, ...]:
+        """Where in the file one point of a view lies."""
+        return tuple(int(np.flatnonzero(values == point[axis].item())[0]) for axis, values in self.axes.items())
+
+    def quantity(self, name: str) -> xr.DataArray:
+        """A record or a dimension without its values, to label an axis with."""
+        return xr.DataArray(math.nan, name=name, attrs=self.attributes[name])
+
+
+def _survey(group: h5py.Group, axis_count: int) -> tuple[dict[str, dict[str, int]], dict[str, dict[str, Any]]]:
+    sizes: dict[str, dict[str, int]] = {}
+    attributes = {}
+    for name, item in group.items():
+        if isinstance(item, h5py.Dataset) and item.ndim > axis_count and not item.is_scale:
+            if name.endswith("_se") and name.removesuffix("_se") in group:
+                continue
+            scales = [dimension[0].name.rpartition("/")[2] for dimension in list(item.dims)[axis_count:]]
+            sizes[name] = dict(zip(scales, item.shape[axis_count:], strict=True))
+            attributes[name] = _words(item)
+            attributes |= {scale: _words(group[scale], group.get(f"{scale}_start")) for scale in scales}
+    if "events" in group:
+        sizes["events"] = {}
+        attributes["time"] = _words(group["events/time"])
+    return sizes, attributes
+
+
+def _words(dataset: h5py.Dataset, start: h5py.Dataset | None = None) -> dict[str, Any]:
+    """Where the grid differs between points, the scale only counts, and `start` has the unit."""
+    words = {key: (dataset if start is None else start).attrs.get(key, "") for key in ("long_name", "units")}
+    return words if start is None else words | {"long_name": words["long_name"].removeprefix("start of ")}
+
+
+def _recorded(root: xr.Dataset) -> list[int]:
+    """From the deck, since a trial without events leaves no row."""
+    trials = np.ravel((settings(root).get("record") or {}).get("trials", [])).astype(int)
+    return list(range(trials[0])) if trials.size == 1 else sorted(trials.tolist())
+
+
+def _among(chosen: Sequence[float], stored: Sequence[int], what: str) -> list[int]:
+    for value in chosen:
+        if not float(value).is_integer() or int(value) not in stored:
+            has = ", ".join(map(str, stored)) if len(stored) <= 8 else f"{stored[0]} to {stored[-1]}"
+            raise Error(f"the records have no {what} {value:g}; they have {has or 'none'}")
+    return sorted({int(value) for value in chosen})

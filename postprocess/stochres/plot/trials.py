@@ -1,0 +1,57 @@
+"""What the pictures of recorded trials share: a panel for each point and trial, along the same time."""
+
+from dataclasses import dataclass
+
+import xarray as xr
+from matplotlib.axes import Axes
+
+from ..deck import parameter
+from ..errors import Error
+from . import labels
+from .records import Records
+from .view import MAX_SLICES, View
+
+PANEL_INCHES = (4.6, 2.2)
+
+
+@dataclass(frozen=True)
+class Trial:
+    title: str
+    point: xr.Dataset
+    number: int
+    time: tuple[float, float]  # the part of the measured time that is shown
+
+
+def shown(view: View) -> tuple[list[Trial], str]:
+    """The trials that get a panel, and a note if some had to be left out."""
+    points, note = view.slices(view.axes)
+    numbers = view.records.trials[: MAX_SLICES // len(points)]
+    if len(numbers) < len(view.records.trials):
+        fewer = f"{len(numbers)} of {len(view.records.trials)} trials (choose others with --at trial=...)"
+        note = "; ".join(filter(None, [note, fewer]))
+    trials = []
+    for place, point in points:
+        status = point["status"].item().replace("_", " ")
+        for number in numbers:
+            words = [place, f"trial {number}" * (len(view.records.recorded) > 1), f"({status})" * (status != "ok")]
+            trials.append(Trial(", ".join(filter(None, words)), point, number, time_shown(view.records, point)))
+    return trials, note
+
+
+def time_shown(records: Records, point: xr.Dataset) -> tuple[float, float]:
+    start = float(parameter(point, "time.transient"))
+    end = start + float(parameter(point, "time.duration"))
+    if records.time[0] >= end or records.time[1] <= start:
+        raise Error(f"--time lies outside the records, which run from {start:g} to {end:g}")
+    return max(start, records.time[0]), min(end, records.time[1])
+
+
+def label_time(panel: Axes, records: Records, time: tuple[float, float]) -> None:
+    labels.label_x(panel, records.quantity("time"))
+    panel.set_xlim(time)
+
+
+def label_rows(panel: Axes, name: str) -> None:
+    """For an axis that counts units or trials."""
+    labels.label_y(panel, xr.DataArray(0, name=name))
+    panel.locator_params("y", min_n_ticks=1)
