@@ -15,7 +15,8 @@ stochres_layer(model USES core)
 stochres_layer(measure USES model PRIVATE PkgConfig::FFTW)
 stochres_layer(simulate USES measure PUBLIC hwy::hwy)
 add_subdirectory(simulate/kernels)
-stochres_layer(study USES simulate)
+stochres_layer(moments USES measure algebra PRIVATE PkgConfig::SLEPC PkgConfig::PETSC MPI::MPI_CXX)
+stochres_layer(study USES simulate moments)
 stochres_layer(deck USES study PRIVATE yaml-cpp)
 stochres_layer(parallel USES core PUBLIC MPI::MPI_CXX)
 stochres_layer(store USES study parallel PRIVATE hdf5::hdf5_hl hdf5::hdf5)
@@ -31,4 +32,5 @@ add_dependencies(stochres_run stochres_commit)
 set_source_files_properties(run/version.cpp PROPERTIES
   INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated
   COMPILE_DEFINITIONS "STOCHRES_VERSION=\"${PROJECT_VERSION}\";STOCHRES_LIBRARIES=\"HDF5 ${HDF5_VERSION}, \
+PETSc ${PETSC_VERSION}, SLEPc ${SLEPC_VERSION}, \
 Highway ${hwy_VERSION}, yaml-cpp ${yaml-cpp_VERSION}, xxHash ${XXHASH_VERSION}, fmt ${fmt_VERSION}, CLI11 ${CLI11_VERSION}\"")

@@ -6,6 +6,7 @@
 
 #include "core/text.hpp"
 #include "deck/cases.hpp"
+#include "deck/continuation.hpp"
 #include "deck/values.hpp"
 #include "measure/measure.hpp"
 #include "model/clock.hpp"
@@ -114,6 +115,7 @@ constexpr std::array section_rules{
     SectionRule{"measures", read_measures, expand_measure_names},
     SectionRule{"record", read_record},
     SectionRule{"cases", read_cases},
+    SectionRule{"continuation", read_continuation},
 };
 
 void read_top_level(Reading& reading) {
@@ -127,6 +129,10 @@ void read_top_level(Reading& reading) {
     return true;
   });
   read_options(reading, reading.root, top_level_type(), "", Sweeps::refused, sections);
+  if (reading.study.settings[""].word("start") == "stationary" && reading.study.kind() == "simulate") {
+    reading.warnings.add(reading.place_of("start"), "start",
+                         "applies to study: moments; trials start from model.initial");
+  }
 }
 
 void check_needed_sections(Reading& reading) {

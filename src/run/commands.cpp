@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "deck/deck.hpp"
+#include "moments/solvers.hpp"
 #include "parallel/stop_signal.hpp"
 #include "run/campaign.hpp"
 #include "run/parts.hpp"
@@ -52,6 +53,7 @@ Exit launch(Request request, const std::function<Study()>& read) {
     request.walltime = std::min(request.walltime, seconds_left_in_job().value_or(infinity));
   }
   const World world;
+  const SolverScope solvers;
   try {
     return run_campaign(world, share_study(world, read), request, clock);
   } catch (...) {

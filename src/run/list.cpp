@@ -9,6 +9,7 @@
 #include "model/model.hpp"
 #include "model/network.hpp"
 #include "model/stimulus.hpp"
+#include "moments/studies.hpp"
 #include "run/commands.hpp"
 
 namespace stochres {
@@ -25,7 +26,7 @@ std::vector<Shelf> shelves() {
           {"networks", "network", network_types()},
           {"stimuli", "stimulus", stimulus_types()},
           {"measures", "measure", measure_types()},
-          {"sections", "section", {&top_level_type(), &time_type(), &record_type()}}};
+          {"sections", "section", {&top_level_type(), &time_type(), &record_type(), &continuation_type()}}};
 }
 
 std::string default_text(const Option& option) {

@@ -7,6 +7,7 @@
 #include "core/text.hpp"
 #include "parallel/stop_signal.hpp"
 #include "run/progress.hpp"
+#include "study/kinds.hpp"
 
 namespace stochres {
 
@@ -49,7 +50,8 @@ std::vector<std::string> failure_messages(const Portion& portion, const std::vec
     }
     const std::string place = portion.study().describe(portion.point(point).coordinates);
     lines.push_back(status == Status::diverged ? fmt::format("warning: diverged at {}; try a smaller time.dt", place)
-                                               : fmt::format("warning: did not converge at {}", place));
+                                               : fmt::format("warning: did not converge at {}: {}", place,
+                                                             study_kind(portion.study().kind()).failure));
   }
   return lines;
 }

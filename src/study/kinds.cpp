@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "moments/studies.hpp"
 #include "simulate/simulation.hpp"
 
 namespace stochres {
@@ -10,7 +11,17 @@ namespace {
 
 const std::vector<StudyKind>& study_kinds() {
   static const std::vector<StudyKind> kinds{
-      {"simulate", make_simulation, {{"model"}, {"time"}, {"measures", "record"}}},
+      {"simulate", make_simulation, {{"model"}, {"time"}, {"measures", "record"}}, true},
+      {"moments",
+       make_moment_study,
+       {{"model"}, {"time"}},
+       false,
+       "no physical stationary state was found to start from, or PETSc gave up a step"},
+      {"bifurcation",
+       make_bifurcation_study,
+       {{"model"}, {"continuation"}},
+       false,
+       "no physical state was found at continuation.from, or a branch was lost where /branches says `failed`"},
   };
   return kinds;
 }

@@ -15,6 +15,8 @@ struct StudyKind {
   std::string name;
   std::unique_ptr<Experiment> (*make)(const Settings&);
   std::vector<std::vector<std::string>> needs;  ///< a deck must have one section of each group
+  bool has_trials = false;                      ///< else each point is computed once
+  std::string failure;                          ///< what it means that a point did not converge
 };
 
 /// The default comes first.

@@ -12,7 +12,7 @@ namespace stochres {
 
 const std::string& Study::title() const { return settings[""].word("title"); }
 const std::string& Study::kind() const { return settings[""].word("study"); }
-std::size_t Study::trials() const { return settings[""].count("trials"); }
+std::size_t Study::trials() const { return study_kind(kind()).has_trials ? settings[""].count("trials") : 1; }
 
 std::size_t Study::size() const {
   std::size_t points = 1;
@@ -91,6 +91,10 @@ const Type& top_level_type() {
           Option::integer("trials", 32, "trials at each point", {1, limits::trials}),
           Option::integer("seed", 1, "seed of all random numbers", non_negative),
           Option::flag("independent_points", "give each point its own noise"),
+          Option::choice("closure", {"consistent", "published"},
+                         "of the moment equations; published is Hasegawa's, which overstates rho"),
+          Option::choice("start", {"initial", "stationary"},
+                         "of study: moments; stationary is the stationary state, slightly displaced"),
       }};
   return type;
 }

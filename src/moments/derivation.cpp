@@ -1,0 +1,112 @@
+#include "moments/derivation.hpp"
+
+#include "algebra/calculus.hpp"
+
+namespace stochres {
+namespace {
+
+using Exprs = std::vector<Expr>;
+
+Exprs at_mean_coupling(const Exprs& expressions) { return substituted(expressions, Exprs{Sde::coupling()}, Exprs{0}); }
+
+/// The coupling K = kappa (X - x_1) counts as one more variable, the last, so it may enter a model in any way.
+class Derivation {
+ public:
+  Derivation(const Sde& sde, const Form& form) : form_(form), n_(form.variables), unknowns_(moment_symbols(form)) {
+    const Exprs drift = sde.ito_drift();
+    const Exprs diffusion = sde.diffusion();
+    means_ = plus(drift, curvature(drift, Form::gamma));
+    for (std::size_t b = 0; b <= n_; ++b) {
+      const Exprs slopes = derivatives(drift, variable(b));
+      slopes_.push_back(plus(slopes, curvature(slopes, Form::gamma)));
+    }
+    unit_noise_ = plus(diffusion, curvature(diffusion, Form::gamma));
+    mean_noise_ = form.is_published ? diffusion : unit_noise_;
+    for (Expr& noise : mean_noise_) noise = noise * inverse_size_symbol();
+    if (form.is_published) mean_noise_ = plus(mean_noise_, curvature(diffusion, Form::rho));
+  }
+
+  [[nodiscard]] Exprs rates() const {
+    Exprs rates = means_;
+    form_.for_each_covariance([&](std::size_t matrix, std::size_t a, std::size_t b) {
+      const Expr noise = a != b ? 0 : (matrix == Form::gamma ? unit_noise_ : mean_noise_)[a];
+      rates.push_back(flow(matrix, a, b) + flow(matrix, b, a) + noise);
+    });
+    return at_mean_coupling(rates);
+  }
+
+ private:
+  static Exprs plus(Exprs sums, const Exprs& terms) {
+    for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += terms[i];
+    return sums;
+  }
+
+  [[nodiscard]] Expr variable(std::size_t a) const { return a < n_ ? Sde::variable(a) : Sde::coupling(); }
+
+  /// The mean of K over the units is 0, so it has no part in rho.
+  [[nodiscard]] Expr covariance(std::size_t matrix, std::size_t a, std::size_t b) const {
+    if (a < n_ && b < n_) return unknowns_[form_.place(matrix, a, b)];
+    if (matrix == Form::rho || !form_.is_network) return 0;
+    const std::size_t other = std::min(a, b);
+    if (other == n_) return -kappa_symbol() * covariance(matrix, 0, n_);
+    return kappa_symbol() * (covariance(Form::rho, 0, other) - covariance(Form::gamma, 0, other));
+  }
+
+  /// Half the sum over k and l of the covariance times the second derivative: what fluctuations add to a mean.
+  [[nodiscard]] Exprs curvature(const Exprs& functions, std::size_t matrix) const {
+    Exprs sums(functions.size());
+    for (std::size_t k = 0; k <= n_; ++k) {
+      const Exprs first = derivatives(functions, variable(k));
+      for (std::size_t l = k; l <= n_; ++l) {
+        const Exprs second = derivatives(first, variable(l));
+        const Expr weight = covariance(matrix, k, l) * (k == l ? 0.5 : 1);
+        for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += weight * second[i];
+      }
+    }
+    return sums;
+  }
+
+  /// The covariance of the drift of a with the variable b.
+  [[nodiscard]] Expr flow(std::size_t matrix, std::size_t a, std::size_t b) const {
+    Expr sum;
+    for (std::size_t k = 0; k <= n_; ++k) sum += slopes_[k][a] * covariance(matrix, k, b);
+    return sum;
+  }
+
+  Form form_;
+  std::size_t n_;
+  Exprs unknowns_;
+  Exprs means_;
+  std::vector<Exprs> slopes_;  ///< [by which variable][of which drift]
+  Exprs unit_noise_;
+  Exprs mean_noise_;
+};
+
+}  // namespace
+
+std::vector<Expr> moment_symbols(const Form& form) {
+  Exprs symbols;
+  for (std::size_t i = 0; i < form.size(); ++i) {
+    symbols.push_back(i < form.variables ? Sde::variable(i) : Sde::spare(2 + i));
+  }
+  return symbols;
+}
+
+std::vector<Expr> moment_rates(const Sde& sde, const Form& form) {
+  return form.has_covariances ? Derivation(sde, form).rates() : at_mean_coupling(sde.drift);
+}
+
+std::vector<Expr> jacobian_of(const std::vector<Expr>& rates, const std::vector<Expr>& unknowns) {
+  Exprs matrix;
+  for (const Expr unknown : unknowns) std::ranges::copy(derivatives(rates, unknown), std::back_inserter(matrix));
+  return matrix;
+}
+
+std::vector<Expr> transverse_jacobian(const Sde& sde) {
+  Exprs matrix = jacobian_of(sde.drift, moment_symbols({.variables = sde.drift.size(), .has_covariances = false}));
+  const Exprs by_coupling = derivatives(sde.drift, Sde::coupling());
+  for (std::size_t a = 0; a < by_coupling.size(); ++a) matrix[a] += -kappa_symbol() * by_coupling[a];
+  return at_mean_coupling(matrix);
+}
+
+}  // namespace stochres

@@ -1,0 +1,33 @@
+// All branches of one point of a study: first the main one, then those through the states that searches turn up.
+#pragma once
+
+#include "moments/branch.hpp"
+
+namespace stochres {
+
+class Diagram {
+ public:
+  /// Takes one step or makes one search. Returns true once all is done.
+  bool advance(StationaryCurve& curve);
+
+  /// The main branch comes first, and is empty if there is no physical state at the start.
+  [[nodiscard]] const std::vector<Branch>& branches() const { return branches_; }
+  /// Calls of advance() so far.
+  [[nodiscard]] std::size_t work() const { return work_; }
+
+  void archive(Archive& io) { io(branches_, tracer_, seeds_, searches_, work_); }
+
+ private:
+  void begin_main(StationaryCurve& curve);
+  void begin_other(StationaryCurve& curve);
+  void search(StationaryCurve& curve, double value);
+  [[nodiscard]] bool holds(const Vector& u, const Vector& strides) const;
+
+  std::vector<Branch> branches_;
+  Tracer tracer_;
+  std::vector<Vector> seeds_;
+  std::size_t searches_ = 0;
+  std::size_t work_ = 0;
+};
+
+}  // namespace stochres

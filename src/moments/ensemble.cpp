@@ -1,0 +1,116 @@
+#include "moments/ensemble.hpp"
+
+#include <fmt/core.h>
+
+#include "algebra/calculus.hpp"
+#include "core/error.hpp"
+#include "measure/moment_names.hpp"
+#include "model/network.hpp"
+#include "moments/traced.hpp"
+
+namespace stochres {
+namespace {
+
+/// The Jacobian is dense, with n^2 (n + 2)^2 entries.
+constexpr std::size_t most_variables = 16;
+
+/// No explicit steps of the units are taken, so the model needs no allowance for them.
+Model model_without_steps(const Settings& settings) { return ModelType::build(settings["model"], 0); }
+
+}  // namespace
+
+Ensemble::Ensemble(const Settings& settings) : model_(model_without_steps(settings)) {
+  const Sde& sde = sde_of(model_);
+  if (sde.resets) throw KeyError("model.type", "a model with a reset is not smooth, and has no moment equations");
+  if (sde.drift.size() > most_variables) {
+    throw KeyError("model.type", fmt::format("has {} variables, and moment equations are derived for up to {}",
+                                             sde.drift.size(), most_variables));
+  }
+  const Options& network = settings["network"];
+  if (network.type().name != "global") {
+    throw KeyError("network.type", "moment equations need the network global, in which all units are alike");
+  }
+  units_ = network.count("N");
+  form_ = {sde.drift.size(), units_ > 1, units_ > 1 && settings[""].word("closure") == "published"};
+  update_network(settings);
+}
+
+void Ensemble::update_model(const Settings& settings) {
+  model_ = model_without_steps(settings);
+  connect();
+}
+
+void Ensemble::update_network(const Settings& settings) {
+  kappa_ = NetworkType::build(settings["network"]).strength * static_cast<double>(units_);
+  connect();
+}
+
+void Ensemble::connect() {
+  conditions_.parameters.assign(model_.constants.begin(), model_.constants.end());
+  conditions_.parameters.insert(conditions_.parameters.end(), {kappa_, 1 / static_cast<double>(units_)});
+  equations_ = &MomentEquations::of(sde_of(model_), model_.constants.size(), form_);
+}
+
+void Ensemble::drive(double stimulus, double time) {
+  conditions_.stimulus = stimulus;
+  conditions_.time = time;
+}
+
+Ensemble Ensemble::means_only() const {
+  Ensemble reduced = *this;
+  reduced.form_ = form_.means_only();
+  reduced.connect();
+  return reduced;
+}
+
+bool Ensemble::is_noisy() const { return std::count(model_.noisy.begin(), model_.noisy.end(), true) > 0; }
+
+bool Ensemble::reads_time() const {
+  const Sde& sde = sde_of(model_);
+  return depends_on(sde.drift, Sde::time()) || depends_on(sde.noise, Sde::time());
+}
+
+Vector Ensemble::initial_state(const Options& initial) const {
+  Vector state(form_.size());
+  for (std::size_t a = 0; a < form_.variables; ++a) {
+    const Value& value = initial.values()[a];
+    const double width = std::isnan(value.upper) ? 0 : value.upper - value.number;
+    state[a] = value.is_set() ? value.number + width / 2 : model_.start[a];
+    for (std::size_t matrix = 0; matrix < form_.matrices(); ++matrix) {
+      state[form_.place(matrix, a, a)] = width * width / 12 / static_cast<double>(matrix == Form::rho ? units_ : 1);
+    }
+  }
+  return state;
+}
+
+Vector Ensemble::moments(std::span<const double> state) const {
+  const std::size_t n = form_.variables;
+  const Form all{n, true};
+  Vector values(all.size() + 1);
+  std::copy_n(state.begin(), n, values.begin());
+  all.for_each_covariance([&](std::size_t matrix, std::size_t a, std::size_t b) {
+    values[all.place(matrix, a, b)] = form_.has_covariances ? state[form_.place(matrix, a, b)] : 0;
+  });
+  values.back() = synchrony(values[all.place(Form::gamma, 0, 0)], values[all.place(Form::rho, 0, 0)], units_);
+  return values;
+}
+
+void Ensemble::rates(std::span<const double> state, std::span<double> results) const {
+  equations_->evaluate(MomentEquations::Part::rates, conditions_, state, results);
+}
+
+void Ensemble::jacobian(std::span<const double> state, std::span<double> matrix) const {
+  equations_->evaluate(MomentEquations::Part::jacobian, conditions_, state, matrix);
+}
+
+void Ensemble::transverse_jacobian(std::span<const double> state, std::span<double> matrix) const {
+  equations_->evaluate(MomentEquations::Part::transverse, conditions_, state, matrix);
+}
+
+bool Ensemble::is_singular_at(std::span<const double> state) const {
+  Vector results(form_.size());
+  rates(state, results);
+  return !are_finite(results);
+}
+
+}  // namespace stochres

@@ -1,0 +1,53 @@
+// A globally coupled network at one point of a study, as its moment equations see it.
+#pragma once
+
+#include <span>
+
+#include "core/settings.hpp"
+#include "model/model.hpp"
+#include "moments/moment_equations.hpp"
+
+namespace stochres {
+
+class Ensemble {
+ public:
+  /// Throws KeyError where there are no moment equations. The stimulus and the time start at 0.
+  explicit Ensemble(const Settings& settings);
+
+  /// Reads the model or the network again, after one of their real numbers has changed.
+  void update_model(const Settings& settings);
+  void update_network(const Settings& settings);
+  void drive(double stimulus, double time = 0);
+  /// The same, for the states of zero variance.
+  [[nodiscard]] Ensemble means_only() const;
+
+  [[nodiscard]] const Form& form() const { return form_; }
+  [[nodiscard]] std::size_t units() const { return units_; }
+  [[nodiscard]] const Conditions& conditions() const { return conditions_; }
+  [[nodiscard]] bool is_noisy() const;
+  [[nodiscard]] bool reads_time() const;
+  /// The model's own start, whatever model.initial says.
+  [[nodiscard]] const Vector& rest() const { return model_.start; }
+
+  /// From model.initial, whose ranges are drawn for each unit alone.
+  [[nodiscard]] Vector initial_state(const Options& initial) const;
+  /// The values of moment_quantities().
+  [[nodiscard]] Vector moments(std::span<const double> state) const;
+
+  void rates(std::span<const double> state, std::span<double> results) const;
+  void jacobian(std::span<const double> state, std::span<double> matrix) const;
+  void transverse_jacobian(std::span<const double> state, std::span<double> matrix) const;
+  [[nodiscard]] bool is_singular_at(std::span<const double> state) const;
+
+ private:
+  void connect();
+
+  Model model_;
+  Form form_;
+  std::size_t units_ = 1;
+  double kappa_ = 0;
+  Conditions conditions_;
+  MomentEquations* equations_ = nullptr;
+};
+
+}  // namespace stochres

@@ -1,0 +1,46 @@
+#include "moments/moment_equations.hpp"
+
+#include <deque>
+
+#include "moments/derivation.hpp"
+
+namespace stochres {
+
+MomentEquations& MomentEquations::of(const Sde& sde, std::size_t constants, const Form& form) {
+  static std::deque<MomentEquations> known;
+  const auto found = std::ranges::find_if(known, [&](const MomentEquations& each) {
+    return each.form_ == form && each.constants_ == constants && each.sde_ == sde;
+  });
+  return found != known.end() ? *found : known.emplace_back(sde, constants, form);
+}
+
+MomentEquations::MomentEquations(Sde sde, std::size_t constants, const Form& form)
+    : sde_(std::move(sde)), constants_(constants), form_(form), inputs_(form.size() + 2) {}
+
+void MomentEquations::evaluate(Part part, const Conditions& conditions, std::span<const double> state,
+                               std::span<double> results) {
+  std::optional<Compiled>& compiled = parts_.at(static_cast<std::size_t>(part));
+  if (!compiled) compiled = {compile(part), {}};
+  if (compiled->parameters != conditions.parameters) {
+    compiled->parameters = conditions.parameters;
+    compiled->evaluator.set_parameters(conditions.parameters);
+  }
+  const std::size_t size = form_.size();
+  std::copy_n(state.begin(), size, inputs_.begin());
+  inputs_[size] = conditions.stimulus;
+  inputs_[size + 1] = conditions.time;
+  compiled->evaluator.evaluate(inputs_, results);
+}
+
+Evaluator MomentEquations::compile(Part part) const {
+  std::vector<Expr> inputs = moment_symbols(form_);
+  std::vector<Expr> outputs = part == Part::transverse ? transverse_jacobian(sde_) : moment_rates(sde_, form_);
+  if (part == Part::jacobian) outputs = jacobian_of(outputs, inputs);
+  inputs.insert(inputs.end(), {Sde::stimulus(), Sde::time()});
+  std::vector<Expr> parameters;
+  for (std::size_t i = 0; i < constants_; ++i) parameters.push_back(Sde::constant(i));
+  parameters.insert(parameters.end(), {kappa_symbol(), inverse_size_symbol()});
+  return {outputs, inputs, parameters};
+}
+
+}  // namespace stochres

@@ -1,0 +1,16 @@
+#include "moments/traced.hpp"
+
+#include "model/all_equations.hpp"
+
+namespace stochres {
+
+const Sde& sde_of(const Model& model) {
+  static const std::vector<Sde> built_in = [] {
+    std::vector<Sde> all;
+    for_each_equations([&]<class E>(std::size_t /*index*/) { all.push_back(trace<E>()); });
+    return all;
+  }();
+  return built_in.at(model.equations);
+}
+
+}  // namespace stochres
