@@ -70,26 +70,25 @@ Neighbours<Real>::Neighbours(std::span<const Member> members, const Layout& layo
 
 template <class Real>
 void Neighbours<Real>::gather(const Real* x, Real* neighbourhood) const {
-  is_weighted_ ? gather_teams<true>(x, neighbourhood) : gather_teams<false>(x, neighbourhood);
+  constexpr std::make_index_sequence<team> places;
+  is_weighted_ ? gather_teams<true>(x, neighbourhood, places) : gather_teams<false>(x, neighbourhood, places);
 }
 
 template <class Real>
-template <bool weighted>
-void Neighbours<Real>::gather_teams(const Real* x, Real* neighbourhood) const {
+template <bool weighted, std::size_t... i>
+void Neighbours<Real>::gather_teams(const Real* x, Real* neighbourhood, std::index_sequence<i...> /*places*/) const {
   const std::uint32_t* cell = cells_.data();
   const Real* weight = weights_.data();
   for (const auto [degree, count] : teams_) {
     for (std::size_t left = count; left > 0; --left) {
       const std::uint32_t* own = cell;
-      std::array<Real, team> sums{};
-#pragma GCC unroll 4
-      for (Real& sum : sums) sum = *weight++ * x[*cell++];
-      for (const std::uint32_t* end = cell + degree * team; cell != end;) {
-#pragma GCC unroll 4
-        for (Real& sum : sums) sum += weighted ? *weight++ * x[*cell++] : x[*cell++];
+      std::array<Real, team> sums{(weight[i] * x[own[i]])...};
+      weight += team;
+      for (cell += team; cell != own + (degree + 1) * team; cell += team) {
+        ((sums[i] += weighted ? weight[i] * x[cell[i]] : x[cell[i]]), ...);
+        weight += weighted ? team : 0;
       }
-#pragma GCC unroll 4
-      for (const Real sum : sums) neighbourhood[*own++] = sum;
+      ((neighbourhood[own[i]] = sums[i]), ...);
     }
   }
 }

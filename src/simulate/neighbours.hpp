@@ -22,15 +22,15 @@ class Neighbours {
 
  private:
   /// Cells of equal degree, whose sums run side by side.
-  static constexpr std::size_t team = 4;
+  static constexpr std::size_t team = 8;
 
   struct Teams {
     std::size_t degree;
     std::size_t count;
   };
 
-  template <bool weighted>
-  void gather_teams(const Real* x, Real* neighbourhood) const;
+  template <bool weighted, std::size_t... i>
+  void gather_teams(const Real* x, Real* neighbourhood, std::index_sequence<i...> places) const;
 
   std::vector<Teams> teams_;
   std::vector<std::uint32_t> cells_;  ///< for each team: its cells, their first neighbours, their second, ...

@@ -4,6 +4,7 @@
 
 #include "core/hash.hpp"
 #include "measure/measure.hpp"
+#include "simulate/custom_kernels.hpp"
 #include "simulate/layout.hpp"
 #include "simulate/step_checks.hpp"
 #include "simulate/watched_run.hpp"
@@ -16,7 +17,8 @@ constexpr double lane_seconds = 3.2e-9;
 /// Of what a run does once for each step, and once for each trial.
 constexpr double step_seconds = 1.5e-8;
 constexpr double setup_seconds = 2e-6;
-/// With fewer vectors, a step waits for the one before it. With more cells, the batch leaves the first-level cache.
+/// With fewer vectors, a step waits for the one before it. With more cells, the batch leaves the first-level cache;
+/// the constants of a column count as one more.
 constexpr std::size_t busy_vectors = 16;
 constexpr std::size_t cached_cells = 512;
 
@@ -33,10 +35,12 @@ class Simulation : public Experiment {
  public:
   Simulation(const Settings& settings, const Kernels& kernels)
       : system_(settings),
-        method_{&kernels, &kernels.models[system_.model.equations], settings[""].word("method") == "heun",
-                settings[""].word("precision") == "single"},
+        custom_(custom_model(*system_.type)),
+        outline_(custom_ != nullptr ? outline_of_kernels(*custom_, kernels) : kernels.models[system_.model.equations]),
+        method_{&kernels, &outline_, settings[""].word("method") == "heun", settings[""].word("precision") == "single"},
         waveform_(waveform_key(settings["stimulus"])) {
     refuse_bad_step(system_, method_);
+    if (custom_ != nullptr) refuse_coarse_time(*custom_, system_, method_);
     for (const Options* options : settings.under("measures"))
       measures_.push_back(MeasureType::build(*options, system_));
     if (const Options* record = settings.find("record")) {
@@ -72,19 +76,26 @@ class Simulation : public Experiment {
                       .bytes = state_bytes(),
                       .grain = grain,
                       .least = least,
-                      .most = std::max(least, cached_cells / units / grain * grain)};
+                      .most = std::max(least, cached_cells / (units + trial_width(units)) / grain * grain)};
     for (const auto& measure : measures_) measure->weigh(workload);
     return workload;
   }
 
-  [[nodiscard]] std::vector<KeyError> warnings() const override { return step_warnings(system_, method_); }
+  [[nodiscard]] std::vector<KeyError> warnings() const override {
+    std::vector<KeyError> warnings = step_warnings(system_, method_);
+    if (custom_ != nullptr) warn_of_unused_inputs(*custom_, system_, warnings);
+    return warnings;
+  }
+
   [[nodiscard]] Groups groups() const override { return system_.network.groups(); }
 
   [[nodiscard]] std::unique_ptr<Run> start(std::vector<Job> jobs) const override {
     std::vector<WatchedTrial> trials;
     trials.reserve(jobs.size());
     for (Job& job : jobs) trials.push_back(dynamic_cast<const Simulation&>(*job.experiment).watch(job));
-    return start_watched_run(std::move(trials), method_);
+    Method method = method_;
+    if (custom_ != nullptr) method.model = &loaded_kernels(*custom_, *method.kernels);
+    return start_watched_run(std::move(trials), method);
   }
 
  private:
@@ -108,6 +119,8 @@ class Simulation : public Experiment {
   }
 
   System system_;
+  const CustomModel* custom_;
+  ModelKernels outline_;  ///< a custom model has no functions until a run starts
   Method method_;
   std::uint64_t waveform_;
   std::vector<std::unique_ptr<Measure>> measures_;

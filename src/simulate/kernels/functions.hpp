@@ -40,7 +40,7 @@ HWY_INLINE Pack<Real, i...> exp(Pack<Real, i...> argument) {
   const T shifted = min(x * std::numbers::log2e + shift, shift + bias + 1);
   const T k = shifted - shift;
   const T r = (x - k * 0.693145751953125) - k * 1.4286068203094173e-6;
-  const T power = shifted.map([](auto v) {
+  const T power = shifted.map([&](auto v) {
     return hn::BitCast(T::tag, hn::ShiftLeft<fraction_bits>(hn::BitCast(hn::RebindToUnsigned<Tag<Real>>{}, v)));
   });
   const T square = r * r;

@@ -61,7 +61,13 @@ struct Pack {
   Vectors v;
 
   Pack() = default;
-  HWY_INLINE explicit Pack(const Vectors& vectors) : v(vectors) {}
+  // Copies go vector by vector. GCC would move the whole in 16-byte pieces through memory, and stall on reading it.
+  HWY_INLINE explicit Pack(const Vectors& vectors) : v{Vector{vectors[i].raw}...} {}
+  HWY_INLINE Pack(const Pack& other) : Pack(other.v) {}
+  HWY_INLINE Pack& operator=(const Pack& other) {
+    ((v[i].raw = other.v[i].raw), ...);
+    return *this;
+  }
   HWY_INLINE Pack(double x) : Pack(all(static_cast<Real>(x))) {}  // NOLINT(*-explicit-*)
 
   static HWY_INLINE Pack all(Real x) { return Pack(Vectors{(void(i), hn::Set(tag, x))...}); }
@@ -89,7 +95,7 @@ struct Pack {
   friend HWY_INLINE Pack operator-(Pack a, Pack b) { return Pack(Vectors{hn::Sub(a.v[i], b.v[i])...}); }
   friend HWY_INLINE Pack operator/(Pack a, Pack b) { return Pack(Vectors{hn::Div(a.v[i], b.v[i])...}); }
   friend HWY_INLINE Product<Real, i...> operator*(Pack a, Pack b) {
-    return {Pack(Vectors{hn::Mul(a.v[i], b.v[i])...}), a.v, b.v};
+    return {Pack(Vectors{hn::Mul(a.v[i], b.v[i])...}), a, b};
   }
   friend HWY_INLINE Mask operator<(Pack a, Pack b) { return {{hn::Lt(a.v[i], b.v[i])...}}; }
   friend HWY_INLINE Mask operator>(Pack a, Pack b) { return {{hn::Gt(a.v[i], b.v[i])...}}; }
@@ -110,13 +116,17 @@ template <class Real, std::size_t... i>
 struct Product : Pack<Real, i...> {
   using Base = Pack<Real, i...>;
   using Vectors = typename Base::Vectors;
-  Vectors a;
-  Vectors b;
+  Base a;
+  Base b;
 
-  friend HWY_INLINE Base operator+(Product p, Base c) { return Base(Vectors{hn::MulAdd(p.a[i], p.b[i], c.v[i])...}); }
-  friend HWY_INLINE Base operator-(Product p, Base c) { return Base(Vectors{hn::MulSub(p.a[i], p.b[i], c.v[i])...}); }
+  friend HWY_INLINE Base operator+(Product p, Base c) {
+    return Base(Vectors{hn::MulAdd(p.a.v[i], p.b.v[i], c.v[i])...});
+  }
+  friend HWY_INLINE Base operator-(Product p, Base c) {
+    return Base(Vectors{hn::MulSub(p.a.v[i], p.b.v[i], c.v[i])...});
+  }
   friend HWY_INLINE Base operator-(Base c, Product p) {
-    return Base(Vectors{hn::NegMulAdd(p.a[i], p.b[i], c.v[i])...});
+    return Base(Vectors{hn::NegMulAdd(p.a.v[i], p.b.v[i], c.v[i])...});
   }
   friend HWY_INLINE Base operator+(Base c, Product p) { return p + c; }
   friend HWY_INLINE Base operator+(Product p, Product q) { return Base(p.v) + q; }
