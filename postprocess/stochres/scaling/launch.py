@@ -1,7 +1,5 @@
 """Starts the runs of a scaling study, here or as SLURM jobs."""
 
-import os
-import shutil
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -10,8 +8,8 @@ from pathlib import Path
 
 from ..deck import parse
 from ..errors import Error
+from ..program import output_of, program
 
-CHECKOUT = Path(__file__).resolve().parents[3]  # where tools/setup installed the package from
 _FINISHED = (0, 3)  # a point that diverged does not spoil the timings
 
 
@@ -24,7 +22,7 @@ class Run:
 
 def plan(kind: str, deck: Path, overrides: Sequence[str], rank_counts: Sequence[int], folder: Path) -> list[Run]:
     """Checks the deck first. In a weak study each rank brings the deck's number of trials."""
-    resolved = parse(_output([_program(), "check", str(deck), *_set(overrides)]))
+    resolved = parse(output_of([program(), "check", str(deck), *_set(overrides)]))
     if kind == "weak" and not (resolved.get("study") == "simulate" and isinstance(resolved.get("trials"), int)):
         raise Error("a weak study multiplies the trials, so it needs a simulation with a fixed number of them")
     others = [each for each in overrides if not each.startswith("trials=")]
@@ -41,7 +39,7 @@ def run_here(runs: Sequence[Run], launcher: Sequence[str]) -> int:
     """One after the other. Returns 0, or the exit status of the first run that did not finish."""
     for run in runs:
         print(f"stochres-scaling: {run.result}", file=sys.stderr, flush=True)
-        status = subprocess.run([*launcher, "-n", str(run.ranks), _program(), *run.arguments], check=False).returncode
+        status = subprocess.run([*launcher, "-n", str(run.ranks), program(), *run.arguments], check=False).returncode
         if status not in _FINISHED:
             print(f"stochres-scaling: the run on {run.ranks} ranks ended with status {status}", file=sys.stderr)
             return status if status > 0 else 1
@@ -53,27 +51,11 @@ def submit(runs: Sequence[Run], folder: Path, script: Path, options: Sequence[st
     if not script.is_file():
         raise Error(f"{script} does not exist: give the path of slurm/submit with --submit")
     command = [str(script.resolve()), *options]
-    jobs = [_output([*command, "--exclusive", f"--ntasks={run.ranks}", *run.arguments]).strip() for run in runs]
+    jobs = [output_of([*command, "--exclusive", f"--ntasks={run.ranks}", *run.arguments]).strip() for run in runs]
     report = [sys.executable, "-m", "stochres.scaling", "report", "-o", str(folder), *(str(r.result) for r in runs)]
-    last = _output([*command, f"--dependency=afterany:{':'.join(jobs)}", "exec", *report]).strip()
+    last = output_of([*command, f"--dependency=afterany:{':'.join(jobs)}", "exec", *report]).strip()
     print(f"Submitted the jobs {', '.join(jobs)}. Job {last} will then write scaling.csv and scaling.png in {folder}")
 
 
 def _set(overrides: Sequence[str]) -> list[str]:
     return [word for override in overrides for word in ("--set", override)]
-
-
-def _program() -> str:
-    """By the same rule as slurm/site.sh."""
-    built = Path(os.environ.get("STOCHRES_BUILD") or CHECKOUT / "build") / "bin" / "stochres"
-    found = shutil.which(built) or shutil.which("stochres")
-    if found is None:
-        raise Error(f"stochres is neither at {built} nor on the PATH; set STOCHRES_BUILD to the build folder")
-    return found
-
-
-def _output(command: list[str]) -> str:
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    if done.returncode != 0:
-        raise Error(f"{Path(command[0]).name} ended with status {done.returncode}:\n{done.stderr.rstrip()}")
-    return done.stdout

@@ -1,0 +1,1 @@
+"""Times stochres beside Brian2, Numba and JAX. They come with the extra `peers`."""

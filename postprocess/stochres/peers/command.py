@@ -1,0 +1,90 @@
+"""stochres-compare."""
+
+import argparse
+import importlib
+import importlib.util
+import multiprocessing
+import os
+import sys
+from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import Error, exit_status
+from .workloads import WORKLOADS
+
+PEERS = ("brian2", "numba", "jax")
+_PRECISIONS = {"double": np.float64, "single": np.float32}
+
+
+@dataclass(frozen=True)
+class Score:
+    nanoseconds: float  # for a unit-step
+    rate: float
+    rate_error: float
+    version: str
+
+    def agrees_with(self, other: "Score") -> bool:
+        """Within four standard errors, which a rate that is not a number never is."""
+        return bool(abs(self.rate - other.rate) <= 4 * np.hypot(self.rate_error, other.rate_error))
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="stochres-compare",
+        description="Times stochres beside other simulators on one core, and exits 1 if their firing rates differ.",
+    )
+    parser.add_argument("--peers", nargs="*", choices=PEERS, default=PEERS)
+    parser.add_argument("--workloads", nargs="+", choices=list(WORKLOADS), default=list(WORKLOADS))
+    parser.add_argument("--precisions", nargs="+", choices=list(_PRECISIONS), default=list(_PRECISIONS))
+    parser.add_argument("--repeats", type=int, default=3, help="of each run, in turn; the fastest counts (default: 3)")
+    return exit_status(parser.prog, lambda: _compare(parser.parse_args(argv)))
+
+
+def _compare(arguments: argparse.Namespace) -> int:
+    if missing := [peer for peer in arguments.peers if importlib.util.find_spec(peer) is None]:
+        raise Error(f"cannot import {', '.join(missing)}: install this package with its extra 'peers'")
+    if arguments.repeats < 1:
+        raise Error("--repeats must be at least 1")
+    names = ["stochres", *arguments.peers]
+    print(f"{'workload':12}{'precision':10}{'program':18}{'ns/unit-step':>13}{'ratio':>8}   rate")
+    all_agree = True
+    for workload in arguments.workloads:
+        for precision in arguments.precisions:
+            rounds = [[_apart(name, workload, precision) for name in names] for _ in range(arguments.repeats)]
+            scores = [min(runs, key=lambda score: score.nanoseconds) for runs in zip(*rounds, strict=True)]
+            for name, score in zip(names, scores, strict=True):
+                agrees = score.agrees_with(scores[0])
+                all_agree &= agrees
+                print(
+                    f"{workload:12}{precision:10}{name + ' ' + score.version:18}{score.nanoseconds:13.2f}"
+                    f"{score.nanoseconds / scores[0].nanoseconds:8.1f}   {score.rate:.4f} +- {score.rate_error:.4f}"
+                    f"{'' if agrees else '  DIFFERS'}",
+                    flush=True,
+                )
+    if not all_agree:
+        print("stochres-compare: the firing rates differ, so the times do not compare", file=sys.stderr)
+    return 0 if all_agree else 1
+
+
+def _apart(name: str, workload: str, precision: str) -> Score:
+    """In a process of its own, since Brian2 and JAX keep global settings."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_score, name, workload, precision).result()
+
+
+def _score(name: str, workload_name: str, precision: str) -> Score:
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    contestant = importlib.import_module(f".with_{name}", __package__)
+    workload = WORKLOADS[workload_name]
+    trials = workload.own_trials if name == "stochres" else workload.peer_trials
+    timing = contestant.run(workload, _PRECISIONS[precision], trials)
+    rates = timing.events / (workload.units * workload.duration)
+    return Score(
+        timing.seconds * 1e9 / (trials * workload.units * workload.steps),
+        float(rates.mean()),
+        float(rates.std(ddof=1) / np.sqrt(trials)),
+        contestant.VERSION,
+    )

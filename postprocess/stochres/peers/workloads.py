@@ -1,0 +1,86 @@
+"""The two workloads, and what every contestant returns."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Workload:
+    name: str
+    deck: str  # without time, trials and precision
+    units: int
+    dt: float
+    steps: int
+    peer_trials: int
+    own_trials: int  # more, since start-up and the result file count against stochres alone
+    start: tuple[float, ...]
+    sources: int  # of noise
+
+    @property
+    def duration(self) -> float:
+        return self.steps * self.dt
+
+    def stimulus(self) -> Array:
+        """At each step."""
+        step = np.arange(self.steps)
+        return np.where(step % 1000 < 150, 0.1, 0.0) if self is ARRAY else np.sin(0.3 * self.dt * step)
+
+
+ARRAY = Workload(
+    "array",
+    "model: {type: fhn-kanamaru, D: 0.1}\n"
+    "network: {type: global, N: 100, w: 2}\n"
+    "stimulus: {type: pulses, amplitude: 0.1, period: 2, width: 0.3}\n",
+    units=100,
+    dt=0.002,
+    steps=30_000,
+    peer_trials=16,
+    own_trials=1024,
+    start=(-1.199408, -0.624260),
+    sources=1,
+)
+SMALL_WORLD = Workload(
+    "small-world",
+    "model: {type: hodgkin-huxley, area: 6}\n"
+    "network: {type: small-world, N: 60, w: 0.1, p: 0.125}\n"
+    "stimulus: {type: sine, amplitude: 1, omega: 0.3}\n",
+    units=60,
+    dt=0.001,
+    steps=25_000,
+    peer_trials=16,
+    own_trials=256,
+    start=(-64.99972, 0.052934, 0.596111, 0.317681),
+    sources=3,
+)
+WORKLOADS = {workload.name: workload for workload in (ARRAY, SMALL_WORLD)}
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float  # without compiling
+    events: Array  # for each trial
+
+
+def adjacency(trials: int) -> Array:
+    """[trial, i, j] of SMALL_WORLD: for each trial a ring with its own 221 shortcuts."""
+    units = SMALL_WORLD.units
+    rows, columns = np.triu_indices(units, 1)
+    on_ring = np.isin(columns - rows, (1, units - 1))
+    generator = np.random.default_rng(1)
+    links = np.zeros((trials, units, units), dtype=bool)
+    for graph in links:
+        chosen = on_ring.copy()
+        chosen[generator.choice(np.flatnonzero(~on_ring), 221, replace=False)] = True
+        graph[rows[chosen], columns[chosen]] = graph[columns[chosen], rows[chosen]] = True
+    return links
+
+
+def flat_links(trials: int) -> tuple[Array, Array]:
+    """Each link of adjacency() as a unit and its neighbour, with the units of all trials numbered in a row."""
+    trial, unit, neighbour = np.nonzero(adjacency(trials))
+    return trial * SMALL_WORLD.units + unit, trial * SMALL_WORLD.units + neighbour
