@@ -1,7 +1,7 @@
 # A network from a file, with records and the measures that have pictures of their own. Units 0 to 3 fire together,
 # and so do units 4 to 7; the weak link between the clusters seldom carries a spike across.
 #   stochres-plot edge-list.h5                            spectrum, histogram, traces and raster
-#   stochres-plot edge-list.h5 --kind raster --time 20:80
+#   stochres-plot edge-list.h5 --kind raster --time 120:160
 title: Two clusters of FitzHugh-Nagumo neurons
 
 model: {type: fhn-kanamaru, D: 0.008}

@@ -1,7 +1,7 @@
 # The FitzHugh-Nagumo array of Kanamaru, Horita and Okabe on the small-world networks of Gong, Wang, Hou and Xin:
 # one study over the noise D, the coupling w, the size N and the fraction of shortcuts p.
 #   stochres-plot small-world.h5 -y C                     C against D for each w, with a panel for each N and p
-#   stochres-plot small-world.h5 -x p --at D=0.0126       the effect of the shortcuts at one noise intensity
+#   stochres-plot small-world.h5 -x p --at D=0.01         the effect of the shortcuts at one noise intensity
 title: Array-enhanced resonance on small-world networks
 
 model:

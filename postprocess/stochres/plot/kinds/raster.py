@@ -85,5 +85,6 @@ def _draw_density(
     time_edges = np.linspace(*time, reading.IMAGE_COLUMNS // 2 + 1)
     counts = sum(np.histogram2d(places, times, [row_edges, time_edges])[0] for times, places in events())
     rate = counts / np.outer(np.diff(row_edges), np.diff(time_edges))
-    shades = panel.pcolormesh(time_edges, row_edges, rate, cmap="Greys", vmin=0, rasterized=True)
-    panel.figure.colorbar(shades, ax=panel, pad=0.02, aspect=12, label="event rate")
+    darkest = np.quantile(rate[rate > 0], 0.95)  # a few crowded pixels would leave the others pale
+    shades = panel.pcolormesh(time_edges, row_edges, rate, cmap="Greys", vmin=0, vmax=darkest, rasterized=True)
+    panel.figure.colorbar(shades, ax=panel, pad=0.02, aspect=12, extend="max", label="event rate")
