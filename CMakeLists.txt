@@ -33,7 +33,8 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 
 # The compiler must not fuse a * b + c where it likes: a trial's bits would depend on the code around it.
-add_compile_options(-ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+set(STOCHRES_ARITHMETIC -ffp-contract=off)
+add_compile_options(${STOCHRES_ARITHMETIC} -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
 if(STOCHRES_WERROR)
   add_compile_options(-Werror)
 endif()

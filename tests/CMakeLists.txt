@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 # One program for each folder of src. The tests through the command line are in cli/, and pytest runs them.
-foreach(folder core algebra model measure simulate moments study deck parallel store run)
+foreach(folder core algebra model custom measure simulate moments study deck parallel store run)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(NOT sources)
     continue()

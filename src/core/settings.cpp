@@ -16,6 +16,13 @@ std::pair<std::string_view, std::string_view> split_key(std::string_view key) {
   return {key.substr(0, dot), key.substr(dot + 1)};
 }
 
+/// The innermost section around a key, and the rest of the key. The options of a custom model have dots of their own.
+std::pair<std::string_view, std::string_view> locate_key(const Settings& settings, std::string_view key) {
+  std::string_view path = split_key(key).first;
+  while (!path.empty() && settings.find(path) == nullptr) path = split_key(path).first;
+  return {path, path.empty() ? key : key.substr(path.size() + 1)};
+}
+
 bool same_value(const Value& a, const Value& b) {
   const auto equal = [](double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); };
   return equal(a.number, b.number) && equal(a.upper, b.upper) && a.word == b.word && a.file == b.file;
@@ -43,13 +50,13 @@ std::vector<const Options*> Settings::under(std::string_view path) const {
 }
 
 const Option* Settings::option(std::string_view key) const {
-  const auto [path, name] = split_key(key);
+  const auto [path, name] = locate_key(*this, key);
   const Options* section = find(path);
   return section == nullptr ? nullptr : section->type().find(name);
 }
 
 const Value& Settings::value(std::string_view key) const {
-  const auto [path, name] = split_key(key);
+  const auto [path, name] = locate_key(*this, key);
   return (*this)[path].value(name);
 }
 

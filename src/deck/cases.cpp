@@ -7,6 +7,7 @@
 
 #include "core/text.hpp"
 #include "deck/case_table.hpp"
+#include "deck/custom_model.hpp"
 #include "deck/sweep.hpp"
 #include "deck/values.hpp"
 
@@ -73,7 +74,7 @@ void fill_from_deck(Reading& reading, const DeckNode& cases, Column& column) {
   }
   std::replace_if(
       gap, column.values.end(), [](double x) { return std::isnan(x); }, own.number);
-  reading.root.remove(column.key);
+  if (!defines_custom_model(column.key)) reading.root.remove(column.key);
 }
 
 void rewrite_cases(Reading& reading, DeckNode& cases, const Axis& axis) {

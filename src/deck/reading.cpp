@@ -6,7 +6,6 @@
 #include "deck/values.hpp"
 
 namespace stochres {
-namespace {
 
 void read_entry(Reading& reading, DeckNode& entry, const Option& option, Options& options, Sweeps sweeps) {
   Value& value = options.value(option.name);
@@ -21,8 +20,6 @@ void read_entry(Reading& reading, DeckNode& entry, const Option& option, Options
   if (option.kind == Option::Kind::file) value.file = reading.file(entry);
   entry.assign(value_node(value, option, entry.place));
 }
-
-}  // namespace
 
 bool Reading::attempt(const std::string& key, const std::function<void()>& read) {
   try {

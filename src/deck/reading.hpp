@@ -32,6 +32,9 @@ struct Reading {
 
 enum class Sweeps : bool { refused, allowed };
 
+/// Sets one option of a section, or adds its axis to the study. Throws BadValue.
+void read_entry(Reading& reading, DeckNode& entry, const Option& option, Options& options, Sweeps sweeps);
+
 /// Adds a section to the study's settings and its axes to the study. It leaves the keys in `others` to the caller.
 void read_options(Reading& reading, DeckNode& node, const Type& type, const std::string& path, Sweeps sweeps,
                   const std::vector<std::string>& others = {});

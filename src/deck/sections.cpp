@@ -5,8 +5,10 @@
 #include <set>
 
 #include "core/text.hpp"
+#include "custom/custom_type.hpp"
 #include "deck/cases.hpp"
 #include "deck/continuation.hpp"
+#include "deck/custom_model.hpp"
 #include "deck/values.hpp"
 #include "measure/measure.hpp"
 #include "model/clock.hpp"
@@ -40,7 +42,8 @@ const Type& read_typed(Reading& reading, DeckNode& node, const Catalogue& types,
 }
 
 void read_model(Reading& reading, DeckNode& node) {
-  const Type& model = read_typed(reading, node, model_types(), "", {"type", "initial"});
+  const Type& model = is_custom_model(node) ? read_custom_model(reading, node)
+                                            : read_typed(reading, node, all_model_types(), "", {"type", "initial"});
   DeckNode left_out = DeckNode::of(DeckNode::Kind::map, node.place);
   DeckNode* initial = node.find_to_edit("initial");
   reading.attempt("model.initial", [&] {

@@ -1,3 +1,4 @@
+#include "measure/events.hpp"
 #include "measure/histogram.hpp"
 
 namespace stochres {
@@ -25,6 +26,7 @@ class IntervalObserver : public Observer {
 class Intervals : public Measure {
  public:
   Intervals(const Options& options, const System& system) : system_(system), histogram_(options) {
+    require_events(options, system);
     if (system.clock.steps(histogram_.centres().step) < 1) options.refuse("bins", "are narrower than one step");
   }
 

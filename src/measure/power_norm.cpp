@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/limits.hpp"
+#include "measure/events.hpp"
 #include "measure/measure.hpp"
 #include "measure/smoothed_train.hpp"
 
@@ -117,6 +118,7 @@ class PowerNormObserver : public Observer {
 class PowerNorm : public Measure {
  public:
   PowerNorm(const Options& options, const System& system) : system_(system), window_(options("window")) {
+    require_events(options, system);
     const double duration = system.clock.duration();
     const double spacing = window_ / SmoothedTrain::nodes;
     if (window_ > duration) options.refuse("window", fmt::format("is longer than the duration, {:g}", duration));

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "measure/events.hpp"
 #include "measure/measure.hpp"
 
 namespace stochres {
@@ -90,6 +91,7 @@ class PulseObserver : public Observer {
 class PulseCorrelation : public Measure {
  public:
   PulseCorrelation(const Options& options, const System& system) : system_(system) {
+    require_events(options, system);
     if (!system.stimulus.rhythm) options.refuse("", "needs a periodic stimulus, such as pulses");
     const Rhythm rhythm = *system.stimulus.rhythm;
     const double width = options("bin");

@@ -1,3 +1,4 @@
+#include "measure/events.hpp"
 #include "measure/measure.hpp"
 
 namespace stochres {
@@ -18,7 +19,7 @@ class RateObserver : public Observer {
 
 class Rate : public Measure {
  public:
-  Rate(const Options& /*options*/, const System& system) : system_(system) {}
+  Rate(const Options& options, const System& system) : system_(system) { require_events(options, system); }
 
   void declare(Schema& schema) const override { schema.add_mean({"rate", "event rate", system_.frequency_unit()}); }
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {

@@ -5,6 +5,7 @@
 
 #include "core/limits.hpp"
 #include "core/text.hpp"
+#include "measure/events.hpp"
 #include "measure/measure.hpp"
 #include "measure/scatter.hpp"
 
@@ -111,6 +112,7 @@ class Record : public Measure {
                    options.flag("events"),
                    options.flag("graphs"),
                    options.flag("moments")} {
+    if (recording_.events) require_events(options, system, "events");
     if (recording_.graphs && system.network.is_global()) options.refuse("graphs", "a global network has no graph");
     if (!recording_.has_time() && !recording_.events && !recording_.graphs) {
       options.refuse("", "records nothing: ask for variables, mean, spread, stimulus, events, graphs or moments");

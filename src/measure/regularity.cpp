@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "measure/events.hpp"
 #include "measure/measure.hpp"
 
 namespace stochres {
@@ -53,7 +54,7 @@ class RegularityObserver : public Observer {
 
 class Regularity : public Measure {
  public:
-  Regularity(const Options& /*options*/, const System& system) : system_(system) {}
+  Regularity(const Options& options, const System& system) : system_(system) { require_events(options, system); }
 
   void declare(Schema& schema) const override {
     schema.add_mean({"isi", "mean interval between events", system_.type->time_unit});

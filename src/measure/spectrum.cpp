@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/limits.hpp"
+#include "measure/events.hpp"
 #include "measure/measure.hpp"
 #include "measure/periodogram.hpp"
 #include "measure/scatter.hpp"
@@ -109,6 +110,7 @@ Segments segments_of(const Options& options, const System& system) {
   segments.samples = static_cast<std::size_t>(samples);
   segments.count = static_cast<std::size_t>(available / samples);
   segments.of_events = options.word("of") == "events";
+  if (segments.of_events) require_events(options, system, "of");
   return segments;
 }
 

@@ -21,6 +21,6 @@ Sde trace() {
 }
 
 /// It is called at every step of a continuation, and must be cheap.
-const Sde& sde_of(const Model& model);
+const Sde& sde_of(const ModelType& type, const Model& model);
 
 }  // namespace stochres

@@ -9,6 +9,7 @@
 #include "run/trial_planner.hpp"
 #include "run/trial_worker.hpp"
 #include "run/version.hpp"
+#include "simulate/custom_kernels.hpp"
 #include "simulate/instruction_set.hpp"
 #include "store/result_reader.hpp"
 
@@ -175,9 +176,17 @@ Exit run_campaign(const World& world, const Study& study, const Request& request
   // A first look without the lock, which would need a folder that can be written.
   const Opening opening = world.from_master(
       [&] { return inspect_checkpoint(request.output) ? Opening{} : decide_opening(study, request, {}); });
-  if (!opening.is_finished) return Campaign(world, study, request, clock).run();
-  if (world.is_master()) say(finished_message(request.output, opening));
-  return Exit::finished;
+  if (opening.is_finished) {
+    if (world.is_master()) say(finished_message(request.output, opening));
+    return Exit::finished;
+  }
+  // Rank 0 goes first, so that the others find a custom model compiled.
+  for (const bool is_first : {true, false}) {
+    world.together([&] {
+      if (!request.is_merge() && world.is_master() == is_first) load_kernels(study.settings);
+    });
+  }
+  return Campaign(world, study, request, clock).run();
 }
 
 }  // namespace stochres

@@ -7,6 +7,7 @@
 #include "deck/deck.hpp"
 #include "run/commands.hpp"
 #include "run/progress.hpp"
+#include "simulate/custom_kernels.hpp"
 #include "store/sheet.hpp"
 
 namespace stochres {
@@ -40,6 +41,7 @@ Needs needs_of(const Study& study) {
 void check_command(const DeckArguments& deck, std::ostream& out) {
   const auto [study, warnings] = read_deck(deck.path, deck.overrides);
   for (const std::string& warning : warnings) say("warning: " + warning);
+  cache_kernels(study.settings);
   const Needs needs = needs_of(study);
   // A checkpoint holds a second copy of the state while it is written.
   const double memory = program_bytes + 2 * needs.run_bytes + bytes_per_point * static_cast<double>(study.size());

@@ -4,9 +4,9 @@
 #include <ostream>
 
 #include "core/text.hpp"
+#include "custom/custom_type.hpp"
 #include "measure/measure.hpp"
 #include "model/clock.hpp"
-#include "model/model.hpp"
 #include "model/network.hpp"
 #include "model/stimulus.hpp"
 #include "moments/studies.hpp"
@@ -22,7 +22,7 @@ struct Shelf {
 };
 
 std::vector<Shelf> shelves() {
-  return {{"models", "model", model_types()},
+  return {{"models", "model", all_model_types()},
           {"networks", "network", network_types()},
           {"stimuli", "stimulus", stimulus_types()},
           {"measures", "measure", measure_types()},

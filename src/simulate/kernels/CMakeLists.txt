@@ -6,7 +6,10 @@ function(stochres_kernels name)
   set_target_properties(stochres_kernels_${lower} PROPERTIES UNITY_BUILD OFF)
   target_link_libraries(stochres_kernels_${lower} PRIVATE stochres_model hwy::hwy)
   target_compile_definitions(stochres_kernels_${lower} PRIVATE STOCHRES_KERNELS=${lower}_kernels STOCHRES_TARGET="${name}")
-  target_compile_options(stochres_kernels_${lower} PRIVATE -O2 ${ARGN})
+  set(flags -O3 ${ARGN})
+  target_compile_options(stochres_kernels_${lower} PRIVATE ${flags})
+  string(JOIN " " target ${name} ${STOCHRES_ARITHMETIC} ${flags})
+  set(targets ${targets} ${target} PARENT_SCOPE)
   target_sources(stochres_simulate PRIVATE $<TARGET_OBJECTS:stochres_kernels_${lower}>)
 endfunction()
 
@@ -21,3 +24,14 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 else()
   stochres_kernels(PORTABLE -DHWY_COMPILE_ONLY_STATIC)
 endif()
+
+# Custom models are compiled at run time, with the same flags and with headers that the program carries.
+set(toolchain ${CMAKE_CURRENT_BINARY_DIR}/toolchain.cpp)
+set(script ${PROJECT_SOURCE_DIR}/src/custom/toolchain.cmake)
+get_target_property(highway_folders hwy::hwy INTERFACE_INCLUDE_DIRECTORIES)
+add_custom_command(OUTPUT ${toolchain} DEPENDS ${script} DEPFILE ${toolchain}.d VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}/src -DOUTPUT=${toolchain} -DCOMPILER=${CMAKE_CXX_COMPILER}
+          -DHIGHWAY=${hwy_VERSION} "-DFOLDERS=${highway_folders}" "-DTARGETS=${targets}" -P ${script})
+add_library(stochres_toolchain OBJECT ${toolchain})
+target_include_directories(stochres_toolchain PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_sources(stochres_custom PRIVATE $<TARGET_OBJECTS:stochres_toolchain>)

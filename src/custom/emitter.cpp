@@ -1,0 +1,145 @@
+#include "custom/emitter.hpp"
+
+#include <fmt/core.h>
+
+#include <unordered_map>
+
+#include "core/text.hpp"
+
+namespace stochres {
+namespace {
+
+using Spellings = std::unordered_map<Expr, std::string>;
+
+const char* pattern_of(Op op) {
+  // clang-format off
+  switch (op) {
+    case Op::number: case Op::symbol: break;
+    case Op::negate: return "-{}";
+    case Op::exp: return "exp({})";
+    case Op::log: return "log({})";
+    case Op::sqrt: return "sqrt({})";
+    case Op::abs: return "abs({})";
+    case Op::sin: return "sin({})";
+    case Op::cos: return "cos({})";
+    case Op::tanh: return "tanh({})";
+    case Op::step: return "step({})";
+    case Op::add: return "{} + {}";
+    case Op::subtract: return "{} - {}";
+    case Op::multiply: return "{} * {}";
+    case Op::divide: return "{} / {}";
+    case Op::scale: return "scale({}, {})";
+    case Op::min: return "min({}, {})";
+    case Op::max: return "max({}, {})";
+    case Op::pow: return "pow({}, {})";
+    case Op::odd_power: return "odd_power({}, {})";
+    case Op::linoid: return "linoid({}, {})";
+  }
+  // clang-format on
+  throw std::logic_error("a kernel met a symbol that its model does not have");
+}
+
+Spellings symbols_of(const Program& program) {
+  Spellings symbols{{Sde::stimulus(), "in.S"}, {Sde::coupling(), "in.K"}, {Sde::time(), "in.t"}};
+  for (std::size_t i = 0; i < program.drift.size(); ++i) symbols[Sde::variable(i)] = fmt::format("x[{}]", i);
+  for (std::size_t i = 0; i < program.constants.size(); ++i) symbols[Sde::constant(i)] = fmt::format("c.k{}", i);
+  return symbols;
+}
+
+/// The statements of one function.
+class Body {
+ public:
+  explicit Body(const Program& program) : spellings_(symbols_of(program)) {}
+
+  /// Adds what the expressions need, and returns them as a list in braces. `auto` lets a product fuse with a sum.
+  std::string list(const std::vector<Expr>& expressions) {
+    for (const Expr node : nodes_of(expressions)) {
+      if (node.op() == Op::number || spellings_.contains(node)) continue;
+      const std::string value =
+          fmt::format(fmt::runtime(pattern_of(node.op())), spelling(node.a()), spelling(node.b()));
+      const std::string name = fmt::format("t{}", spellings_.size());
+      statements_ += fmt::format("    const auto {} = {};\n", name, value);
+      spellings_[node] = name;
+    }
+    std::vector<std::string> items;
+    items.reserve(expressions.size());
+    for (const Expr x : expressions) items.push_back(spelling(x));
+    return "{" + join(items) + "}";
+  }
+
+  [[nodiscard]] std::string function(std::string_view head, const std::string& last) const {
+    return fmt::format("\n  template <class T>\n  static {} {{\n{}    {};\n  }}\n", head, statements_, last);
+  }
+
+ private:
+  [[nodiscard]] std::string spelling(Expr x) const {
+    return x.op() == Op::number ? fmt::format("T({:a})", x.number()) : spellings_.at(x);
+  }
+
+  Spellings spellings_;
+  std::string statements_;
+};
+
+std::string functions_of(const Program& program) {
+  const std::string arguments = "(const Constants<T>& c, const State<T>& x, const Inputs<T>& in)";
+  Body rates(program);
+  const std::string drift = rates.list(program.drift);
+  std::string text =
+      rates.function("Rates<T> rates" + arguments, "return {" + drift + ", " + rates.list(program.noise) + "}");
+  if (Body body(program); !program.correction.empty()) {
+    text += body.function("State<T> correction" + arguments, "return " + body.list(program.correction));
+  }
+  if (Body body(program); !program.reset.empty()) {
+    text += body.function("void reset(const Constants<T>& c, State<T>& x)", "x = State<T>" + body.list(program.reset));
+  }
+  return text;
+}
+
+template <class Range>
+std::string each_as(fmt::string_view pattern, const Range& values) {
+  std::string text;
+  for (const std::size_t value : values) text += fmt::format(fmt::runtime(pattern), value);
+  return text;
+}
+
+}  // namespace
+
+std::string kernel_source(const UserEquations& equations, const Program& program) {
+  std::string constants;
+  for (std::size_t i = 0; i < program.constants.size(); ++i) constants += fmt::format(" T k{};", i);
+  return fmt::format(R"(#include "simulate/kernels/custom_functions.hpp"
+#include "simulate/kernels/step.hpp"
+
+namespace stochres::HWY_NAMESPACE {{
+namespace {{
+
+struct Custom : Equations<{variables}{driven}> {{
+  static constexpr bool multiplicative = {multiplicative};
+  static constexpr Calculus calculus = Calculus::{calculus};
+  static constexpr std::size_t interleaved = {interleaved};
+  static constexpr std::size_t watched = {watched};
+  static constexpr bool resets = {resets};
+  static constexpr bool bridges = {bridges};
+  static constexpr std::array<bool, variables> held{{{held}}};
+
+  template <class T>
+  struct Constants {{{constants} }};
+{functions}}};
+
+}}
+
+extern "C" [[gnu::visibility("default")]] constinit const ModelKernels {symbol} = model_kernels<Custom>;
+
+}}
+)",
+                     fmt::arg("variables", program.drift.size()),
+                     fmt::arg("driven", each_as(", {}", equations.sde.driven_by)),
+                     fmt::arg("multiplicative", !program.correction.empty()),
+                     fmt::arg("calculus", equations.sde.is_stratonovich ? "stratonovich" : "ito"),
+                     fmt::arg("interleaved", program.interleaved), fmt::arg("watched", equations.watched),
+                     fmt::arg("resets", equations.sde.resets), fmt::arg("bridges", equations.bridges),
+                     fmt::arg("held", each_as("{}, ", program.held)), fmt::arg("constants", constants),
+                     fmt::arg("functions", functions_of(program)), fmt::arg("symbol", kernel_symbol));
+}
+
+}  // namespace stochres

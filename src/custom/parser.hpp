@@ -1,0 +1,24 @@
+// From the text of an expression to a symbolic number.
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "algebra/expr.hpp"
+
+namespace stochres {
+
+/// What each name stands for.
+using Scope = std::map<std::string, Expr, std::less<>>;
+
+/// Throws InputError that gives the column.
+Expr parse_expression(std::string_view text, const Scope& scope);
+
+std::vector<std::string> function_names();
+
+/// For a message about an expression that YAML may have cut at a comma.
+inline constexpr std::string_view comma_hint = "within {...} or [...], an expression with a comma needs quotes";
+
+}  // namespace stochres

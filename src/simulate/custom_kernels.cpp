@@ -1,0 +1,65 @@
+#include "simulate/custom_kernels.hpp"
+
+#include <fmt/core.h>
+
+#include "custom/cache.hpp"
+#include "custom/emitter.hpp"
+#include "custom/toolchain.hpp"
+#include "simulate/instruction_set.hpp"
+
+namespace stochres {
+namespace {
+
+const CustomModel* simulated_custom_model(const Settings& settings) {
+  return settings[""].word("study") == "simulate" ? custom_model(model_type(settings["model"])) : nullptr;
+}
+
+}  // namespace
+
+ModelKernels outline_of_kernels(const CustomModel& custom, const Kernels& kernels) {
+  const std::size_t lanes = kernels.double_lanes * custom.program.interleaved;
+  return {.in_double = {.lanes = lanes},
+          .in_single = {.lanes = kernels.double_lanes > 1 ? 2 * lanes : lanes},
+          .sources = custom.program.noise.size(),
+          .watched = custom.equations.watched,
+          .resets = custom.equations.sde.resets,
+          .bridges = custom.equations.bridges};
+}
+
+const ModelKernels& loaded_kernels(const CustomModel& custom, const Kernels& kernels) {
+  return *static_cast<const ModelKernels*>(load_symbol({custom.source, kernels.name}, kernel_symbol));
+}
+
+void refuse_coarse_time(const CustomModel& custom, const System& system, const Method& method) {
+  // Up to here the rounding of t stays below a quarter of a step.
+  constexpr Step most_steps = Step{1} << 22U;
+  if (method.is_single && system.clock.end > most_steps && custom.equations.uses(Sde::time())) {
+    throw KeyError("precision", fmt::format("single cannot resolve t beyond {} steps; take double, or give the "
+                                            "time course as a stimulus",
+                                            most_steps));
+  }
+}
+
+void warn_of_unused_inputs(const CustomModel& custom, const System& system, std::vector<KeyError>& warnings) {
+  if (system.stimulus.amplitude != 0 && !custom.equations.uses(Sde::stimulus())) {
+    warnings.emplace_back("stimulus", "does not act on the units, because no equation holds S");
+  }
+  if (system.network.strength != 0 && !custom.equations.uses(Sde::coupling())) {
+    warnings.emplace_back("network", "does not couple the units, because no equation holds K");
+  }
+}
+
+void load_kernels(const Settings& settings) {
+  if (const CustomModel* custom = simulated_custom_model(settings)) loaded_kernels(*custom, chosen_kernels());
+}
+
+void cache_kernels(const Settings& settings) {
+  const CustomModel* custom = simulated_custom_model(settings);
+  if (custom == nullptr) return;
+  load_kernels(settings);
+  for (const Toolchain::Target& target : toolchain().targets) {
+    if (target.name.starts_with("AVX")) cached_library({custom->source, target.name});
+  }
+}
+
+}  // namespace stochres
