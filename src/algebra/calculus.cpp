@@ -25,13 +25,13 @@ std::vector<Expr> rebuild(std::span<const Expr> expressions, Images images, Rule
 Expr scaled(Expr coefficient, Expr term) { return Expr::of(Op::scale, coefficient, term); }
 
 /// A power of |x| is differentiated as one function of x.
-Expr power_slope(Expr node, Expr da, Expr db, Expr symbol) {
+Expr power_slope(Expr node, Expr da, Expr db, const Images& slopes) {
   const Expr base = node.a();
   const Expr power = node.b();
   const Expr by_power = scaled(node, log(abs(base))) * db;
   if (node.op() == Op::odd_power) return scaled(power, pow(abs(base), power - 1)) * da + by_power;
   if (base.op() != Op::abs) return scaled(power, pow(base, power - 1)) * da + by_power;
-  return scaled(power, odd_power(base.a(), power - 1)) * derivative(base.a(), symbol) + by_power;
+  return scaled(power, odd_power(base.a(), power - 1)) * slopes.at(base.a()) + by_power;
 }
 
 Expr product_slope(Expr a, Expr b, Expr da, Expr db) {
@@ -42,7 +42,7 @@ Expr product_slope(Expr a, Expr b, Expr da, Expr db) {
 
 Expr chosen(Expr is_first, Expr first, Expr second) { return scaled(is_first, first) + scaled(1 - is_first, second); }
 
-Expr slope_of(Expr node, Expr da, Expr db, Expr symbol) {
+Expr slope_of(Expr node, Expr da, Expr db, Expr symbol, const Images& slopes) {
   if (da.is(0) && db.is(0)) return node == symbol ? 1 : 0;
   const Expr a = node.a();
   const Expr b = node.b();
@@ -63,7 +63,7 @@ Expr slope_of(Expr node, Expr da, Expr db, Expr symbol) {
     case Op::divide: return (da - node * db) / b;
     case Op::min: return chosen(step(b - a), da, db);
     case Op::max: return chosen(step(a - b), da, db);
-    case Op::pow: case Op::odd_power: return power_slope(node, da, db, symbol);
+    case Op::pow: case Op::odd_power: return power_slope(node, da, db, slopes);
     case Op::linoid: return Expr::of(Op::linoid, a, b + 1) * da;
   }
   // clang-format on
@@ -87,7 +87,9 @@ Expr square_of(Expr node, Expr a_squared, Expr b_squared) {
 }  // namespace
 
 std::vector<Expr> derivatives(std::span<const Expr> expressions, Expr symbol) {
-  return rebuild(expressions, {}, [&](Expr node, Expr da, Expr db) { return slope_of(node, da, db, symbol); });
+  Images slopes;
+  return rebuild(expressions, {},
+                 [&](Expr node, Expr da, Expr db) { return slopes[node] = slope_of(node, da, db, symbol, slopes); });
 }
 
 std::vector<Expr> substituted(std::span<const Expr> expressions, std::span<const Expr> from, std::span<const Expr> to) {

@@ -12,6 +12,7 @@ constexpr std::size_t points_per_step = 20;
 }  // namespace
 
 std::optional<BranchPoint> BranchPoint::at(StationaryCurve& curve, Vector u) {
+  curve.gauge().drop_rounding(u);
   std::optional<Modes> modes = Modes::at(curve.ensemble(u.back()), u);
   if (!modes) return {};
   const bool is_physical = curve.gauge().is_physical(u);

@@ -19,8 +19,9 @@ Model model_without_steps(const Settings& settings) { return ModelType::build(se
 
 }  // namespace
 
-Ensemble::Ensemble(const Settings& settings) : model_(model_without_steps(settings)) {
-  const Sde& sde = sde_of(model_);
+Ensemble::Ensemble(const Settings& settings)
+    : type_(&model_type(settings["model"])), model_(model_without_steps(settings)) {
+  const Sde& sde = sde_of(*type_, model_);
   if (sde.resets) throw KeyError("model.type", "a model with a reset is not smooth, and has no moment equations");
   if (sde.drift.size() > most_variables) {
     throw KeyError("model.type", fmt::format("has {} variables, and moment equations are derived for up to {}",
@@ -48,7 +49,7 @@ void Ensemble::update_network(const Settings& settings) {
 void Ensemble::connect() {
   conditions_.parameters.assign(model_.constants.begin(), model_.constants.end());
   conditions_.parameters.insert(conditions_.parameters.end(), {kappa_, 1 / static_cast<double>(units_)});
-  equations_ = &MomentEquations::of(sde_of(model_), model_.constants.size(), form_);
+  equations_ = &MomentEquations::of(sde_of(*type_, model_), model_.constants.size(), form_);
 }
 
 void Ensemble::drive(double stimulus, double time) {
@@ -66,7 +67,7 @@ Ensemble Ensemble::means_only() const {
 bool Ensemble::is_noisy() const { return std::count(model_.noisy.begin(), model_.noisy.end(), true) > 0; }
 
 bool Ensemble::reads_time() const {
-  const Sde& sde = sde_of(model_);
+  const Sde& sde = sde_of(*type_, model_);
   return depends_on(sde.drift, Sde::time()) || depends_on(sde.noise, Sde::time());
 }
 

@@ -42,6 +42,7 @@ class Ensemble {
  private:
   void connect();
 
+  const ModelType* type_;
   Model model_;
   Form form_;
   std::size_t units_ = 1;

@@ -9,6 +9,7 @@ constexpr double mean_stride = 0.05;
 constexpr double covariance_stride = 0.25;
 /// Smaller sizes and magnitudes are not told from 0.
 constexpr double negligible = 1e-9;
+constexpr double rounded_zero = 1e-23;
 constexpr double definiteness_slack = 1e-9;
 constexpr double remote_mean = 1e9;
 constexpr double remote_variance = 1e4;
@@ -39,7 +40,16 @@ double Gauge::size(std::span<const double> state, std::size_t variable) const {
 }
 
 double Gauge::magnitude(std::span<const double> state, std::size_t matrix) const {
-  double largest = negligible;
+  return std::max(negligible, largest_entry(state, matrix));
+}
+
+void Gauge::drop_rounding(std::span<double> state) const {
+  if (std::max(largest_entry(state, Form::gamma), largest_entry(state, Form::rho)) > rounded_zero) return;
+  std::ranges::fill(state.first(form_.size()).subspan(form_.variables), 0);
+}
+
+double Gauge::largest_entry(std::span<const double> state, std::size_t matrix) const {
+  double largest = 0;
   form_.for_each_covariance([&](std::size_t which, std::size_t a, std::size_t b) {
     if (which != matrix) return;
     largest = std::max(largest, std::abs(state[form_.place(matrix, a, b)]) / (size(state, a) * size(state, b)));

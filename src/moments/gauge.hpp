@@ -20,11 +20,15 @@ class Gauge {
   [[nodiscard]] Vector strides(std::span<const double> state) const;
   /// Whether gamma, rho and gamma - rho are positive semi-definite, up to the error of a solution.
   [[nodiscard]] bool is_physical(std::span<const double> state) const;
+  /// Sets covariances to 0 that are no more than the error of a solution, and would give a synchrony at random.
+  void drop_rounding(std::span<double> state) const;
   /// Whether a curve that gets here is on its way to infinity.
   [[nodiscard]] bool is_remote(std::span<const double> state) const;
 
  private:
   /// The largest entry of a covariance matrix, in units of the variables' sizes.
+  [[nodiscard]] double largest_entry(std::span<const double> state, std::size_t matrix) const;
+  /// The same, but never negligible.
   [[nodiscard]] double magnitude(std::span<const double> state, std::size_t matrix) const;
 
   Form form_;

@@ -57,6 +57,7 @@ std::optional<Vector> displaced_stationary_state(const Ensemble& ensemble, const
   const Gauge gauge(solved.form(), solved.rest());
   std::optional<Vector> state = find_physical_state(solved, gauge, initial);
   if (!state) return {};
+  gauge.drop_rounding(*state);
   state->resize(ensemble.form().size());
   state->front() += displacement * gauge.size(*state, 0);
   return state;

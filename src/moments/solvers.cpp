@@ -1,9 +1,6 @@
 #include "moments/solvers.hpp"
 
 #include <petscts.h>
-#include <slepceps.h>
-
-#include <cmath>
 
 #include "moments/petsc.hpp"
 
@@ -71,19 +68,6 @@ struct LinearSolver {
   PetscHandle<KSP, KSPDestroy> ksp;
 };
 
-struct EigenSolver {
-  explicit EigenSolver(std::size_t size) : matrix(size) {
-    check_petsc(EPSCreate(PETSC_COMM_SELF, eps.out()));
-    check_petsc(EPSSetProblemType(eps, EPS_NHEP));
-    check_petsc(EPSSetType(eps, EPSLAPACK));
-    check_petsc(EPSSetDimensions(eps, static_cast<PetscInt>(size), PETSC_DEFAULT, PETSC_DEFAULT));
-    check_petsc_options(EPSSetFromOptions(eps));
-  }
-
-  DenseMatrix matrix;
-  PetscHandle<EPS, EPSDestroy> eps;
-};
-
 struct TimeSolver {
   explicit TimeSolver(std::size_t size) : calls{size}, x(size), matrix(size) {
     const auto values = [](TS, double time, Vec at, Vec results, void* context) {
@@ -137,26 +121,6 @@ std::optional<Vector> solve_linear(const Vector& matrix, const Vector& right) {
   solver.x.get(x);
   if (reason < 0 || !are_finite(x)) return {};
   return x;
-}
-
-std::optional<std::vector<std::complex<double>>> eigenvalues_of(const Vector& matrix, std::size_t size) {
-  if (!are_finite(matrix)) return {};
-  auto& solver = kept_solver<EigenSolver>(size);
-  solver.matrix.set(matrix);
-  // Without this, EPSSolve would give the eigenvalues of the matrix before.
-  check_petsc(EPSSetOperators(solver.eps, solver.matrix, nullptr));
-  if (broke_down<EigenSolver>(EPSSolve(solver.eps), size)) return {};
-  PetscInt count = 0;
-  check_petsc(EPSGetConverged(solver.eps, &count));
-  if (static_cast<std::size_t>(count) != size) return {};
-  std::vector<std::complex<double>> values(size);
-  for (PetscInt i = 0; i < count; ++i) {
-    double real = 0;
-    double imaginary = 0;
-    check_petsc(EPSGetEigenvalue(solver.eps, i, &real, &imaginary));
-    values[static_cast<std::size_t>(i)] = {real, imaginary};
-  }
-  return values;
 }
 
 bool integrate(VectorField& field, Vector& x, double from, double to, double dt) {
