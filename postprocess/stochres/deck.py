@@ -17,6 +17,7 @@ class _Loader(yaml.SafeLoader):
 
 for _tag, _pattern in {
     "null": r"~|null|",
+    "merge": r"<<",
     "bool": r"true|false",
     "int": r"[-+]?(0|[1-9]\d*)",
     "float": r"[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|\.inf)|\.nan",
@@ -24,14 +25,14 @@ for _tag, _pattern in {
     _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"({_pattern})$"), None)
 
 
-def parse(resolved: str) -> dict[str, Any]:
-    """Reads a resolved deck, as stochres stores and prints it."""
+def parse(text: str | bytes, what: str = "the resolved deck") -> dict[str, Any]:
+    """Reads a resolved deck, as stochres stores and prints it, or another mapping."""
     try:
-        deck = yaml.load(resolved, _Loader)
+        deck = yaml.load(text, _Loader)
     except yaml.YAMLError as error:
-        raise Error(f"the resolved deck cannot be read: {error}") from error
+        raise Error(f"{what} cannot be read: {error}") from error
     if not isinstance(deck, dict):
-        raise Error("the resolved deck is not a mapping")
+        raise Error(f"{what} is not a mapping")
     return deck
 
 

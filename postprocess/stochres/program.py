@@ -1,13 +1,17 @@
-"""Finds and calls the stochres program."""
+"""Finds and calls the stochres program, and finds the decks and scripts that come with it."""
 
 import os
 import shutil
+import signal
 import subprocess
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from .errors import Error
 
 CHECKOUT = Path(__file__).resolve().parents[2]  # where tools/setup installed the package from
+INCOMPLETE = 3  # the exit status of a run that is written, though some points diverged or did not converge
+STOPPED = 75
 
 
 def program() -> str:
@@ -16,11 +20,47 @@ def program() -> str:
     found = shutil.which(built) or shutil.which("stochres")
     if found is None:
         raise Error(f"stochres is neither at {built} nor on the PATH; set STOCHRES_BUILD to the build folder")
-    return found
+    return str(Path(found).absolute())
 
 
-def output_of(command: list[str]) -> str:
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
+def shipped(name: str) -> Path:
+    """A path such as "slurm/submit": in the program's installation, or else in a checkout."""
+    prefix = Path(program()).resolve().parent.parent
+    for root in (prefix / "share" / "stochres", CHECKOUT, prefix.parent):
+        if (root / "slurm" / "job.sh").is_file():
+            return root / name
+    raise Error(f"{name} is neither in {prefix / 'share' / 'stochres'} nor in a checkout; use `cmake --install`")
+
+
+def set_options(overrides: Iterable[str]) -> list[str]:
+    return [word for override in overrides for word in ("--set", override)]
+
+
+def output_of(command: Sequence[str], folder: Path | None = None) -> str:
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace", check=False)
     if done.returncode != 0:
         raise Error(f"{Path(command[0]).name} ended with status {done.returncode}:\n{done.stderr.rstrip()}")
     return done.stdout
+
+
+def supervise(command: Sequence[str], folder: Path | None = None, defaults: Mapping[str, str] | None = None) -> int:
+    """Runs a study and returns its exit status. `defaults` are variables that the user's environment overrides.
+
+    A signal to stop is passed on, and the ranks get time to save. subprocess.run would kill them on Ctrl-C.
+    """
+    stops = []
+    with subprocess.Popen(command, cwd=folder, env={**(defaults or {}), **os.environ}, stdin=subprocess.DEVNULL) as run:
+
+        def stop(number: int, _frame: object) -> None:
+            stops.append(number)
+            run.send_signal(signal.SIGUSR1)  # the one that mpirun forwards at once
+
+        handlers = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1)}
+        try:
+            status = run.wait()
+        finally:
+            for number, handler in handlers.items():
+                signal.signal(number, handler)
+    if stops:
+        return STOPPED
+    return status if status >= 0 else 1

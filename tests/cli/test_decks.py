@@ -1,16 +1,42 @@
 """The decks that we ship."""
 
+import shutil
+
 import numpy as np
 import pytest
 
+from stochres.reproduce.manifest import MANIFEST, read_manifest
 from support import REPOSITORY
 
 INPUTS = REPOSITORY / "inputs"
+PAPERS = sorted(path.parent.name for path in INPUTS.glob(f"*/{MANIFEST}"))
+OTHERS = sorted(str(path.relative_to(INPUTS)) for path in INPUTS.rglob("*.yaml") if path.parent.name not in PAPERS)
 
 
-@pytest.mark.parametrize("deck", sorted(str(path.relative_to(INPUTS)) for path in INPUTS.rglob("*.yaml")))
-def test_every_deck_passes_check_without_a_warning(stochres, deck):
+@pytest.mark.parametrize("deck", OTHERS)
+def test_every_example_passes_check_without_a_warning(stochres, deck):
     assert "warning" not in stochres("check", INPUTS / deck).stderr
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_manifest_lists_every_deck_of_its_paper_and_draws_from_each(paper):
+    manifest = read_manifest(INPUTS / paper)
+    listed = {f"{deck.name}.yaml" for deck in manifest.decks}
+    assert listed == {path.name for path in (INPUTS / paper).glob("*.yaml")} - {MANIFEST}
+    assert manifest.only([picture.name for picture in manifest.pictures]).decks == manifest.decks
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_decks_of_a_paper_pass_check_at_both_sizes(stochres, paper):
+    shutil.copytree(INPUTS / paper, stochres.folder, dirs_exist_ok=True)
+    for deck in read_manifest(INPUTS / paper).decks:
+        for full in {True, not deck.quick}:
+            messages = stochres("check", *deck.arguments(full=full), status=2 if deck.needs else 0).stderr
+            assert "warning" not in messages
+            if deck.needs:  # problems are reported together, so a missing result hides no bad key
+                problems = [line for line in messages.splitlines() if f"{deck.name}.yaml" in line or "--set" in line]
+                assert problems
+                assert all(any(f"{name}.h5" in line for name in deck.needs) for line in problems), messages
 
 
 def test_the_quickstart_deck_shows_coupling_moving_the_peak_to_stronger_noise(stochres):

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import exit_status
-from ..program import CHECKOUT
+from ..program import shipped
 from . import launch
 from .report import report
 from .timings import compare
@@ -35,7 +35,7 @@ def _declare_study(parser: argparse.ArgumentParser) -> None:
     add("--launcher", type=shlex.split, default="mpirun", metavar="COMMAND", help="of local runs (default: mpirun)")
     add("--slurm", action="store_true", help="submit a job for each run, and one for the report")
     add("--sbatch", type=shlex.split, default="", metavar="OPTIONS", help="such as --sbatch='--time=30 -p fast'")
-    add("--submit", type=Path, default=CHECKOUT / "slurm" / "submit", metavar="PATH", help="of slurm/submit")
+    add("--submit", type=Path, metavar="PATH", help="of your own copy of slurm/submit")
 
 
 def _study(arguments: argparse.Namespace) -> int:
@@ -45,7 +45,7 @@ def _study(arguments: argparse.Namespace) -> int:
         runs = [replace(run, arguments=[*run.arguments, "--overwrite"]) for run in runs]
     folder.mkdir(parents=True, exist_ok=True)
     if arguments.slurm:
-        launch.submit(runs, folder, arguments.submit, arguments.sbatch)
+        launch.submit(runs, folder, arguments.submit or shipped("slurm/submit"), arguments.sbatch)
         return 0
     status = launch.run_here(runs, arguments.launcher)
     if status == 0:

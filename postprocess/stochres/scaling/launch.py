@@ -1,6 +1,5 @@
 """Starts the runs of a scaling study, here or as SLURM jobs."""
 
-import subprocess
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,9 +7,9 @@ from pathlib import Path
 
 from ..deck import parse
 from ..errors import Error
-from ..program import output_of, program
+from ..program import INCOMPLETE, output_of, program, set_options, supervise
 
-_FINISHED = (0, 3)  # a point that diverged does not spoil the timings
+_FINISHED = (0, INCOMPLETE)  # a point that diverged does not spoil the timings
 
 
 @dataclass(frozen=True)
@@ -22,7 +21,7 @@ class Run:
 
 def plan(kind: str, deck: Path, overrides: Sequence[str], rank_counts: Sequence[int], folder: Path) -> list[Run]:
     """Checks the deck first. In a weak study each rank brings the deck's number of trials."""
-    resolved = parse(output_of([program(), "check", str(deck), *_set(overrides)]))
+    resolved = parse(output_of([program(), "check", str(deck), *set_options(overrides)]))
     if kind == "weak" and not (resolved.get("study") == "simulate" and isinstance(resolved.get("trials"), int)):
         raise Error("a weak study multiplies the trials, so it needs a simulation with a fixed number of them")
     others = [each for each in overrides if not each.startswith("trials=")]
@@ -31,7 +30,7 @@ def plan(kind: str, deck: Path, overrides: Sequence[str], rank_counts: Sequence[
         if kind == "weak":
             overrides = [*others, f"trials={resolved['trials'] * ranks}"]
         result = folder / f"ranks-{ranks}.h5"
-        runs.append(Run(ranks, result, ["run", str(deck), "-o", str(result), *_set(overrides)]))
+        runs.append(Run(ranks, result, ["run", str(deck), "-o", str(result), *set_options(overrides)]))
     return runs
 
 
@@ -39,10 +38,10 @@ def run_here(runs: Sequence[Run], launcher: Sequence[str]) -> int:
     """One after the other. Returns 0, or the exit status of the first run that did not finish."""
     for run in runs:
         print(f"stochres-scaling: {run.result}", file=sys.stderr, flush=True)
-        status = subprocess.run([*launcher, "-n", str(run.ranks), program(), *run.arguments], check=False).returncode
+        status = supervise([*launcher, "-n", str(run.ranks), program(), *run.arguments])
         if status not in _FINISHED:
             print(f"stochres-scaling: the run on {run.ranks} ranks ended with status {status}", file=sys.stderr)
-            return status if status > 0 else 1
+            return status
     return 0
 
 
@@ -55,7 +54,3 @@ def submit(runs: Sequence[Run], folder: Path, script: Path, options: Sequence[st
     report = [sys.executable, "-m", "stochres.scaling", "report", "-o", str(folder), *(str(r.result) for r in runs)]
     last = output_of([*command, f"--dependency=afterany:{':'.join(jobs)}", "exec", *report]).strip()
     print(f"Submitted the jobs {', '.join(jobs)}. Job {last} will then write scaling.csv and scaling.png in {folder}")
-
-
-def _set(overrides: Sequence[str]) -> list[str]:
-    return [word for override in overrides for word in ("--set", override)]
