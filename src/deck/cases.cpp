@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "deck/case_optima.hpp"
 #include "deck/case_table.hpp"
 #include "deck/custom_model.hpp"
 #include "deck/sweep.hpp"
@@ -96,7 +97,10 @@ void rewrite_cases(Reading& reading, DeckNode& cases, const Axis& axis) {
 }  // namespace
 
 void read_cases(Reading& reading, DeckNode& node) {
-  if (node.is(DeckNode::Kind::scalar) && !node.text.empty()) {
+  if (names_optima(node)) {
+    if (!reading.unread.empty() || reading.study.settings.find("model") == nullptr) return;
+    node.assign(read_case_optima(reading, node));
+  } else if (node.is(DeckNode::Kind::scalar) && !node.text.empty()) {
     const std::optional<DeckNode> list = read_case_table(reading, node, [&](const DeckNode& key) {
       if (!lies_in_unread_section(reading, key)) case_option(reading, key);
     });
@@ -104,7 +108,7 @@ void read_cases(Reading& reading, DeckNode& node) {
     node.assign(*list);
   }
   if (!node.is(DeckNode::Kind::list))
-    node.refuse_as_not("a file, or a list such as [{model.D: 0.01}, {model.D: 0.02}]");
+    node.refuse_as_not("a file, {optima: FILE}, or a list such as [{model.D: 0.01}, {model.D: 0.02}]");
   const std::size_t rows = node.items().size();
   if (rows == 0) node.refuse("the list is empty");
   check_room(node, static_cast<double>(rows), reading.study.size());

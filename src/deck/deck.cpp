@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "core/limits.hpp"
+#include "deck/aims.hpp"
 #include "deck/check_points.hpp"
 #include "deck/overrides.hpp"
 #include "deck/sections.hpp"
@@ -15,6 +16,7 @@ namespace {
 
 Reading start_reading(const std::string& text, const std::string& name) {
   Reading reading;
+  reading.load_optima = [](const std::string&) -> StoredOptima { throw InputError("no result can be read here"); };
   const Place start = Place::in(name, 1);
   reading.root = parse_yaml(text, start, reading.problems);
   if (!reading.root.is(DeckNode::Kind::map)) {
@@ -42,15 +44,22 @@ Study finish_study(Study study) {
 
 }  // namespace
 
-Deck read_deck(const std::string& path, const std::vector<std::string>& overrides) {
+Deck read_deck(const std::string& path, const std::vector<std::string>& overrides, const OptimaReader& read_earlier) {
   const std::string text = read_text(path, limits::deck_bytes);
   Reading reading = start_reading(text, path);
   reading.load = [&](const std::string& name) {
     return read_text(std::filesystem::path(path).parent_path() / name, limits::table_bytes);
   };
+  if (read_earlier) {
+    reading.load_optima = [&](const std::string& name) {
+      return read_earlier(std::filesystem::path(path).parent_path() / name);
+    };
+  }
   for (const std::string& assignment : overrides) apply_override(reading, assignment);
   read_study(reading);
   check_points(reading);
+  reading.problems.throw_if_any();
+  check_aims(reading);
   reading.problems.throw_if_any();
   reading.study.source.written = text;
   reading.study.source.resolved = write_yaml(reading.root);

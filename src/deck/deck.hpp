@@ -1,10 +1,11 @@
 // From YAML to a checked study.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
-#include "study/study.hpp"
+#include "study/optimum.hpp"
 
 namespace stochres {
 
@@ -13,8 +14,12 @@ struct Deck {
   std::vector<std::string> warnings;  ///< each with its file and line
 };
 
+/// Gives the optima of the result at a path. Throws InputError.
+using OptimaReader = std::function<StoredOptima(const std::string& path)>;
+
 /// Reads a deck and checks every point. `overrides` are KEY=VALUE. One InputError lists all the problems.
-Deck read_deck(const std::string& path, const std::vector<std::string>& overrides = {});
+Deck read_deck(const std::string& path, const std::vector<std::string>& overrides = {},
+               const OptimaReader& read_earlier = {});
 
 /// The study that read_deck gave this source for. It reads no file, and leaves the points unchecked.
 Study restore_study(const Source& source);

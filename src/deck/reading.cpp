@@ -68,6 +68,7 @@ void read_options(Reading& reading, DeckNode& node, const Type& type, const std:
 }
 
 void check_required(Reading& reading) {
+  if (std::ranges::count(reading.unread, "cases") > 0) return;  // they may be meant to set any key
   for (const Options& section : reading.study.settings.sections) {
     for (const Option& option : section.type().options) {
       const std::string key = section.path_of(option.name);

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "deck/node.hpp"
-#include "study/study.hpp"
+#include "study/optimum.hpp"
 
 namespace stochres {
 
@@ -15,6 +15,8 @@ struct Reading {
   DeckNode root;
   /// The text of a file that the deck names. Throws InputError.
   std::function<std::string(const std::string& name)> load;
+  /// The optima of a result that the deck names. Throws InputError.
+  std::function<StoredOptima(const std::string& name)> load_optima;
   Problems problems;
   Problems warnings;
   Study study;

@@ -6,6 +6,7 @@
 
 #include "core/text.hpp"
 #include "custom/custom_type.hpp"
+#include "deck/aims.hpp"
 #include "deck/cases.hpp"
 #include "deck/continuation.hpp"
 #include "deck/custom_model.hpp"
@@ -119,6 +120,7 @@ constexpr std::array section_rules{
     SectionRule{"record", read_record},
     SectionRule{"cases", read_cases},
     SectionRule{"continuation", read_continuation},
+    SectionRule{"optimum", read_optimum},
 };
 
 void read_top_level(Reading& reading) {
@@ -131,7 +133,17 @@ void read_top_level(Reading& reading) {
     reading.warnings.add(entry.place, entry.key, "no key of a deck; it counts only where its alias stands");
     return true;
   });
+  // A map of `trials` is read first, and its least number stands in for it among the settings.
+  std::optional<DeckNode> rule;
+  DeckNode* trials = reading.root.find_to_edit("trials");
+  if (trials != nullptr && trials->is(DeckNode::Kind::map) && trials->find("from") == nullptr) {
+    std::size_t least = 1;
+    reading.attempt("trials", [&] { least = read_until(reading, *trials); });
+    rule = *trials;
+    trials->assign(DeckNode::scalar(std::to_string(least), trials->place));
+  }
   read_options(reading, reading.root, top_level_type(), "", Sweeps::refused, sections);
+  if (rule) reading.root.find_to_edit("trials")->assign(*rule);
   if (reading.study.settings[""].word("start") == "stationary" && reading.study.kind() == "simulate") {
     reading.warnings.add(reading.place_of("start"), "start",
                          "applies to study: moments; trials start from model.initial");

@@ -4,6 +4,7 @@
 
 #include "deck/deck.hpp"
 #include "parallel/stop_signal.hpp"
+#include "run/findings.hpp"
 #include "run/messages.hpp"
 #include "run/timings.hpp"
 #include "run/trial_planner.hpp"
@@ -85,33 +86,54 @@ class Campaign {
 
   [[nodiscard]] bool is_imported(const Manifest& manifest, const Ledger& ledger) const {
     const Study study = restore_study(manifest.source);
-    return holds_all(world_, Portion(study, manifest.shard), ledger);
+    const Portion portion(study, manifest.shard);
+    if (!study.aims.any()) return holds_all(world_, portion, ledger);
+    Rounds rounds(portion, ledger);
+    const std::optional<Remainder> remainder = replay(rounds);
+    return remainder && remainder->trials_left == 0;
+  }
+
+  /// Rank 0 repeats the rounds so far. The others get only the number of trials that are left.
+  std::optional<Remainder> replay(Rounds& rounds) const {
+    Remainder remainder;
+    if (!world_.from_master([&] { return rounds.begin(remainder, is_signalled); })) return {};
+    remainder.trials_left = world_.from_master([&] { return remainder.trials_left; });
+    return remainder;
   }
 
   /// Computes what the ledger lacks, and brings it up to date.
   bool compute(std::optional<Ledger>& ledger) {
-    if (request_.is_merge()) return true;
-    std::optional<Remainder> remainder = find_remainder(world_, portion_, *ledger, is_signalled);
+    const bool has_rounds = portion_.study().aims.any();
+    if (request_.is_merge() && !has_rounds) return true;
+    Rounds rounds(portion_, *ledger);
+    std::optional<Remainder> remainder =
+        has_rounds ? replay(rounds) : find_remainder(world_, portion_, *ledger, is_signalled);
     if (!remainder) return false;
-    tell(start_message(portion_, *remainder, world_.size()));
-    if (remainder->trials_left == 0) return true;
-    if (!work(std::move(*remainder), *ledger)) return false;
+    const bool has_work = remainder->trials_left > 0;
+    if (!request_.is_merge()) {
+      tell(start_message(portion_, *remainder, world_.size()));
+    } else if (has_work) {
+      throw InputError("the shards lack trials that the rounds ask for; merge with the version that ran them");
+    }
+    if (has_work && !work(std::move(*remainder), *ledger, has_rounds ? &rounds : nullptr)) return false;
+    if (has_rounds) portion_.settle(world_.from_master([&] { return rounds.outcomes(); }));
+    if (!has_work) return true;
     ledger.reset();  // before the next one takes as much memory again
     ledger = checkpoint_.scan([&] { return must_stop(); });
     return ledger.has_value();
   }
 
-  bool work(Remainder remainder, const Ledger& ledger) {
+  bool work(Remainder remainder, Ledger& ledger, Rounds* rounds) {
     const Study& study = portion_.study();
     std::optional<TrialPlanner> planner;
     world_.together([&] {
       if (!world_.is_master()) return;
       planner.emplace(std::move(remainder),
                       TrialPlanner::Setting{checkpoint_, portion_.size(), world_.size(),
-                                            request_.walltime - clock_.seconds(), request_.quiet});
+                                            request_.walltime - clock_.seconds(), request_.quiet, rounds, &ledger});
     });
     TrialWorker worker({study, ledger, checkpoint_.journal(), study.experiment(study.coordinates(0))->schema()},
-                       request_.checkpoint_every);
+                       request_.checkpoint_every, rounds != nullptr && !world_.is_master());
     timekeeper_.turn_to(&Launch::idle_seconds);
     const Shift shift = schedule(world_, planner ? &*planner : nullptr, worker);
     timekeeper_.turn_to(&Launch::write_seconds);
@@ -136,15 +158,29 @@ class Campaign {
     ResultWriter writer(world_, checkpoint_,
                         {study.source, request_.shard, study.title(), study.kind(), program_version(), program_commit(),
                          world_.from_master(instruction_set), manifest_.arithmetic});
-    const auto failed = writer.write(portion_.sheet(), ledger, [&] { return must_stop(); });
-    if (!failed) return stop();
+    std::vector<Failure> failures;
+    const auto write_sheet = [&](const Sheet& sheet, const std::function<ListedPoint(std::size_t)>& point) {
+      const auto failed = writer.write(sheet, ledger, [&] { return must_stop(); });
+      if (!failed) return false;
+      for (const FailedPoint& each : *failed) failures.emplace_back(point(each.point).coordinates, each.status);
+      return true;
+    };
+    if (!write_sheet(portion_.sheet(), [&](std::size_t index) { return portion_.point(index); })) return stop();
+    if (study.aims.optimum) {
+      write_optima(writer, portion_);
+      const std::vector<ListedPoint> added = added_points(portion_);
+      const Sheet sheet = list_sheet(study, added, "optimum/points");
+      if (!write_sheet(sheet, [&](std::size_t index) { return added[index]; })) return stop();
+    }
     manifest_.launches.back() = timekeeper_.combine(world_);
     writer.commit(manifest_.launches);
     checkpoint_.remove();
     report();
-    for (const std::string& line : failure_messages(portion_, *failed)) warn(line);
+    for (const std::string& line : optimum_messages(portion_)) tell(line);
+    for (const std::string& line : shortfall_messages(portion_)) warn(line);
+    for (const std::string& line : failure_messages(study, failures)) warn(line);
     tell("wrote " + request_.output);
-    return failed->empty() ? Exit::finished : Exit::incomplete;
+    return failures.empty() ? Exit::finished : Exit::incomplete;
   }
 
   Exit stop() {

@@ -8,7 +8,10 @@
 #include "run/commands.hpp"
 #include "run/progress.hpp"
 #include "simulate/custom_kernels.hpp"
+#include "store/result_reader.hpp"
 #include "store/sheet.hpp"
+#include "study/lines.hpp"
+#include "study/search.hpp"
 
 namespace stochres {
 namespace {
@@ -35,11 +38,33 @@ Needs needs_of(const Study& study) {
   return needs;
 }
 
+/// What rounds add to the figures of the grid, which nobody knows beforehand.
+std::string rounds_text(const Study& study, double seconds) {
+  const auto trials = static_cast<double>(study.trials());
+  std::string text;
+  if (const std::optional<Until>& until = study.aims.until) {
+    text += fmt::format("# trials.until: up to {} each, and {} of core time\n", count_text(until->most, "trial"),
+                        duration_text(seconds * static_cast<double>(until->most) / trials));
+  }
+  if (const std::optional<Goal>& goal = study.aims.optimum) {
+    const std::size_t points = line_count(study) * typical_search_points(goal->over.size());
+    const double more = seconds * static_cast<double>(points) / static_cast<double>(study.size());
+    text += fmt::format("# optimum: {} to find, with about {} and {} of core time more", line_count(study),
+                        count_text(points, "point"), duration_text(more));
+    if (goal->most > study.trials()) {
+      text +=
+          fmt::format("; up to {} for the tolerance", duration_text(more * static_cast<double>(goal->most) / trials));
+    }
+    text += '\n';
+  }
+  return text;
+}
+
 }  // namespace
 
 // The figures are comments, so that the whole output is a deck.
 void check_command(const DeckArguments& deck, std::ostream& out) {
-  const auto [study, warnings] = read_deck(deck.path, deck.overrides);
+  const auto [study, warnings] = read_deck(deck.path, deck.overrides, read_optima);
   for (const std::string& warning : warnings) say("warning: " + warning);
   cache_kernels(study.settings);
   const Needs needs = needs_of(study);
@@ -50,7 +75,7 @@ void check_command(const DeckArguments& deck, std::ostream& out) {
       << fmt::format("# {}, {} each\n", count_text(study.size(), "point"), count_text(study.trials(), "trial"))
       << fmt::format("# core time: about {} ({:.3g} unit-steps)\n", duration_text(needs.seconds), needs.unit_steps)
       << fmt::format("# memory: about {} for each rank\n", size_text(memory))
-      << fmt::format("# output size: about {}\n", size_text(output));
+      << fmt::format("# output size: about {}\n", size_text(output)) << rounds_text(study, needs.seconds);
 }
 
 }  // namespace stochres

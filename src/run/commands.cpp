@@ -14,6 +14,7 @@
 #include "run/progress.hpp"
 #include "run/time_limit.hpp"
 #include "simulate/instruction_set.hpp"
+#include "store/result_reader.hpp"
 
 namespace stochres {
 namespace {
@@ -82,7 +83,10 @@ Exit run_command(const DeckArguments& deck, Request request) {
   if (request.output.empty()) request.output = default_output(deck.path, request.shard);
   return launch(request, [&] {
     keep_input(deck.path, request.output);
-    Deck read = read_deck(deck.path, deck.overrides);
+    Deck read = read_deck(deck.path, deck.overrides, [&](const std::string& earlier) {
+      keep_input(earlier, request.output);
+      return read_optima(earlier);
+    });
     for (const std::string& warning : read.warnings) say("warning: " + warning);
     return std::move(read.study);
   });

@@ -5,6 +5,7 @@
 
 #include "core/text.hpp"
 #include "custom/custom_type.hpp"
+#include "deck/aims.hpp"
 #include "measure/measure.hpp"
 #include "model/clock.hpp"
 #include "model/network.hpp"
@@ -26,7 +27,9 @@ std::vector<Shelf> shelves() {
           {"networks", "network", network_types()},
           {"stimuli", "stimulus", stimulus_types()},
           {"measures", "measure", measure_types()},
-          {"sections", "section", {&top_level_type(), &time_type(), &record_type(), &continuation_type()}}};
+          {"sections",
+           "section",
+           {&top_level_type(), &time_type(), &record_type(), &continuation_type(), &trials_type(), &optimum_type()}}};
 }
 
 std::string default_text(const Option& option) {

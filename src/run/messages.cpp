@@ -19,7 +19,7 @@ std::string start_message(const Portion& portion, const Remainder& remainder, in
     text += fmt::format("; resuming with {} and {} to go", progress_text(remainder.fraction(), 0, 0),
                         count_text(remainder.trials_left, "trial"));
   }
-  return text;
+  return portion.study().aims.any() ? text + "; rounds may add more" : text;
 }
 
 std::string finished_message(const std::string& output, const Opening& opening) {
@@ -39,19 +39,19 @@ std::string stop_message(int signal, double fraction) {
                      std::isnan(fraction) ? "" : " with " + progress_text(fraction, 0, 0));
 }
 
-std::vector<std::string> failure_messages(const Portion& portion, const std::vector<FailedPoint>& failed) {
+std::vector<std::string> failure_messages(const Study& study, const std::vector<Failure>& failed) {
   constexpr std::size_t most_named = 5;
   std::vector<std::string> lines;
-  for (const auto& [point, status] : failed) {
+  for (const auto& [coordinates, status] : failed) {
     if (lines.size() == most_named) {
       lines.push_back(fmt::format("warning: and {}; the column `status` marks them all",
                                   count_text(failed.size() - most_named, "more point")));
       break;
     }
-    const std::string place = portion.study().describe(portion.point(point).coordinates);
-    lines.push_back(status == Status::diverged ? fmt::format("warning: diverged at {}; try a smaller time.dt", place)
-                                               : fmt::format("warning: did not converge at {}: {}", place,
-                                                             study_kind(portion.study().kind()).failure));
+    const std::string place = study.describe(coordinates);
+    lines.push_back(status == Status::diverged
+                        ? fmt::format("warning: diverged at {}; try a smaller time.dt", place)
+                        : fmt::format("warning: did not converge at {}: {}", place, study_kind(study.kind()).failure));
   }
   return lines;
 }

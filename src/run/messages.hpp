@@ -15,7 +15,9 @@ std::string finished_message(const std::string& output, const Opening& opening);
 std::string mixed_arithmetic_message();
 /// `signal` is 0 for the time limit. `fraction` may be undefined.
 std::string stop_message(int signal, double fraction);
+
+using Failure = std::pair<Coordinates, Status>;
 /// Names the first few, and counts the others.
-std::vector<std::string> failure_messages(const Portion& portion, const std::vector<FailedPoint>& failed);
+std::vector<std::string> failure_messages(const Study& study, const std::vector<Failure>& failed);
 
 }  // namespace stochres

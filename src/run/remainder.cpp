@@ -36,6 +36,8 @@ void add_demands(const Demand& fresh, const std::vector<Flight>& flights, Remain
   add({next, range.end() - next}, nullptr);
 }
 
+}  // namespace
+
 void add_point(const Study& study, const ListedPoint& point, const Ledger& ledger, Remainder& remainder) {
   const std::uint64_t key = study.key(point.coordinates);
   Demand fresh{{point.coordinates, key}, study.experiment(point.coordinates)->workload()};
@@ -47,8 +49,6 @@ void add_point(const Study& study, const ListedPoint& point, const Ledger& ledge
     add_demands(fresh, flights, remainder);
   }
 }
-
-}  // namespace
 
 std::optional<Remainder> find_remainder(const World& world, const Portion& portion, const Ledger& ledger,
                                         const StopCheck& stop) {

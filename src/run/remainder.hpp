@@ -22,6 +22,9 @@ struct Remainder {
   [[nodiscard]] double fraction(double done = 0) const { return cost > 0 ? 1 - (cost_left - done) / cost : 1; }
 };
 
+/// Counts the trials of a point, and adds demands for those that the ledger lacks.
+void add_point(const Study& study, const ListedPoint& point, const Ledger& ledger, Remainder& remainder);
+
 /// Collective. Empty on every rank if any was asked to stop.
 std::optional<Remainder> find_remainder(const World& world, const Portion& portion, const Ledger& ledger,
                                         const StopCheck& stop);

@@ -24,6 +24,11 @@ void print_finished(const ResultInfo& result, std::ostream& out) {
   out << fmt::format("points: {0}\ntrials: {1} of {1}\nprogress: 100% done\n", result.points, result.trials);
   if (result.diverged > 0) out << "diverged: " << count_text(result.diverged, "point") << '\n';
   if (result.not_converged > 0) out << "not converged: " << count_text(result.not_converged, "point") << '\n';
+  if (!result.targets.empty()) out << "targets: " << result.targets << '\n';
+  if (!result.optima.empty()) {
+    out << fmt::format("optima: {}, with {} near the peaks\n", result.optima,
+                       count_text(result.search_trials, "trial"));
+  }
   print_history(result.manifest, out);
 }
 

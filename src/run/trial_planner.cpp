@@ -17,8 +17,12 @@ TrialPlanner::TrialPlanner(Remainder remainder, const Setting& setting)
       setting_(setting),
       backlog_(setting.ranks),
       progress_(remainder_.fraction(), setting.is_quiet) {
-  for (Demand& demand : std::exchange(remainder_.demands, {})) backlog_.add(std::move(demand));
+  queue_demands();
   note_progress();
+}
+
+void TrialPlanner::queue_demands() {
+  for (Demand& demand : std::exchange(remainder_.demands, {})) backlog_.add(std::move(demand));
 }
 
 std::optional<Task> TrialPlanner::next(double underway) {
@@ -30,7 +34,13 @@ std::optional<Task> TrialPlanner::next(double underway) {
 }
 
 void TrialPlanner::accept(const Bytes& receipt) {
-  for (const Receipt& each : from_bytes<std::vector<Receipt>>(receipt)) remainder_.trials_left -= each.trials.count;
+  for (const Receipt& each : from_bytes<std::vector<Receipt>>(receipt)) {
+    remainder_.trials_left -= each.trials.count;
+    if (setting_.rounds == nullptr) continue;
+    setting_.ledger->add(each);
+    setting_.rounds->accept(each, remainder_);
+  }
+  queue_demands();
 }
 
 bool TrialPlanner::watch(double done) {

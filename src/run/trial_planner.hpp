@@ -2,7 +2,7 @@
 
 #include "parallel/scheduler.hpp"
 #include "run/progress.hpp"
-#include "run/remainder.hpp"
+#include "run/rounds.hpp"
 #include "store/checkpoint.hpp"
 
 namespace stochres {
@@ -16,6 +16,8 @@ class TrialPlanner final : public Planner {
     int ranks = 1;
     double seconds = infinity;  ///< after which it stops the ranks
     bool is_quiet = false;
+    Rounds* rounds = nullptr;  ///< if work is decided in rounds,
+    Ledger* ledger = nullptr;  ///< from this ledger
   };
 
   TrialPlanner(Remainder remainder, const Setting& setting);
@@ -29,6 +31,8 @@ class TrialPlanner final : public Planner {
   [[nodiscard]] double fraction() const { return remainder_.fraction(done_); }
 
  private:
+  void queue_demands();
+
   Remainder remainder_;
   Setting setting_;
   Backlog backlog_;

@@ -2,8 +2,8 @@
 
 namespace stochres {
 
-TrialWorker::TrialWorker(Workplace place, double checkpoint_every)
-    : place_(std::move(place)), checkpoint_every_(checkpoint_every) {}
+TrialWorker::TrialWorker(Workplace place, double checkpoint_every, bool is_read_at_once)
+    : place_(std::move(place)), checkpoint_every_(checkpoint_every), is_read_at_once_(is_read_at_once) {}
 
 void TrialWorker::begin(const Bytes& order) {
   bundles_ = from_bytes<std::vector<Bundle>>(order);
@@ -22,6 +22,7 @@ std::optional<Bytes> TrialWorker::advance() {
     throw;
   }
   if (current_ < bundles_.size()) return {};
+  if (is_read_at_once_) save();
   return to_bytes(receipts_);
 }
 

@@ -13,7 +13,8 @@ namespace stochres {
 /// others.
 class TrialWorker final : public Worker {
  public:
-  TrialWorker(Workplace place, double checkpoint_every);
+  /// `is_read_at_once`: another rank reads the trials of each task when it gets the receipt.
+  TrialWorker(Workplace place, double checkpoint_every, bool is_read_at_once);
 
   void begin(const Bytes& order) override;
   std::optional<Bytes> advance() override;
@@ -30,6 +31,7 @@ class TrialWorker final : public Worker {
 
   Workplace place_;
   double checkpoint_every_;
+  bool is_read_at_once_;
   std::vector<Bundle> bundles_;
   std::size_t current_ = 0;
   std::optional<BundleRun> run_;

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "store/layout_builder.hpp"
+#include "study/until.hpp"
 
 namespace stochres {
 namespace {
@@ -46,19 +47,36 @@ SheetLayout lay_out(const Sheet& sheet, SheetSurvey survey) { return LayoutBuild
 
 SheetLayout LayoutBuilder::build() && {
   const Schema& schema = sheet_->schema;
-  layout_.groups[sheet_->group] = {{"axes", ""}, {"columns", ""}};
   layout_.groups[trials_] = {{"fields", ""}};
-  for (const Axis& axis : sheet_->axes) add_axis(axis);
-  for (const std::string& name : axis_columns_) note(sheet_->group, "columns", name);
+  add_axes();
   const Variable trial = add_fixed(Variable::counter(trials_, "trial", "trial", survey_.trials));
   for (const Quantity& field : schema.fields) add_field(field, trial);
   for (const Quantity& output : schema.outputs) add_output(output);
+  add_tallies();
   add_statuses(trial);
   auto segments = survey_.segments.begin();
   for (const Course& course : schema.courses) add_course(course, std::move(*segments++));
   for (const Listing& listing : schema.listings) add_listing(listing, std::move(*segments++));
   require_distinct_names();
   return std::move(layout_);
+}
+
+SheetLayout LayoutBuilder::build_table(const std::vector<Variable>& columns) && {
+  add_axes();
+  for (const Variable& column : columns) {
+    Variable& variable = layout_.fixed.emplace_back(on_axes(sheet_->group, column.quantity));
+    variable.attributes = column.attributes;
+    variable.values = column.values;
+    note(sheet_->group, "columns", column.quantity.name);
+  }
+  require_distinct_names();
+  return std::move(layout_);
+}
+
+void LayoutBuilder::add_axes() {
+  layout_.groups[sheet_->group] = {{"axes", ""}, {"columns", ""}};
+  for (const Axis& axis : sheet_->axes) add_axis(axis);
+  for (const std::string& name : axis_columns_) note(sheet_->group, "columns", name);
 }
 
 void LayoutBuilder::add_axis(const Axis& axis) {
@@ -104,14 +122,24 @@ void LayoutBuilder::add_field(const Quantity& field, const Variable& trial) {
   variable.storage = Storage::real;
   const std::size_t width = size_of(variable.shape, axes_.size() + 1);
   add(std::move(variable), [name = field.name, width](const ReducedPoint& point, std::span<double> values) {
-    // Reducing rewrites some fields, and a diverged point is not reduced. What its fields hold would tell whether it
-    // had been extended or merged.
-    if (point.summary.status == Status::diverged) return;
     const Field& stored = *point.trials.find(name);
-    for (std::size_t i = 0; i < point.trials.size(); ++i) {
+    for (std::size_t i = 0; i < point.kept; ++i) {
       std::ranges::copy(stored.row(i), values.subspan((point.trials.first + i) * width).begin());
     }
   });
+}
+
+void LayoutBuilder::add_tallies() {
+  if (!sheet_->counts_trials) return;
+  note(sheet_->group, "columns", "trial_count");
+  add(on_axes(sheet_->group, Quantity::integer("trial_count", "trials that the point got")),
+      [](const ReducedPoint& point, std::span<double> value) { value[0] = static_cast<double>(point.trials.size()); });
+  if (!sheet_->until) return;
+  note(sheet_->group, "columns", "target");
+  add(on_axes(sheet_->group, Quantity::integer("target", "whether trials.until was reached", attainment_words())),
+      [until = *sheet_->until](const ReducedPoint& point, std::span<double> value) {
+        value[0] = static_cast<int>(judge(until, point.summary, point.trials.size()).attainment);
+      });
 }
 
 void LayoutBuilder::add_statuses(const Variable& trial) {

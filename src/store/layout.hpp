@@ -17,6 +17,7 @@ struct ReducedPoint {
   Extent extent;
   Trials trials;
   Summary summary;
+  std::size_t kept = 0;  ///< trials, from the first on, whose values are stored
 };
 
 /// A dataset whose first dimensions are the axes.

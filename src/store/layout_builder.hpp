@@ -13,11 +13,15 @@ class LayoutBuilder {
   LayoutBuilder(const Sheet& sheet, SheetSurvey survey) : sheet_(&sheet), survey_(std::move(survey)) {}
 
   SheetLayout build() &&;
+  /// The axes with columns whose quantities, attributes and values are known, in place of any trials.
+  SheetLayout build_table(const std::vector<Variable>& columns) &&;
 
  private:
+  void add_axes();
   void add_axis(const Axis& axis);
   void add_output(const Quantity& output);
   void add_field(const Quantity& field, const Variable& trial);
+  void add_tallies();
   void add_statuses(const Variable& trial);
   void add_course(const Course& course, std::vector<Segment> segments);
   void add_listing(const Listing& listing, std::vector<Segment> segments);

@@ -7,6 +7,7 @@
 #include <array>
 #include <filesystem>
 
+#include "core/text.hpp"
 #include "store/dataset.hpp"
 #include "store/file.hpp"
 #include "store/folder.hpp"
@@ -42,13 +43,26 @@ Handle open_result(const std::string& path) {
   return file;
 }
 
-std::size_t count_status(const Dataset& statuses, Status status) {
+template <class Code>
+std::size_t count_status(const Dataset& statuses, Code status) {
   std::size_t count = 0;
   for (std::size_t first = 0; first < statuses.size(); first += batch_values) {
     const std::vector<double> codes = statuses.numbers(first, std::min(batch_values, statuses.size() - first));
     count += std::ranges::count(codes, static_cast<int>(status));
   }
   return count;
+}
+
+/// How often each word of a dataset of codes occurs. Empty if there is no such dataset.
+std::string tally_text(hid_t file, const std::string& path) {
+  if (!has_object(file, path)) return {};
+  const Dataset codes(file, path);
+  const std::vector<std::string> words = words_of(codes.id(), "flag_meanings");
+  std::vector<std::string> parts;
+  for (std::size_t code = 0; code < words.size(); ++code) {
+    if (const std::size_t count = count_status(codes, code)) parts.push_back(fmt::format("{} {}", count, words[code]));
+  }
+  return join(parts);
 }
 
 }  // namespace
@@ -64,14 +78,19 @@ void with_result(const std::string& path, const std::function<void(hid_t file)>&
 ResultInfo read_result_info(const std::string& path) {
   ResultInfo info;
   with_result(path, [&](hid_t file) {
-    const Dataset points(file, "status");
-    const Dataset trials(file, "trials/status");
-    info = {read_manifest(file),
-            text_of(file, "title"),
-            points.size(),
-            trials.size() - count_status(trials, Status::absent),
-            count_status(points, Status::diverged),
-            count_status(points, Status::not_converged)};
+    info = {.manifest = read_manifest(file),
+            .title = text_of(file, "title"),
+            .points = Dataset(file, "status").size(),
+            .targets = tally_text(file, "target"),
+            .optima = tally_text(file, "optimum/flag")};
+    for (const std::string sheet : {"", "optimum/points"}) {
+      if (!sheet.empty() && !has_object(file, sheet)) continue;
+      const Dataset points(file, inside(sheet, "status"));
+      const Dataset trials(file, inside(sheet, "trials/status"));
+      (sheet.empty() ? info.trials : info.search_trials) = trials.size() - count_status(trials, Status::absent);
+      info.diverged += count_status(points, Status::diverged);
+      info.not_converged += count_status(points, Status::not_converged);
+    }
   });
   return info;
 }

@@ -7,6 +7,7 @@
 #include "parallel/world.hpp"
 #include "store/journal.hpp"
 #include "store/manifest.hpp"
+#include "study/optimum.hpp"
 
 namespace stochres {
 
@@ -14,15 +15,23 @@ struct ResultInfo {
   Manifest manifest;
   std::string title;
   std::size_t points = 0;
-  std::size_t trials = 0;  ///< that were run, of all points
+  std::size_t trials = 0;         ///< that were run, of all points
+  std::size_t search_trials = 0;  ///< of /optimum/points
   std::size_t diverged = 0;
   std::size_t not_converged = 0;
+  std::string targets;  ///< such as "12 reached, 1 missed", with trials.until
+  std::string optima;   ///< likewise for the flags of the optima
 
-  void archive(Archive& io) { io(manifest, title, points, trials, diverged, not_converged); }
+  void archive(Archive& io) {
+    io(manifest, title, points, trials, search_trials, diverged, not_converged, targets, optima);
+  }
 };
 
 /// Needs no MPI. Under MPI, call it on one rank and broadcast.
 ResultInfo read_result_info(const std::string& path);
+
+/// Needs no MPI. A shard, or a result without optima, is an InputError.
+StoredOptima read_optima(const std::string& path);
 
 /// Prints a group as CSV; "" or "/" is the root. Needs no MPI. An unknown group is an InputError that names the tables.
 void print_table(const std::string& path, const std::string& group, std::ostream& out);

@@ -8,6 +8,7 @@
 
 #include "store/file.hpp"
 #include "store/folder.hpp"
+#include "store/optimum_table.hpp"
 #include "store/provenance.hpp"
 #include "store/sheet_writer.hpp"
 
@@ -89,6 +90,10 @@ std::optional<std::vector<FailedPoint>> ResultWriter::write(const Sheet& sheet, 
   } catch (const IoError& error) {
     throw IoError(fmt::format("cannot write {}: {}", output_, error.what()));
   }
+}
+
+void ResultWriter::write_optima(const Study& study, const std::vector<Axis>& axes, const std::vector<Optimum>& optima) {
+  edit_alone(*world_, output_, [&] { create_datasets(draft_, lay_out_optima(study, axes, optima)); });
 }
 
 void ResultWriter::commit(const std::vector<Launch>& launches) {

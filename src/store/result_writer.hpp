@@ -8,6 +8,7 @@
 #include "parallel/world.hpp"
 #include "store/checkpoint.hpp"
 #include "store/sheet.hpp"
+#include "study/optimum.hpp"
 
 namespace stochres {
 
@@ -43,6 +44,9 @@ class ResultWriter {
   /// Throws IoError if the ledger lacks a trial of the sheet.
   [[nodiscard]] std::optional<std::vector<FailedPoint>> write(const Sheet& sheet, const Ledger& ledger,
                                                               const StopCheck& stop);
+
+  /// `axes` tell the searches apart, and `optima` has one for each of their points.
+  void write_optima(const Study& study, const std::vector<Axis>& axes, const std::vector<Optimum>& optima);
 
   /// Adds /run from rank 0's `launches`, syncs, and gives the file its name.
   void commit(const std::vector<Launch>& launches);

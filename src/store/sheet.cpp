@@ -9,17 +9,11 @@ namespace {
 
 Schema schema_of(const Study& study) { return study.experiment(study.coordinates(0))->schema(); }
 
-Axis list_axis(const Study& study, const std::vector<ListedPoint>& points) {
-  Axis list{.name = "point", .is_cases = true};
-  for (const Axis& axis : study.axes) {
-    for (const Column& column : axis.columns) list.columns.push_back({column.key, column.quantity});
-  }
-  for (const ListedPoint& point : points) {
-    for (std::size_t i = 0; i < list.columns.size(); ++i) list.columns[i].values.push_back(point.coordinates.at(i));
-  }
-  // An axis takes its size from a column. One without a key is not stored.
-  if (list.columns.empty()) list.columns.push_back({.values = std::vector<double>(points.size())});
-  return list;
+Sheet with_aims(const Study& study, Sheet sheet) {
+  sheet.until = study.aims.until;
+  sheet.counts_trials = study.aims.until || !sheet.group.empty();
+  sheet.first_round = study.aims.any() ? study.trials() : 0;
+  return sheet;
 }
 
 /// The first point and the last, where the longest records tend to lie, and some in between.
@@ -43,22 +37,35 @@ std::size_t Sheet::size() const {
 }
 
 Sheet grid_sheet(const Study& study) {
-  return {"", study.axes, schema_of(study),
-          [&study](std::size_t i) {
-            return SheetPoint{study.key(study.coordinates(i)), {0, study.trials()}};
-          },
-          [&study](std::size_t i) { return study.experiment(study.coordinates(i)); }};
+  return with_aims(study, {"", study.axes, schema_of(study),
+                           [&study](std::size_t i) {
+                             return SheetPoint{study.key(study.coordinates(i)), {0, study.trials()}};
+                           },
+                           [&study](std::size_t i) { return study.experiment(study.coordinates(i)); }});
+}
+
+Axis list_axis(const Study& study, const std::vector<ListedPoint>& points, std::string name) {
+  Axis list{.name = std::move(name), .is_cases = true};
+  for (const Axis& axis : study.axes) {
+    for (const Column& column : axis.columns) list.columns.push_back({column.key, column.quantity});
+  }
+  for (const ListedPoint& point : points) {
+    for (std::size_t i = 0; i < list.columns.size(); ++i) list.columns[i].values.push_back(point.coordinates.at(i));
+  }
+  // An axis takes its size from a column. One without a key is not stored.
+  if (list.columns.empty()) list.columns.push_back({.values = std::vector<double>(points.size())});
+  return list;
 }
 
 Sheet list_sheet(const Study& study, std::vector<ListedPoint> points, std::string group) {
   const auto list = std::make_shared<const std::vector<ListedPoint>>(std::move(points));
-  return {std::move(group),
-          {list_axis(study, *list)},
-          schema_of(study),
-          [&study, list](std::size_t i) {
-            return SheetPoint{study.key((*list)[i].coordinates), (*list)[i].trials};
-          },
-          [&study, list](std::size_t i) { return study.experiment((*list)[i].coordinates); }};
+  return with_aims(study, {std::move(group),
+                           {list_axis(study, *list, "point")},
+                           schema_of(study),
+                           [&study, list](std::size_t i) {
+                             return SheetPoint{study.key((*list)[i].coordinates), (*list)[i].trials};
+                           },
+                           [&study, list](std::size_t i) { return study.experiment((*list)[i].coordinates); }});
 }
 
 double estimate_result_bytes(const Sheet& sheet) {

@@ -23,6 +23,9 @@ struct Sheet {
   Schema schema;
   std::function<SheetPoint(std::size_t)> point;
   std::function<std::unique_ptr<Experiment>(std::size_t)> experiment;
+  std::optional<Until> until;   ///< by which the points are judged
+  bool counts_trials = false;   ///< they differ between the points
+  std::size_t first_round = 0;  ///< its trials, where work is decided in rounds
 
   [[nodiscard]] std::size_t size() const;
 };
@@ -34,6 +37,9 @@ struct ListedPoint {
   Coordinates coordinates;
   TrialRange trials;
 };
+
+/// An axis along which each swept key is a coordinate.
+Axis list_axis(const Study& study, const std::vector<ListedPoint>& points, std::string name);
 
 /// Some points of a study, or points off its grid, along the dimension `point`. The list may be empty, and may name a
 /// point more than once, with other trials. The study must outlive the sheet.

@@ -82,6 +82,17 @@ ReducedPoint SheetWriter::reduce(const Sheet& sheet, std::size_t index, const Sh
                        experiment->blank_trials(sheet.schema, point.trials.first, point.trials.count)};
   ledger_->read(point.key, reduced.trials);
   reduced.summary = experiment->summarise(sheet.schema, reduced.trials);
+  reduced.kept = reduced.trials.size();
+  if (reduced.summary.status != Status::diverged) return reduced;
+  // Reducing rewrites some fields, and a diverged point is not reduced. What its fields hold would tell whether it had
+  // been extended or merged. Only the trials from which a round may have been decided are kept, reduced by themselves.
+  const std::vector<Status>& statuses = reduced.trials.status;
+  const auto sound = static_cast<std::size_t>(std::ranges::find(statuses, Status::diverged) - statuses.begin());
+  reduced.kept = sheet.first_round > 0 && sound >= sheet.first_round ? sound : 0;
+  Trials kept = experiment->blank_trials(sheet.schema, point.trials.first, reduced.kept);
+  ledger_->read(point.key, kept);
+  experiment->summarise(sheet.schema, kept);
+  for (std::size_t row = 0; row < kept.size(); ++row) reduced.trials.copy_row(row, kept, row);
   return reduced;
 }
 

@@ -13,6 +13,7 @@ std::set<std::string> names_in_results(const Schema& schema) {
   std::set<std::string> names{"status",  "trial",  "time",      "unit",     "case",     "key",      "point",
                               "value",   "kind",   "frequency", "recorded", "row",      "launch",   "trials",
                               "records", "inputs", "run",       "optimum",  "branches", "crossings"};
+  names.insert({"trial_count", "target", "flag", "rounds", "line", "points"});
   for (const Quantity& output : schema.outputs)
     names.insert({output.name, output.name + "_se", output.name + "_count"});
   for (const Quantity& along : schema.dimensions)
@@ -25,15 +26,14 @@ std::set<std::string> names_in_results(const Schema& schema) {
   return names;
 }
 
+}  // namespace
+
 std::string last_name(const std::string& key) { return key.substr(key.rfind('.') + 1); }
 
-/// "pulse_correlation_bin" for "measures.pulse_correlation.bin".
 std::string qualified_name(const std::string& key) {
   const std::vector<std::string> names = split(key, '.');
   return names[names.size() - 2] + "_" + names.back();
 }
-
-}  // namespace
 
 void name_axes(Study& study, const Schema& schema) {
   const std::set<std::string> reserved = names_in_results(schema);

@@ -110,6 +110,42 @@ std::vector<Keys> varied_groups(const Study& earlier, const Study& later) {
   return groups;
 }
 
+std::optional<std::string> looser(const std::string& key, double before, double after) {
+  if (after <= before) return {};
+  return change_text(key, exact_text(before), std::isinf(after) ? "left out" : exact_text(after));
+}
+
+std::optional<std::string> fewer(const std::string& key, std::size_t before, std::size_t after) {
+  if (after >= before) return {};
+  return change_text(key, std::to_string(before), std::to_string(after));
+}
+
+std::optional<std::string> lost_trials(const Study& earlier, const Study& later) {
+  const std::optional<Until>& before = earlier.aims.until;
+  const std::optional<Until>& after = later.aims.until;
+  if (auto reason = fewer(after ? "trials.min" : "trials", earlier.trials(), later.trials())) return reason;
+  if (!before || later.trials() >= before->most) return {};
+  if (!after) return change_text("trials", fmt::format("up to {}", before->most), std::to_string(later.trials()));
+  for (const auto& [output, error] : before->targets) {
+    const auto kept = std::ranges::find(after->targets, output, &Until::Target::output);
+    if (auto reason = looser("trials.until." + output, error, kept == after->targets.end() ? infinity : kept->error)) {
+      return reason;
+    }
+  }
+  return fewer("trials.max", before->most, after->most);
+}
+
+std::optional<std::string> lost_search(const Goal& before, const std::optional<Goal>& after) {
+  if (!after) return change_text("optimum", "given", "left out");
+  if (before.of != after->of) return change_text("optimum.of", before.of, after->of);
+  if (before.over != after->over) return change_text("optimum.over", join(before.over), join(after->over));
+  const auto word = [](const Goal& goal) { return goal.is_minimum ? "minimum" : "maximum"; };
+  if (before.is_minimum != after->is_minimum) return change_text("optimum.goal", word(before), word(*after));
+  if (std::isinf(before.tolerance)) return {};
+  if (auto reason = looser("optimum.tolerance", before.tolerance, after->tolerance)) return reason;
+  return fewer("optimum.max_trials", before.most, after->most);
+}
+
 }  // namespace
 
 std::optional<std::string> conflict(const Study& earlier, const Study& later) {
@@ -117,8 +153,9 @@ std::optional<std::string> conflict(const Study& earlier, const Study& later) {
   for (const Keys& keys : varied_groups(earlier, later)) {
     if (auto reason = lost_values(earlier, later, keys)) return reason;
   }
-  if (later.trials() >= earlier.trials()) return {};
-  return change_text("trials", std::to_string(earlier.trials()), std::to_string(later.trials()));
+  if (auto reason = lost_trials(earlier, later)) return reason;
+  if (!earlier.aims.optimum) return {};
+  return lost_search(*earlier.aims.optimum, later.aims.optimum);
 }
 
 }  // namespace stochres

@@ -38,16 +38,19 @@ Wide steps_between(double from, double to, double step) {
 
 }  // namespace
 
-std::vector<double> spaced_values(double from, double to, std::size_t points, bool is_logarithmic) {
+double spaced_value(double from, double to, std::size_t index, std::size_t points, bool is_logarithmic) {
+  if (index + 1 == points) return to;
+  if (index == 0) return from;
   const Wide first = as_written(from);
   const Wide last = as_written(to);
-  std::vector<double> values(points, from);
-  for (std::size_t i = 1; i + 1 < points; ++i) {
-    const Wide share = static_cast<Wide>(i) / static_cast<Wide>(points - 1);
-    values[i] = is_logarithmic ? to_decimal(first * std::exp(std::log(last / first) * share), 0)
-                               : to_decimal(first + (last - first) * share, first);
-  }
-  values.back() = to;
+  const Wide share = static_cast<Wide>(index) / static_cast<Wide>(points - 1);
+  return is_logarithmic ? to_decimal(first * std::exp(std::log(last / first) * share), 0)
+                        : to_decimal(first + (last - first) * share, first);
+}
+
+std::vector<double> spaced_values(double from, double to, std::size_t points, bool is_logarithmic) {
+  std::vector<double> values(points);
+  for (std::size_t i = 0; i < points; ++i) values[i] = spaced_value(from, to, i, points, is_logarithmic);
   return values;
 }
 

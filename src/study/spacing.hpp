@@ -8,6 +8,8 @@ namespace stochres {
 
 /// Includes both ends, which have the same sign on a logarithmic scale.
 std::vector<double> spaced_values(double from, double to, std::size_t points, bool is_logarithmic);
+/// The value `index` of them.
+double spaced_value(double from, double to, std::size_t index, std::size_t points, bool is_logarithmic);
 
 /// How many values stepped_values gives; below 1 if the step leads away from `to`.
 double stepped_length(double from, double to, double step);

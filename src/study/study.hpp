@@ -10,6 +10,7 @@
 #include "core/experiment.hpp"
 #include "core/input_file.hpp"
 #include "core/settings.hpp"
+#include "study/aims.hpp"
 
 namespace stochres {
 
@@ -51,11 +52,12 @@ struct Study {
   Settings settings;  ///< at the first point
   std::vector<Axis> axes;
   std::vector<std::shared_ptr<const Type>> own_types;  ///< that the settings refer to and no catalogue holds
+  Aims aims;
 
   [[nodiscard]] const std::string& title() const;
   /// "simulate", "moments" or "bifurcation".
   [[nodiscard]] const std::string& kind() const;
-  /// For each point.
+  /// For each point; with `until`, the least.
   [[nodiscard]] std::size_t trials() const;
 
   /// The number of points. They are numbered with the last axis fastest.

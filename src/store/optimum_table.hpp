@@ -1,0 +1,14 @@
+// The group /optimum of a result. result_reader.hpp declares how it is read.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "store/layout.hpp"
+#include "study/optimum.hpp"
+
+namespace stochres {
+
+SheetLayout lay_out_optima(const Study& study, std::vector<Axis> axes, const std::vector<Optimum>& optima);
+
+}  // namespace stochres

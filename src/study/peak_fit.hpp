@@ -1,0 +1,55 @@
+// The summit of a quartic through the points of one window, found again in each half of the trials.
+#pragma once
+
+#include <vector>
+
+#include "study/evidence.hpp"
+#include "study/quartic.hpp"
+#include "study/search_axis.hpp"
+
+namespace stochres {
+
+/// Places and their errors are positions on the axes.
+class PeakFit {
+ public:
+  /// `heights` has a series for each spot.
+  PeakFit(const std::vector<SearchAxis>& axes, const std::vector<Spot>& spots, const std::vector<Series>& heights);
+
+  [[nodiscard]] const Box& box() const { return basis_.box(); }
+  [[nodiscard]] Spot place() const { return places_.front(); }
+  /// Undefined for a single trial.
+  [[nodiscard]] double error(std::size_t axis) const { return errors_[axis]; }
+  /// The error, or where the trials do not scatter, what the residuals suggest.
+  [[nodiscard]] double doubt(std::size_t axis) const;
+  [[nodiscard]] Estimate height() const { return height_; }
+  /// Another output at the summit. Its error includes that of the place.
+  [[nodiscard]] Estimate at_summit(const std::vector<Series>& values) const;
+
+  /// The scatter of the points about the fit, or 0 if it passes through them all.
+  [[nodiscard]] double residual() const { return residual_; }
+  /// The residual over what the noise explains: about 1 for a good fit, and undefined without noise.
+  [[nodiscard]] double misfit() const { return misfit_; }
+  /// The share of the halves whose summit lies on the low or the high side of the box.
+  [[nodiscard]] double share_on_side(std::size_t axis, bool is_high) const;
+  /// The distance at which a parabola like the steeper flank has fallen half the way to `floor`. May be infinite.
+  [[nodiscard]] double width(std::size_t axis, double floor) const;
+
+ private:
+  [[nodiscard]] Quartic fit_half(const std::vector<Series>& values, std::size_t half) const;
+  void measure_residuals(const std::vector<Spot>& spots, const std::vector<Series>& heights);
+  /// The distance from the summit to where the fit has fallen by `depth` or the box ends, and the fall there.
+  [[nodiscard]] std::pair<double, double> flank(std::size_t axis, double end, double depth) const;
+
+  QuarticBasis basis_;
+  std::vector<Quartic> fits_;  ///< of all trials, then of each half
+  std::vector<Spot> places_;   ///< likewise
+  Spot errors_{};
+  Estimate height_;
+  double residual_ = 0;
+  double misfit_ = undefined;
+};
+
+/// A window reaches down this share of the way from the peak to its floor, if the noise is strong.
+inline constexpr double window_depth = 0.4;
+
+}  // namespace stochres

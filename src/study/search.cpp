@@ -1,0 +1,166 @@
+// The rounds of a search. search_verdict.cpp judges each fit.
+#include "study/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace stochres {
+namespace {
+
+/// Of a window along each axis, for one axis and for two.
+constexpr std::array<std::size_t, 2> window_nodes{7, 5};
+constexpr std::array<std::size_t, 2> most_moves{8, 12};
+
+}  // namespace
+
+Search::Search(const Study& study, std::vector<Probe> grid)
+    : study_(&study), goal_(&*study.aims.optimum), points_(std::move(grid)) {
+  for (const std::string& key : goal_->over) axes_.emplace_back(study, key);
+  for (Probe& point : points_) point.earlier = point.trials;
+}
+
+std::vector<Probe> Search::added() const {
+  std::vector<Probe> added = points_;
+  std::erase_if(added, [](const Probe& point) { return point.trials == point.earlier; });
+  return added;
+}
+
+std::vector<Probe> Search::next_round(const Evidence& evidence) {
+  while (trials_ == 0 ? start(evidence) : step(evidence)) {
+    std::vector<Probe> round = lay_window(evidence);
+    if (round.empty()) continue;  // the window has all its trials already
+    ++optimum_.rounds;
+    return round;
+  }
+  return {};
+}
+
+Spot Search::spot_of(const Coordinates& coordinates) const {
+  Spot spot{};
+  for (std::size_t d = 0; d < axes_.size(); ++d) spot[d] = axes_[d].position(coordinates[axes_[d].column()]);
+  return spot;
+}
+
+Search::View Search::look(const Evidence& evidence, const std::vector<Probe>& probes) const {
+  View view;
+  for (const Probe& probe : probes) {
+    Observation seen = observe(evidence, probe, study_->settings[""].count("seed"));
+    const auto found = seen.series.find(goal_->of);
+    if (found == seen.series.end()) continue;
+    for (double& height : view.heights.emplace_back(found->second)) height *= goal_->is_minimum ? -1 : 1;
+    view.spots.push_back(spot_of(probe.coordinates));
+    view.observations.push_back(std::move(seen));
+    view.trials.push_back(probe.trials);
+  }
+  return view;
+}
+
+bool Search::start(const Evidence& evidence) {
+  outputs_ = scalar_outputs(evidence.experiment(points_.front().coordinates)->schema());
+  optimum_.location.resize(axes_.size());
+  optimum_.outputs.resize(outputs_.size());
+  // Sorted, so that the order of the values in the deck changes no bit.
+  std::ranges::sort(points_, {}, [&](const Probe& point) { return spot_of(point.coordinates); });
+  const View view = look(evidence, points_);
+  if (view.spots.empty()) return false;
+  grid_ = Terrain(view.spots, view.heights);
+  if (grid_.is_flat()) return false;
+  for (std::size_t d = 0; d < axes_.size(); ++d) {
+    const auto [from, to] = grid_.extent(d, window_depth);
+    window_.centre[d] = (from + to) / 2;
+    window_.radius[d] = to > from ? (to - from) / 2 : (axes_[d].high() - axes_[d].low()) / 4;
+  }
+  trials_ = view.trials[grid_.best()];
+  return true;
+}
+
+std::vector<Probe> Search::lay_window(const Evidence& evidence) {
+  std::vector<Coordinates> nodes{points_.front().coordinates};
+  for (std::size_t d = 0; d < axes_.size(); ++d) {
+    const SearchAxis& axis = axes_[d];
+    std::map<double, std::size_t> known;
+    for (const Probe& point : points_) {
+      std::size_t& trials = known[point.coordinates[axis.column()]];
+      trials = std::max(trials, std::min(point.trials, trials_));
+    }
+    const auto values = axis.nodes(window_.centre[d], window_.radius[d], window_nodes[axes_.size() - 1], known);
+    hull_.low[d] = axis.position(values.front());
+    hull_.high[d] = axis.position(values.back());
+    for (const Coordinates& node : std::exchange(nodes, {})) {
+      for (const double value : values) nodes.emplace_back(node)[axis.column()] = value;
+    }
+  }
+  std::vector<Probe> round;
+  for (const Coordinates& node : nodes) {
+    auto point = std::ranges::find(points_, node, &Probe::coordinates);
+    if (point == points_.end()) {
+      if (evidence.experiment(node) == nullptr) continue;
+      point = points_.insert(point, {node});
+    }
+    if (point->trials < trials_) round.push_back({node, trials_, std::exchange(point->trials, trials_)});
+  }
+  return round;
+}
+
+bool Search::step(const Evidence& evidence) {
+  // Every point enters with the same trials, or the noise that they share would not cancel.
+  std::vector<Probe> probes;
+  for (const Probe& point : points_) {
+    const Spot spot = spot_of(point.coordinates);
+    const auto is_within = [&](std::size_t d) { return spot[d] >= hull_.low[d] && spot[d] <= hull_.high[d]; };
+    if (point.trials >= trials_ && is_within(0) && is_within(1)) probes.push_back({point.coordinates, trials_});
+  }
+  const View view = look(evidence, probes);
+  if (view.spots.empty()) {  // the verdict of the fit before stands, but it was not the last word
+    optimum_.flag = std::max(optimum_.flag, PeakFlag::imprecise);
+    return false;
+  }
+  const PeakFit fit(axes_, view.spots, view.heights);
+  conclude(view, fit);
+  const Window fitting = fitting_window(fit, 1);
+  if (!is_near(fitting) && moves_ < most_moves[axes_.size() - 1]) {
+    window_ = fitting;
+    ++moves_;
+    return true;
+  }
+  const std::size_t wanted = wanted_trials(view, fit);
+  if (wanted == trials_) return false;
+  const Window next = fitting_window(fit, std::sqrt(static_cast<double>(wanted) / static_cast<double>(trials_)));
+  if (!is_near(next)) window_ = next;
+  trials_ = wanted;
+  moves_ = 0;
+  return true;
+}
+
+// The fifth power of a skewed peak of width s shifts the summit of a quartic over a radius r by about
+// 0.02 s (r / s)^4. At r = 2 s (error / s)^(1/4) that is a third of the error.
+Search::Window Search::fitting_window(const PeakFit& fit, double gain) {
+  Window fitting{fit.place(), window_.radius};
+  for (std::size_t d = 0; d < axes_.size(); ++d) {
+    const double radius = window_.radius[d];
+    const double length = axes_[d].high() - axes_[d].low();
+    // Residuals that the noise does not explain show a sharper peak than that. They fall with the fifth power of r.
+    if (fit.misfit() > 2.5) widest_[d] = radius * std::max(0.5, std::pow(0.5 / fit.misfit(), 0.2));
+    const double floor = grid_.floor(d);
+    const bool is_at_end = fit.place()[d] == axes_[d].low() || fit.place()[d] == axes_[d].high();
+    double wanted = radius;
+    if (!is_at_end && fit.height().value > floor) {
+      const double width = std::min(fit.width(d, floor), length);
+      wanted = width * std::min(1.0, 2 * std::pow(std::max(fit.doubt(d) / gain / width, 1e-6), 0.25));
+    }
+    fitting.radius[d] = std::clamp(std::min({wanted, widest_[d], length}), radius / 4, 2 * radius);
+  }
+  return fitting;
+}
+
+bool Search::is_near(const Window& other) const {
+  for (std::size_t d = 0; d < axes_.size(); ++d) {
+    const double radius = window_.radius[d];
+    if (std::abs(other.centre[d] - window_.centre[d]) > 0.35 * radius) return false;
+    if (other.radius[d] < 0.8 * radius || other.radius[d] > 1.4 * radius) return false;
+  }
+  return true;
+}
+
+}  // namespace stochres
