@@ -30,7 +30,7 @@ struct DrawTable {
   Aligned<float> values = Aligned<float>(block_steps * cells);
 };
 
-double exact_exponential(std::uint32_t word) { return -std::log(static_cast<float>(word >> 1U | 1U) * 0x1p-31); }
+double exact_exponential(std::uint32_t word) { return -std::log(static_cast<float>((word & 0x7fffffffU) | 1U) * 0x1p-31); }
 
 TEST(Noise, IsBoxMullerOfTheScalarGeneratorOnEveryInstructionSet) {
   for (const Kernels* kernels : available_kernels()) {
@@ -45,7 +45,7 @@ TEST(Noise, IsBoxMullerOfTheScalarGeneratorOnEveryInstructionSet) {
         const std::size_t step = i / DrawTable::cells * 2;
         const double radius = std::sqrt(2 * exact_exponential(scalar[cell].next()));
         const std::uint32_t word = scalar[cell].next();
-        const double turns = static_cast<std::int32_t>(word << 1U) * 0x1p-33 + (word >> 31U) * 0.5;
+        const double turns = (word & 0x7fffffU) * 0x1p-24 - 0.25 + (word >> 31U) * 0.5;
         const double angle = 2 * std::numbers::pi * turns;
         worst = std::max(worst, std::hypot(table.at(step, cell) - radius * std::cos(angle),
                                            table.at(step + 1, cell) - radius * std::sin(angle)) /

@@ -26,6 +26,13 @@ using Tag = hn::ScalableTag<Real>;
 template <class Real>
 inline constexpr std::size_t vector_lanes = hn::MaxLanes(Tag<Real>{});
 
+/// Calls body(0) to body(n - 1), unrolled, so that arrays of vectors stay in registers.
+template <std::size_t n, class Body>
+HWY_INLINE void unrolled(Body body) {
+  [&]<std::size_t... i>(std::index_sequence<i...>) { (body(i), ...); }
+  (std::make_index_sequence<n>{});
+}
+
 template <class Real, std::size_t... i>
 struct Flags {
   std::array<hn::Mask<Tag<Real>>, sizeof...(i)> m;

@@ -11,13 +11,6 @@ namespace stochres::HWY_NAMESPACE {
 
 enum class Stage { euler, predict, correct };
 
-/// Calls body(0) to body(n - 1), unrolled, so that arrays of vectors stay in registers.
-template <std::size_t n, class Body>
-HWY_INLINE void unrolled(Body body) {
-  [&]<std::size_t... i>(std::index_sequence<i...>) { (body(i), ...); }
-  (std::make_index_sequence<n>{});
-}
-
 template <class E, class Real, Stage stage>
 class Sweep {
   using T = PackOf<Real, E::interleaved>;
