@@ -15,6 +15,12 @@ using std::sqrt;
 /// x / (1 - exp(-x)), which is 1 at 0. Vectors save an exponential by taking the second argument for exp(-x).
 inline double linoid(double x, double /*decay*/) { return x == 0 ? 1 : -x / std::expm1(-x); }
 
+/// sqrt(a / b), for the strength of a noise. Vectors give it only as exactly as the draws that it multiplies.
+template <class T>
+T noise_root(T a, T b) {
+  return sqrt(a / b);
+}
+
 /// x |x|^(s - 1), and 0 at 0.
 inline double odd_power(double x, double s) { return x == 0 ? 0 : std::copysign(std::pow(std::abs(x), s), x); }
 

@@ -16,7 +16,7 @@ struct Gate {
 
   [[nodiscard]] T drift(T z) const { return alpha - (alpha + beta) * z; }
   /// `scale` is 2 / (number of channels).
-  [[nodiscard]] T noise(T scale) const { return sqrt(scale * alpha * beta / (alpha + beta)); }
+  [[nodiscard]] T noise(T scale) const { return noise_root(T(scale * alpha * beta), alpha + beta); }
 };
 
 /// The gates m, h and n. Two exponentials give all six rates.

@@ -57,6 +57,22 @@ HWY_INLINE Pack<Real, i...> linoid(Pack<Real, i...> x, Pack<Real, i...> decay) {
   return select(square < reach * reach, series, x / (1.0 - decay));
 }
 
+/// sqrt(a / b) within 1e-6, where a b is 0 or a normal positive number. It leaves the slow divider alone.
+template <class Real, std::size_t... i>
+HWY_INLINE Pack<Real, i...> noise_root(Pack<Real, i...> a, Pack<Real, i...> b) {
+  using T = Pack<Real, i...>;
+  constexpr hn::RebindToUnsigned<Tag<Real>> whole;
+  constexpr auto pivot = static_cast<hwy::MakeUnsigned<Real>>(sizeof(Real) == 4 ? 0x5f200000 : 0x5fe4000000000000);
+  // Halving and negating the bits gives a guess y of 1 / sqrt(a b), with z = a b y^2 between 3/4 and 27/32.
+  const T guess = T(a * b).map([&](auto v) {
+    return hn::BitCast(T::tag, hn::Sub(hn::Set(whole, pivot), hn::ShiftRight<1>(hn::BitCast(whole, v))));
+  });
+  const T rough = a * guess;
+  const T z = rough * (b * guess);
+  // A minimax polynomial for 1 / sqrt(z).
+  return rough * (((2.322586624 - 0.6941170525 * z) * z - 3.082193587) * z + 2.45272091);
+}
+
 /// x |x|^(s - 1), and 0 at 0.
 template <class Real, std::size_t... i>
 HWY_INLINE Pack<Real, i...> odd_power(Pack<Real, i...> x, Pack<Real, i...> s) {
