@@ -17,7 +17,7 @@ stochres_layer(measure USES model PRIVATE PkgConfig::FFTW)
 stochres_layer(simulate USES measure custom PUBLIC hwy::hwy)
 add_subdirectory(simulate/kernels)
 # Vectors built from scattered loads cost more than the additions that they save.
-set_source_files_properties(simulate/neighbours.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+set_source_files_properties(simulate/sparse_sums.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 stochres_layer(moments USES measure custom PRIVATE PkgConfig::SLEPC PkgConfig::PETSC MPI::MPI_CXX)
 stochres_layer(study USES simulate moments)
 stochres_layer(deck USES study PRIVATE yaml-cpp)

@@ -29,7 +29,7 @@ Batch<Real>::Batch(std::span<const Member> members, const Method& method)
       hits_(layout_.cells / layout_.lanes) {
   const System& system = *members.front().system;
   if (!system.network.is_global()) {
-    neighbours_.emplace(members, layout_);
+    neighbours_.emplace(members, method, layout_);
     neighbourhood_.resize(layout_.stride);
   }
   set_columns();

@@ -83,6 +83,34 @@ struct ModelKernels {
 template <class Real>
 using Fold = void (*)(Real* means, std::size_t columns, std::size_t width);
 
+inline constexpr std::size_t quartet = 4;
+inline constexpr std::size_t quartet_subsets = 1U << quartet;
+
+/// Sums over neighbours by the method of the Four Russians. Units form quartets in their order. A quartet's 16 subsets
+/// are summed once, and each unit adds the subset that it is linked to, quartet after quartet, and then its own term.
+template <class Real>
+struct QuartetPass {
+  /// Units whose sums stay in registers.
+  static constexpr std::size_t crowd = 64;
+
+  std::size_t jobs;
+  std::size_t units;
+  std::size_t quartets;
+  bool is_contiguous;          ///< whether the cells of each quartet follow each other
+  const std::uint32_t* cells;  ///< [job][unit], filled up to whole quartets
+  const Real* own;             ///< likewise: the weight of the unit itself
+  /// [job][crowd][block][unit][quartet of the block], and one lane more. A block has a quartet for each byte of a
+  /// lane, so that a vector loaded at an offset has that quartet's subsets in the lowest bits of its lanes.
+  const std::uint8_t* subsets;
+};
+
+template <class Real>
+struct QuartetKernels {
+  void (*tabulate)(const Real* x, const std::uint32_t* cells, std::size_t quartets, Real* table);
+  /// Null where one instruction cannot look up 16 sums.
+  void (*sum)(const QuartetPass<Real>&, const Real* x, Real* neighbourhood);
+};
+
 /// All that is compiled for one instruction set.
 struct Kernels {
   const char* name;
@@ -93,6 +121,8 @@ struct Kernels {
   void (*exponential)(const Draws&);
   Fold<double> fold_in_double;
   Fold<float> fold_in_single;
+  QuartetKernels<double> quartets_in_double;
+  QuartetKernels<float> quartets_in_single;
   const ModelKernels* models;  ///< in the order of AllEquations
 };
 

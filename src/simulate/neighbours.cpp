@@ -1,95 +1,86 @@
 #include "simulate/neighbours.hpp"
 
 #include <algorithm>
-#include <array>
-#include <map>
-#include <numeric>
 
 namespace stochres {
 namespace {
 
-/// The links of each cell, in the order of the edges.
-struct Adjacency {
-  Adjacency(std::span<const Member> members, const Layout& layout) : first(layout.cells + 1) {
-    std::vector<Graph> graphs;
-    for (const Member& member : members)
-      graphs.push_back(member.system->network.graph(member.system->seed, member.trial));
-    const auto for_each_link = [&](auto visit) {
-      for (std::size_t job = 0; job < graphs.size(); ++job) {
-        for (const Edge& edge : graphs[job]) {
-          const auto from = static_cast<std::uint32_t>(layout.cell(job, edge.from));
-          const auto to = static_cast<std::uint32_t>(layout.cell(job, edge.to));
-          visit(Edge{from, to, edge.weight});
-          visit(Edge{to, from, edge.weight});
-        }
-      }
-    };
-    for_each_link([&](const Edge& link) { ++first[link.from + 1]; });
-    std::partial_sum(first.begin(), first.end(), first.begin());
-    links.resize(first.back());
-    std::vector<std::size_t> next = first;
-    for_each_link([&](const Edge& link) { links[next[link.from]++] = link; });
-  }
+/// Changing the range changes the bits of results.
+bool suits_quartets(std::size_t units) { return units >= 16 && units <= 128; }
 
-  [[nodiscard]] std::span<const Edge> of(std::size_t cell) const {
-    return std::span(links).subspan(first[cell], first[cell + 1] - first[cell]);
+/// Calls visit(job, unit, neighbour, weight) for both ends of every edge.
+template <class Visit>
+void for_each_link(const std::vector<Graph>& graphs, Visit visit) {
+  for (std::size_t job = 0; job < graphs.size(); ++job) {
+    for (const Edge& edge : graphs[job]) {
+      visit(job, edge.from, edge.to, edge.weight);
+      visit(job, edge.to, edge.from, edge.weight);
+    }
   }
+}
 
-  std::vector<std::size_t> first;
-  std::vector<Edge> links;
-};
+Edge link_of(std::size_t cell, std::size_t term, double weight = 1) {
+  return {static_cast<std::uint32_t>(cell), static_cast<std::uint32_t>(term), weight};
+}
 
 }  // namespace
 
 template <class Real>
-Neighbours<Real>::Neighbours(std::span<const Member> members, const Layout& layout) {
-  const Adjacency adjacency(members, layout);
-  is_weighted_ = std::ranges::any_of(adjacency.links, [](const Edge& link) { return link.weight != 1; });
-  std::map<std::size_t, std::vector<std::uint32_t>> by_degree;
-  for (std::uint32_t cell = 0; cell < layout.cells; ++cell) by_degree[adjacency.of(cell).size()].push_back(cell);
+Neighbours<Real>::Neighbours(std::span<const Member> members, const Method& method, const Layout& layout)
+    : kernels_(by_precision<Real>(method.kernels->quartets_in_double, method.kernels->quartets_in_single)) {
+  std::vector<Graph> graphs;
+  graphs.reserve(members.size());
+  for (const Member& member : members) graphs.push_back(member.system->network.graph(member.system->seed, member.trial));
+  std::vector<double> own(layout.cells, 1);
+  for_each_link(graphs, [&](auto job, auto unit, auto /*to*/, double weight) { own[layout.cell(job, unit)] -= weight; });
+  // Weights come from a file, which all members of a batch share.
+  if (suits_quartets(layout.units) && !has_weights(graphs.front())) {
+    link_quartets(graphs, layout, own);
+    return;
+  }
+  std::vector<Edge> links;
+  for_each_link(graphs, [&](auto job, auto unit, auto to, double weight) {
+    links.push_back(link_of(layout.cell(job, unit), layout.cell(job, to), weight));
+  });
+  graphs = {};
+  sparse_ = {links, own};
+}
 
-  for (auto& [degree, cells] : by_degree) {
-    cells.resize(round_up(cells.size(), team), cells.back());
-    teams_.push_back({degree, cells.size() / team});
-    for (std::size_t first = 0; first < cells.size(); first += team) {
-      const auto own = std::span(cells).subspan(first, team);
-      for (const std::uint32_t cell : own) {
-        double weight = 1;
-        for (const Edge& link : adjacency.of(cell)) weight -= link.weight;
-        cells_.push_back(cell);
-        weights_.push_back(static_cast<Real>(weight));
-      }
-      for (std::size_t i = 0; i < degree * team; ++i) {
-        const Edge& link = adjacency.of(own[i % team])[i / team];
-        cells_.push_back(link.to);
-        if (is_weighted_) weights_.push_back(static_cast<Real>(link.weight));
+template <class Real>
+void Neighbours<Real>::link_quartets(const std::vector<Graph>& graphs, const Layout& layout,
+                                     std::span<const double> own) {
+  constexpr std::size_t crowd = QuartetPass<Real>::crowd;
+  constexpr std::size_t lane = sizeof(Real);
+  const std::size_t quartets = divide_up(layout.units, quartet);
+  const std::size_t crowds = divide_up(layout.units, crowd);
+  const std::size_t blocks = divide_up(quartets, lane);
+  subsets_.resize(layout.jobs * crowds * blocks * crowd * lane + lane);
+  const auto subset = [&](std::size_t job, std::size_t unit, std::size_t group) -> std::uint8_t& {
+    return subsets_[(((job * crowds + unit / crowd) * blocks + group / lane) * crowd + unit % crowd) * lane + group % lane];
+  };
+  for_each_link(graphs, [&](auto job, auto unit, auto to, double /*weight*/) {
+    subset(job, unit, to / quartet) |= 1U << to % quartet;
+  });
+
+  const bool is_contiguous = layout.width >= quartet;
+  std::vector<Edge> links;
+  for (std::size_t job = 0; job < layout.jobs; ++job) {
+    for (std::size_t unit = 0; unit < quartets * quartet; ++unit) {
+      const std::size_t cell = layout.cell(job, is_contiguous ? unit : std::min(unit, layout.units - 1));
+      cells_.push_back(static_cast<std::uint32_t>(cell));
+      own_.push_back(static_cast<Real>(own[cell]));
+      for (std::size_t group = 0; group < quartets; ++group) {
+        const std::size_t linked = subset(job, unit, group);
+        if (linked != 0) links.push_back(link_of(cell, (job * quartets + group) * quartet_subsets + linked));
       }
     }
   }
-}
-
-template <class Real>
-void Neighbours<Real>::gather(const Real* x, Real* neighbourhood) const {
-  constexpr std::make_index_sequence<team> places;
-  is_weighted_ ? gather_teams<true>(x, neighbourhood, places) : gather_teams<false>(x, neighbourhood, places);
-}
-
-template <class Real>
-template <bool weighted, std::size_t... i>
-void Neighbours<Real>::gather_teams(const Real* x, Real* neighbourhood, std::index_sequence<i...> /*places*/) const {
-  const std::uint32_t* cell = cells_.data();
-  const Real* weight = weights_.data();
-  for (const auto [degree, count] : teams_) {
-    for (std::size_t left = count; left > 0; --left) {
-      const std::uint32_t* own = cell;
-      std::array<Real, team> sums{(weight[i] * x[own[i]])...};
-      weight += team;
-      for (cell += team; cell != own + (degree + 1) * team; cell += team) {
-        ((sums[i] += weighted ? weight[i] * x[cell[i]] : x[cell[i]]), ...);
-        weight += weighted ? team : 0;
-      }
-      ((neighbourhood[own[i]] = sums[i]), ...);
-    }
+  // In single look-ups: a quartet of a crowd costs 2 for each byte of a lane, and a cell on its own 3 more.
+  if (kernels_.sum != nullptr && layout.jobs * crowds * quartets * 2 * lane < links.size() + 3 * layout.cells) {
+    pass_ = {layout.jobs, layout.units, quartets, is_contiguous, cells_.data(), own_.data(), subsets_.data()};
+  } else {
+    table_.resize(cells_.size() / quartet * quartet_subsets);
+    sparse_ = {links, own};
   }
 }
 

@@ -1,41 +1,45 @@
 // The graphs of a batch, and the sums over each unit's neighbours.
 //
-// Plain loads do this faster than the gather instructions, which are microcoded on AMD's CPUs and on many of Intel's.
+// A small graph without weights is summed by quartets (see QuartetPass), and any other in the order of its edges.
+// That choice decides the rounding, so it follows from N and the weights alone. How quartets are looked up does not.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
+#include "simulate/aligned.hpp"
 #include "simulate/layout.hpp"
 #include "simulate/member.hpp"
+#include "simulate/sparse_sums.hpp"
 
 namespace stochres {
 
 template <class Real>
 class Neighbours {
  public:
-  Neighbours(std::span<const Member> members, const Layout& layout);
+  Neighbours(std::span<const Member> members, const Method& method, const Layout& layout);
+  Neighbours(const Neighbours&) = delete;
+  Neighbours& operator=(const Neighbours&) = delete;
 
-  /// Sets each unit's neighbourhood to x_i + sum of weight (x_j - x_i), as (1 - sum of weights) x_i + sum of weight
-  /// x_j. That form rounds worse, but a stable step scales its error below the rounding of x_i itself.
-  void gather(const Real* x, Real* neighbourhood) const;
+  /// Sets each unit's neighbourhood to x_i + sum of weight (x_j - x_i), as sum of weight x_j + (1 - sum of weights)
+  /// x_i. That form rounds worse, but a stable step scales its error below the rounding of x_i itself.
+  void gather(const Real* x, Real* neighbourhood) {
+    if (pass_.subsets != nullptr) return kernels_.sum(pass_, x, neighbourhood);
+    if (!table_.empty()) kernels_.tabulate(x, cells_.data(), cells_.size() / quartet, table_.data());
+    sparse_.apply(x, table_.empty() ? x : table_.data(), neighbourhood);
+  }
 
  private:
-  /// Cells of equal degree, whose sums run side by side.
-  static constexpr std::size_t team = 8;
+  void link_quartets(const std::vector<Graph>& graphs, const Layout& layout, std::span<const double> own);
 
-  struct Teams {
-    std::size_t degree;
-    std::size_t count;
-  };
-
-  template <bool weighted, std::size_t... i>
-  void gather_teams(const Real* x, Real* neighbourhood, std::index_sequence<i...> places) const;
-
-  std::vector<Teams> teams_;
-  std::vector<std::uint32_t> cells_;  ///< for each team: its cells, their first neighbours, their second, ...
-  std::vector<Real> weights_;         ///< likewise, but of the team's own cells alone if all others are 1
-  bool is_weighted_ = false;
+  QuartetKernels<Real> kernels_;
+  SparseSums<Real> sparse_;
+  Aligned<Real> table_;  ///< [job][quartet][subset], where quartets are looked up one by one
+  // QuartetPass says what these hold.
+  std::vector<std::uint32_t> cells_;
+  std::vector<Real> own_;
+  Aligned<std::uint8_t> subsets_;
+  QuartetPass<Real> pass_{};
 };
 
 }  // namespace stochres

@@ -14,10 +14,10 @@ std::vector<std::string> paired_decks() {
 model: {{type: fhn-kanamaru, D: {}}}
 network: {{type: global, N: {}, w: 1}}
 stimulus: {{type: pulses, amplitude: 0.3, period: {}, width: 0.3}}
-time: {{dt: 0.004, duration: 12, transient: 1}}
+time: {{dt: 0.004, duration: {}, transient: 1}}
 measures: {{rate: , spread: , pulse_correlation: {{delay: best}}}}
 )",
-                       noise, units, period);
+                       noise, units, period, units == 1 ? 48 : 12);
   };
   return {array("[0.02, 0]", 1, "2"),
           array("[0.02, 0.05]", 10, "2"),
@@ -25,7 +25,7 @@ measures: {{rate: , spread: , pulse_correlation: {{delay: best}}}}
           array("[0.1, 0.2]", 260, "2"),
           R"(
 model: {type: hodgkin-huxley, area: 0.5}
-network: {type: small-world, N: 18, w: 0.1, p: [0, 0.3]}
+network: {type: small-world, N: 18, w: 0.1, p: [0.3, 0]}
 stimulus: {type: sine, amplitude: 1, omega: 2}
 time: {dt: 0.01, duration: 80}
 measures: {regularity: , intervals: {max: 30}, spectrum: {every: 0.1, segment: 32}}
