@@ -6,7 +6,7 @@
 #include "core/error.hpp"
 #include "measure/moment_names.hpp"
 #include "model/network.hpp"
-#include "moments/traced.hpp"
+#include "custom/traced.hpp"
 
 namespace stochres {
 namespace {

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <limits>
 
+#include "simulate/rounding.hpp"
+
 namespace stochres {
 
 void refuse_bad_step(const System& system, const Method& method) {
@@ -31,6 +33,9 @@ std::vector<KeyError> step_warnings(const System& system, const Method& method) 
         "time.dt", fmt::format("is coarse for the coupling, whose fastest mode decays by {:.2g} in a "
                                "step, so the spread is off by more than 5%; take at most {:.2g}{}",
                                share, system.clock.dt * tolerable / share, method.is_heun ? "" : ", or method: heun"));
+  }
+  if (method.is_single) {
+    if (const auto warning = rounding_warning(system, method.model->watched)) warnings.push_back(*warning);
   }
   return warnings;
 }

@@ -9,7 +9,7 @@
 #include "moments/ensemble.hpp"
 #include "moments/modes.hpp"
 #include "moments/solvers.hpp"
-#include "moments/traced.hpp"
+#include "custom/traced.hpp"
 #include "support/trial_runs.hpp"
 
 namespace stochres {

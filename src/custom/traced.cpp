@@ -1,4 +1,4 @@
-#include "moments/traced.hpp"
+#include "custom/traced.hpp"
 
 #include "custom/custom_type.hpp"
 #include "model/all_equations.hpp"

@@ -1,4 +1,4 @@
-// Where a model becomes expressions. All else in this folder knows a model by its Sde and its constants alone.
+// Any model as expressions. The moment equations know a model by its Sde and its constants alone.
 #pragma once
 
 #include "algebra/sde.hpp"
