@@ -1,21 +1,11 @@
 #include <slepceps.h>
 
-#include <string>
-
 #include "moments/petsc.hpp"
 
 namespace stochres {
 namespace {
 
 using Eigenvalues = std::vector<std::complex<double>>;
-
-bool has_eps_options() {
-  char* all = nullptr;
-  check_petsc(PetscOptionsGetAll(nullptr, &all));
-  const std::string options = all != nullptr ? all : "";
-  check_petsc(PetscFree(all));
-  return options.find("-eps_") != std::string::npos || options.find("-st_") != std::string::npos;
-}
 
 class EigenSolver {
  public:
@@ -24,7 +14,7 @@ class EigenSolver {
         matrix_(size),
         real_(size),
         imaginary_(size),
-        is_plain_(!has_eps_options()) {
+        is_plain_(!has_petsc_option("-eps_") && !has_petsc_option("-st_")) {
     check_petsc(EPSCreate(PETSC_COMM_SELF, eps_.out()));
     check_petsc(EPSSetOperators(eps_, matrix_, nullptr));
     check_petsc(EPSSetProblemType(eps_, EPS_NHEP));

@@ -15,7 +15,7 @@ constexpr double imaginary_rounding = 1e-6;
 /// the eigenvalues and makes their errors independent of the variables' units. SLEPc's dense solver does not.
 void balance(Vector& matrix, std::size_t n) {
   constexpr int sweeps = 3;
-  for (std::size_t step = 0; step < sweeps * n; ++step) {
+  for (std::size_t step = 0, unchanged = 0; step < sweeps * n && unchanged < n; ++step, ++unchanged) {
     const std::size_t i = step % n;
     double column = 0;
     double row = 0;
@@ -23,11 +23,12 @@ void balance(Vector& matrix, std::size_t n) {
       column += j == i ? 0 : std::abs(matrix[i * n + j]);
       row += j == i ? 0 : std::abs(matrix[j * n + i]);
     }
-    if (!std::isnormal(row / column)) continue;
+    if (!std::isnormal(row / column) || (row < 4 * column && column <= 2 * row)) continue;
+    unchanged = 0;
     const double factor = std::ldexp(1.0, std::ilogb(row / column) / 2);
     for (std::size_t j = 0; j < n; ++j) {
       matrix[i * n + j] *= factor;
-      matrix[j * n + i] /= factor;
+      matrix[j * n + i] *= 1 / factor;
     }
   }
 }
@@ -54,6 +55,8 @@ std::optional<Modes> Modes::at(const Ensemble& ensemble, std::span<const double>
   const Form& form = ensemble.form();
   const std::size_t n = form.size();
   Modes modes;
+  modes.values.reserve(n);
+  modes.all.reserve(n);
   Vector matrix(n * n);
   ensemble.jacobian(state, matrix);
   if (!add_modes(matrix, n, !form.has_covariances, true, modes)) return {};

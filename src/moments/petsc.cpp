@@ -1,5 +1,6 @@
 #include "moments/petsc.hpp"
 
+#include <fmt/core.h>
 #include <slepcsys.h>
 
 #include <map>
@@ -18,6 +19,28 @@ std::string petsc_message(PetscErrorCode code) {
   return specific != nullptr && *specific != '\0' ? specific : general;
 }
 
+/// PETSc passes over a mistyped option in silence.
+void warn_of_unused_options() {
+  PetscInt count = 0;
+  char** names = nullptr;
+  char** values = nullptr;
+  if (PetscOptionsLeftGet(nullptr, &count, &names, &values) != 0) return;
+  for (const std::string_view name : std::span(names, static_cast<std::size_t>(count))) {
+    const bool is_read_at_end = name.starts_with("options_") || name.starts_with("malloc_");
+    if (!is_read_at_end) fmt::print(stderr, "stochres: warning: PETSc did not use the option -{}\n", name);
+  }
+  (void)PetscOptionsLeftRestore(nullptr, &count, &names, &values);
+}
+
+/// Each solve would look up a dozen viewers among the options.
+void skip_viewers() {
+#if PETSC_VERSION_LT(3, 22, 0)
+  check_petsc(PetscOptionsPushGetViewerOff(PETSC_TRUE));
+#else
+  check_petsc(PetscOptionsPushCreateViewerOff(PETSC_TRUE));
+#endif
+}
+
 class PetscLibrary {
  public:
   PetscLibrary() {
@@ -25,18 +48,26 @@ class PetscLibrary {
     if (MPI_Initialized(&has_mpi) != MPI_SUCCESS) throw IoError("MPI_Initialized failed");
     // Ranks get here at different times, or never.
     if (has_mpi != 0) PETSC_COMM_WORLD = MPI_COMM_SELF;
+    if (has_mpi != 0 && MPI_Comm_rank(MPI_COMM_WORLD, &rank_) != MPI_SUCCESS) throw IoError("MPI_Comm_rank failed");
     check_petsc(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
     check_petsc_options(SlepcInitialize(nullptr, nullptr, nullptr, nullptr));
     check_petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+    check_petsc(PetscOptionsClearValue(nullptr, "-no_signal_handler"));
+    if (!has_petsc_option("-")) skip_viewers();
   }
   PetscLibrary(const PetscLibrary&) = delete;
   PetscLibrary& operator=(const PetscLibrary&) = delete;
   ~PetscLibrary() {
+    const bool has_solved = std::ranges::any_of(solvers, [](const auto& each) { return each.second != nullptr; });
+    if (rank_ == 0 && has_solved) warn_of_unused_options();
     solvers.clear();
     if (PetscPopErrorHandler() != 0 || SlepcFinalize() != 0) std::fputs("stochres: SlepcFinalize failed\n", stderr);
   }
 
   std::map<std::pair<std::type_index, std::size_t>, std::shared_ptr<void>> solvers;
+
+ private:
+  int rank_ = 0;
 };
 
 std::optional<PetscLibrary>& petsc_library() {
@@ -74,6 +105,14 @@ void check_petsc(PetscErrorCode code) {
 
 void check_petsc_options(PetscErrorCode code) {
   if (code != 0) throw InputError("bad option for PETSc: " + petsc_message(code));
+}
+
+bool has_petsc_option(std::string_view start) {
+  char* all = nullptr;
+  check_petsc(PetscOptionsGetAll(nullptr, &all));
+  const std::string options = std::string(" ") + (all != nullptr ? all : "");
+  check_petsc(PetscFree(all));
+  return options.find(" " + std::string(start)) != std::string::npos;
 }
 
 DenseVector::DenseVector(std::size_t size) {

@@ -5,6 +5,7 @@
 
 #include <exception>
 #include <memory>
+#include <string_view>
 #include <typeindex>
 
 #include "moments/solvers.hpp"
@@ -15,6 +16,8 @@ namespace stochres {
 void check_petsc(PetscErrorCode code);
 /// For the calls that read the user's options. Throws InputError.
 void check_petsc_options(PetscErrorCode code);
+/// Whether one of the user's options begins so, as with "-eps_".
+bool has_petsc_option(std::string_view start);
 
 template <class Object, PetscErrorCode (*destroy)(Object*)>
 class PetscHandle {

@@ -3,6 +3,7 @@
 #include <petscts.h>
 
 #include "moments/petsc.hpp"
+#include "moments/small_lu.hpp"
 
 namespace stochres {
 namespace {
@@ -12,21 +13,25 @@ constexpr PetscInt newton_iterations = 20;
 
 FieldCalls& calls_of(void* context) { return *static_cast<FieldCalls*>(context); }
 
-void solve_directly(KSP ksp) {
+void solve_directly(KSP ksp, SmallLu& lu) {
   PC factors = nullptr;
   check_petsc(KSPSetType(ksp, KSPPREONLY));
   check_petsc(KSPGetPC(ksp, &factors));
-  check_petsc(PCSetType(factors, PCLU));
+  if (has_petsc_option("-pc_") || has_petsc_option("-snes_mf")) {
+    check_petsc(PCSetType(factors, PCLU));
+  } else {
+    lu.serve(factors);
+  }
 }
 
-void solve_directly(SNES snes) {
+void solve_directly(SNES snes, SmallLu& lu) {
   KSP ksp = nullptr;
   check_petsc(SNESGetKSP(snes, &ksp));
-  solve_directly(ksp);
+  solve_directly(ksp, lu);
 }
 
 struct RootSolver {
-  explicit RootSolver(std::size_t size) : calls{size}, x(size), matrix(size) {
+  explicit RootSolver(std::size_t size) : calls{size}, x(size), matrix(size), lu(size) {
     const auto values = [](SNES, Vec at, Vec results, void* context) {
       return calls_of(context).values(0, at, results);
     };
@@ -44,32 +49,34 @@ struct RootSolver {
     SNESLineSearch search = nullptr;
     check_petsc(SNESGetLineSearch(snes, &search));
     check_petsc(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
-    solve_directly(snes);
+    solve_directly(snes, lu);
     check_petsc_options(SNESSetFromOptions(snes));
   }
 
   FieldCalls calls;
   DenseVector x;
   DenseMatrix matrix;
+  SmallLu lu;
   PetscHandle<SNES, SNESDestroy> snes;
 };
 
 struct LinearSolver {
-  explicit LinearSolver(std::size_t size) : right(size), x(size), matrix(size) {
+  explicit LinearSolver(std::size_t size) : right(size), x(size), matrix(size), lu(size) {
     check_petsc(KSPCreate(PETSC_COMM_SELF, ksp.out()));
     check_petsc(KSPSetOperators(ksp, matrix, matrix));
-    solve_directly(ksp);
+    solve_directly(ksp, lu);
     check_petsc_options(KSPSetFromOptions(ksp));
   }
 
   DenseVector right;
   DenseVector x;
   DenseMatrix matrix;
+  SmallLu lu;
   PetscHandle<KSP, KSPDestroy> ksp;
 };
 
 struct TimeSolver {
-  explicit TimeSolver(std::size_t size) : calls{size}, x(size), matrix(size) {
+  explicit TimeSolver(std::size_t size) : calls{size}, x(size), matrix(size), lu(size) {
     const auto values = [](TS, double time, Vec at, Vec results, void* context) {
       return calls_of(context).values(time, at, results);
     };
@@ -84,7 +91,7 @@ struct TimeSolver {
     check_petsc(TSSetErrorIfStepFails(ts, PETSC_FALSE));
     SNES of_implicit_steps = nullptr;
     check_petsc(TSGetSNES(ts, &of_implicit_steps));
-    solve_directly(of_implicit_steps);
+    solve_directly(of_implicit_steps, lu);
     check_petsc_options(TSSetFromOptions(ts));
     check_petsc(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_MATCHSTEP));
   }
@@ -92,6 +99,7 @@ struct TimeSolver {
   FieldCalls calls;
   DenseVector x;
   DenseMatrix matrix;
+  SmallLu lu;
   PetscHandle<TS, TSDestroy> ts;
 };
 

@@ -40,6 +40,34 @@ def test_crossings_branches_and_regions_tell_one_story(stochres):
     assert list(regions["region"][:3]) == ["non_oscillating", "oscillating", "non_oscillating"]
 
 
+def test_the_papers_crossings_lie_on_a_branch_of_negative_variance(stochres):
+    ensemble = (
+        "--set",
+        "closure=published",
+        "--set",
+        "model={type: fhn-hasegawa, alpha: 0.1}",
+        "--set",
+        "network.N=100",
+    )
+    whole = stochres.table(stochres.result(DIAGRAM, *ensemble), "--group", "branches")
+    assert whole["value"][(whole["kind"] == "hopf") & (whole["physical"] == 0)].max() == pytest.approx(3.37, abs=0.005)
+
+    # Where plain Newton steps of 0.01 land, on the explicit equations in NumPy.
+    early = stochres.result(DIAGRAM, *ensemble, "--set", "continuation.to=0.21", name="early")
+    rows = stochres.table(early, "--group", "branches")
+    [row] = np.flatnonzero((rows["value"] == 0.21) & (np.abs(rows["gamma11"] + 1.44e-4) < 1e-6))
+    assert rows["rho11"][row] == pytest.approx(-1.53e-4, abs=1e-6)
+    assert (rows["physical"][row], rows["stable"][row]) == (0, 0)
+
+
+def test_petscs_own_factorisation_finds_the_same_crossings(stochres):
+    ours = stochres.table(stochres.result(DIAGRAM), "--group", "crossings")
+    done = stochres("run", "deck.yaml", "-o", "lu.h5", "--", "-pc_type", "lu", "-ts_typo")
+    assert stochres.table("lu.h5", "--group", "crossings")["value"] == pytest.approx(ours["value"], abs=1e-10)
+    assert "did not use the option -ts_typo" in done.stderr
+    assert "-pc_type" not in done.stderr
+
+
 def test_ranks_and_restarts_give_the_same_bits(stochres):
     longer = ("--set", "continuation.steps=2000")
     whole = stochres.result(DIAGRAM, *longer, name="whole")

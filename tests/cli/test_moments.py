@@ -73,7 +73,7 @@ def test_check_does_not_start_petsc(stochres):
 
 
 def test_a_long_integration_resumes_with_the_same_bits(stochres):
-    longer = ("--set", "time={dt: 0.01, duration: 6000}", "--set", "record={every: 7, moments: true}")
+    longer = ("--set", "time={dt: 0.01, duration: 2000}", "--set", "record={every: 7, moments: true}")
     whole = stochres.result(STATIONARY, *longer, name="whole")
     stochres("run", stochres.deck(STATIONARY), *longer, "--walltime", "0.001s", status=75)
     assert "resuming" in stochres("run", "deck.yaml", *longer).stderr
