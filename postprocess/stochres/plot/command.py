@@ -23,6 +23,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     add("--kind", choices=list(KINDS), help="the kind of picture (default: each that suits)")
     add("--time", type=_span, metavar="FROM:TO", help="the part of the records to show")
     add("--theory", default="fit", metavar="CHOICE,...", help="fit (default), paper, none, or such as K0=1,K1=0.019")
+    add("--unphysical", action="store_true", help="also draw the stationary states of impossible variance")
+    add("--over", type=Path, metavar="FILE", help="a direct simulation, over which to draw the moments in time")
     for scale in ("log", "linear"):
         add(
             f"--{scale}",
@@ -41,7 +43,17 @@ def _plot(arguments: argparse.Namespace) -> int:
     for axis, values in arguments.at:
         at.setdefault(axis, []).extend(values)
     scales = dict.fromkeys(arguments.log, "log") | dict.fromkeys(arguments.linear, "linear")
-    view = look_at(arguments.file, arguments.y, arguments.x, at, scales, arguments.time, arguments.theory)
+    view = look_at(
+        arguments.file,
+        arguments.y,
+        arguments.x,
+        at,
+        scales,
+        arguments.time,
+        arguments.theory,
+        arguments.unphysical,
+        arguments.over,
+    )
     first, *others = [arguments.kind] if arguments.kind else natural_kinds(view)
     images = {first: arguments.output or Path(f"{arguments.file.stem}.png")}
     if not arguments.output:

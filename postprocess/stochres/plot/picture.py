@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from matplotlib.figure import Figure
 
 from ..errors import Error
 from ..result import load
-from .kinds import KINDS
+from .kinds import COMPARING, KINDS
 from .overlays import Theory
 from .page import compose
 from .records import Records
@@ -24,13 +25,16 @@ def draw(
     scales: Mapping[str, str] | None = None,
     time: tuple[float, float] | None = None,
     theory: str = "fit",
+    unphysical: bool = False,
+    over: str | os.PathLike[str] | None = None,
 ) -> Figure:
     """Draws a result. What is not chosen follows from its axes and its records.
 
     `at` keeps the given values of an axis, of "trial" or of "unit". `scales` gives an axis or an output the scale "log"
-    or "linear". `time` is the part of the records to show, and `theory` is as for `--theory`.
+    or "linear". `time` is the part of the records to show. `theory`, `unphysical` and `over` are as the options of
+    those names.
     """
-    view = look_at(path, outputs, x, at or {}, scales or {}, time, theory)
+    view = look_at(path, outputs, x, at or {}, scales or {}, time, theory, unphysical, over)
     return render(view, kind or natural_kinds(view)[0])
 
 
@@ -42,14 +46,23 @@ def look_at(
     scales: Mapping[str, str],
     time: tuple[float, float] | None,
     theory: str,
+    unphysical: bool = False,
+    over: str | os.PathLike[str] | None = None,
 ) -> View:
     data = load(path)
-    return View.of(data, outputs, x, at, scales, Records.of(path, data, at, time), Theory.of(theory))
+    view = View.of(data, outputs, x, at, scales, Records.of(path, data, at, time), Theory.of(theory))
+    if unphysical and not view.records.states:
+        raise Error("--unphysical shows more branches of a bifurcation diagram, and the result is none")
+    other = None if over is None else look_at(over, (), None, {}, {}, time, theory)
+    for each in (view, other) if other else ():
+        if "mu1_t" not in each.records.sizes:
+            raise Error(f"--over compares moments in time, and {each.records.path} was run without record.moments")
+    return replace(view, unphysical=unphysical, other=other)
 
 
 def natural_kinds(view: View) -> list[str]:
     """The most natural comes first."""
-    kinds = [name for name, kind in KINDS.items() if kind.suits(view)]
+    kinds = [name for name, kind in KINDS.items() if kind.suits(view) and (name in COMPARING or not view.other)]
     if not kinds:
         raise Error("the result has no outputs or records to draw")
     return kinds
@@ -58,4 +71,6 @@ def natural_kinds(view: View) -> list[str]:
 def render(view: View, kind: str) -> Figure:
     if kind not in KINDS:
         raise Error(f"there is no kind of picture '{kind}'; choose from {', '.join(KINDS)}")
+    if view.other and kind not in COMPARING:
+        raise Error(f"--over goes with the kinds {', '.join(COMPARING)}")
     return compose(KINDS[kind].page(view), view.data.attrs.get("title", ""), view.describe())

@@ -6,9 +6,9 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from . import labels, reading
-from .page import COLOURS, Page, Panel
-from .view import View, spread
+from . import families, labels, reading
+from .page import Page, Panel
+from .view import View
 
 
 def along(view: View) -> dict[str, str]:
@@ -22,9 +22,7 @@ def page(view: View, names: list[str], *, log: bool, steps: bool) -> Page:
     for name in names:
         for each in (name, along(view)[name]):
             view.records.attributes[each].setdefault("chosen_scale", "log" if log else "linear")
-    slices, note = view.slices(view.axes[1:])
-    if view.axes and (count := view.data.sizes[view.axes[0]]) > len(COLOURS):
-        note = "; ".join(filter(None, [f"{len(COLOURS)} of {count} curves (choose others with --at)", note]))
+    slices, note = families.panels(view)
     rows = [
         [Panel(partial(_draw, view, name, data, steps), title, shares_y=name) for title, data in slices]
         for name in names
@@ -37,16 +35,11 @@ def _draw(view: View, name: str, data: xr.Dataset, steps: bool, panel: Axes) -> 
     labels.label_x(panel, records.quantity(along(view)[name]))
     labels.label_y(panel, records.quantity(name))
     panel.grid(visible=True)
-    curves = [("", data)]
-    for axis in view.axes[:1]:
-        curves = [(labels.place(data, axis, i), data.isel({axis: i})) for i in spread(len(COLOURS), data.sizes[axis])]
     log_x, log_y = panel.get_xscale() == "log", panel.get_yscale() == "log"
     drawn = False
-    for colour, (place, point) in zip(COLOURS, curves, strict=False):
+    for colour, label, point in families.members(view, data):
         x, y = reading.line(records, name, point, log=log_x)
         y = np.where(y > 0, y, np.nan) if log_y else y
-        status = point["status"].item().replace("_", " ")
-        label = place if status == "ok" else f"{place} ({status})".lstrip()
         panel.plot(x, y, color=colour, label=label, linewidth=1, drawstyle="steps-mid" if steps else "default")
         drawn |= bool(np.isfinite(y).any())
         _, error = reading.line(records, f"{name}_se", point, log=log_x)

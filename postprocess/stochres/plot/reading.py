@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,13 +11,16 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from ..errors import Error
 from ..result import opened
 from .records import Records
 
 Array = NDArray[Any]
+Rows = dict[str, Array]
 
 PIECE = 1 << 19  # values read at once
 LINE_BINS = 4000  # a line with more samples keeps the lowest and the highest of each bin
+MOST_SAMPLES = 1 << 21  # of a course that is read whole
 IMAGE_COLUMNS, IMAGE_ROWS = 1200, 240  # about the pixels of a panel
 
 
@@ -61,6 +64,28 @@ def line(
     return np.repeat(stretch.at((edges[:-1] + edges[1:] - 1) / 2), 2), np.column_stack([low, high]).ravel()
 
 
+def course(records: Records, name: str, point: xr.Dataset, *within: int) -> tuple[Array, Array]:
+    """All times and values of one row, which may have gaps. `within` is its trial and unit, if it has any."""
+    row = _row(records, point, within[0] if within else None)
+    with opened(records.path) as file:
+        dataset = file["records"][name]
+        stretch = _stretch(records, dataset, row, dataset.shape[len(row)])
+        samples = stretch.samples
+        if len(samples) > MOST_SAMPLES:
+            raise Error(f"{name} has {len(samples)} samples: choose up to {MOST_SAMPLES} of them with --time")
+        return stretch.at(np.array(samples)), dataset[(*row, slice(samples.start, samples.stop), *within[1:])]
+
+
+def listed(records: Records, group: str, points: Iterable[xr.Dataset], names: Iterable[str]) -> Iterator[Rows]:
+    """Columns of a list such as /branches, at each point in turn. Codes become words."""
+    with opened(records.path) as file:
+        index, columns = file[group]["point"], {name: file[group][name] for name in names}
+        words = {name: np.array(column.attrs.get("flag_meanings", "").split()) for name, column in columns.items()}
+        for point in points:
+            part = slice(*_span(index, _flat_index(records, point)))
+            yield {name: words[name][each[part]] if words[name].size else each[part] for name, each in columns.items()}
+
+
 def image(records: Records, name: str, point: xr.Dataset, trial: int) -> Image:
     """A variable of all units, as means over neighbouring samples and units where they outnumber the pixels."""
     row = _row(records, point, trial)
@@ -86,29 +111,34 @@ def unit_count(records: Records, name: str, point: xr.Dataset, trial: int) -> in
 
 def events(records: Records, point: xr.Dataset, trial: int) -> Iterator[tuple[Array, Array]]:
     """The times and units of a trial's events, in pieces."""
-    flat = np.ravel_multi_index(records.index(point), [axis.size for axis in records.axes.values()])
     with opened(records.path) as file:
         group = file["records/events"]
-        first, end = 0, len(group["point"])
-        for column, value in ((group["point"], flat), (group["trial"], trial)):
-            first, end = bisect_left(column, value, first, end), bisect_right(column, value, first, end)
+        first, end = _span(group["trial"], trial, *_span(group["point"], _flat_index(records, point)))
         for part in _pieces(range(first, end), 1):
             times = group["time"][part]
             shown = (records.time[0] <= times) & (times <= records.time[1])
             yield times[shown], group["unit"][part][shown]
 
 
+def _flat_index(records: Records, point: xr.Dataset) -> int:
+    return int(np.ravel_multi_index(records.index(point), [axis.size for axis in records.axes.values()]))
+
+
+def _span(column: h5py.Dataset, value: int, first: int = 0, end: int | None = None) -> tuple[int, int]:
+    return bisect_left(column, value, first, end), bisect_right(column, value, first, end)
+
+
 def _row(records: Records, point: xr.Dataset, trial: int | None) -> tuple[int, ...]:
     return records.index(point) + (() if trial is None else (records.recorded.index(trial),))
 
 
-def _stretch(records: Records, dataset: h5py.Dataset, row: tuple[int, ...]) -> _Stretch:
+def _stretch(records: Records, dataset: h5py.Dataset, row: tuple[int, ...], length: int | None = None) -> _Stretch:
     scale = dataset.dims[len(row)][0]
     if f"{scale.name}_start" in dataset.file:
         start, step = (dataset.file[f"{scale.name}_{part}"][row[: len(records.axes)]] for part in ("start", "step"))
     else:
         start, step = scale[0], (scale[-1] - scale[0]) / (len(scale) - 1) if len(scale) > 1 else 1
-    stretch = _Stretch(float(start), float(step), range(_filled(dataset, row)))
+    stretch = _Stretch(float(start), float(step), range(length or _filled(dataset, row)))
     if scale.name != "/records/time":
         return stretch
     slack = 1e-6 * step  # a limit that is typed as a sample's time includes that sample

@@ -27,6 +27,7 @@ class Records:
     trials: list[int]  # those to draw
     units: list[int]  # the user's choice for traces, if any
     time: tuple[float, float]
+    states: list[str]  # the moments and eigenvalues in /branches, which `attributes` has too
 
     @classmethod
     def of(
@@ -40,13 +41,16 @@ class Records:
         axes = {str(axis): root[axis].to_numpy() for axis in root["status"].dims}
         with opened(Path(path)) as file:
             sizes, attributes = _survey(file.get("records", {}), len(axes))
+            states = _states(file.get("branches"))
+        attributes |= states
         recorded = _recorded(root)
         unit_count = max((each.get("unit", 0) for each in sizes.values()), default=0)
         if time and not recorded:
             raise Error("--time chooses a part of the records, and the result has none")
         trials = _among(at.get("trial", []), recorded, "trial") or recorded
         units = _among(at.get("unit", []), range(unit_count), "unit")
-        return cls(Path(path), axes, sizes, attributes, recorded, trials, units, time or (-math.inf, math.inf))
+        span = time or (-math.inf, math.inf)
+        return cls(Path(path), axes, sizes, attributes, recorded, trials, units, span, list(states))
 
     def index(self, point: xr.Dataset) -> tuple[int, ...]:
         """Where in the file one point of a view lies."""
@@ -72,6 +76,13 @@ def _survey(group: h5py.Group, axis_count: int) -> tuple[dict[str, dict[str, int
         sizes["events"] = {}
         attributes["time"] = _words(group["events/time"])
     return sizes, attributes
+
+
+def _states(branches: h5py.Group | None) -> dict[str, dict[str, Any]]:
+    if branches is None:
+        return {}
+    names = branches.attrs["fields"].split()
+    return {name: _words(branches[name]) for name in names[names.index("mu1") :]}
 
 
 def _words(dataset: h5py.Dataset, start: h5py.Dataset | None = None) -> dict[str, Any]:

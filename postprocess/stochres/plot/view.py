@@ -26,6 +26,9 @@ class View:
     records: Records
     chosen_records: list[str]
     theory: Theory
+    named: list[str]  # the outputs, records and states that the user chose; empty for all
+    unphysical: bool = False  # whether to draw the states of impossible variance
+    other: "View | None" = None  # a second result, to compare the moments with
 
     @classmethod
     def of(
@@ -51,7 +54,7 @@ class View:
                 raise Error(f"{name} cannot have a log scale, since it is not positive")
             data[name].attrs["chosen_scale"] = scale
         for name in outputs:
-            _require(name, dict.fromkeys([*_outputs(data), *records.sizes]), "output")
+            _require(name, dict.fromkeys([*_outputs(data), *records.sizes, *records.states]), "output")
         if x is not None:
             _require(x, [name for name in data.coords if data[name].ndim], "axis with several values")
         chosen = data[x].dims if x else ()
@@ -60,7 +63,7 @@ class View:
         numbers, stored = (
             [name for name in outputs or names if name in names] for names in (_outputs(data), list(records.sizes))
         )
-        return cls(data, numbers, axes, x, records, stored, theory)
+        return cls(data, numbers, axes, x, records, stored, theory, list(outputs))
 
     def require_outputs(self) -> None:
         if not self.outputs:

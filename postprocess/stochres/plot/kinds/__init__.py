@@ -4,7 +4,22 @@ from typing import Protocol
 
 from ..page import Page
 from ..view import View
-from . import curves, heat_map, histogram, raster, space_time, spectrum, traces, values
+from . import (
+    branches,
+    curves,
+    eigenvalue,
+    heat_map,
+    histogram,
+    moments,
+    phase,
+    raster,
+    regions,
+    space_time,
+    spectrum,
+    synchrony,
+    traces,
+    values,
+)
 
 
 class Kind(Protocol):
@@ -16,6 +31,12 @@ class Kind(Protocol):
 
 
 KINDS: dict[str, Kind] = {
+    "regions": regions,
+    "branches": branches,
+    "eigenvalue": eigenvalue,
+    "moments": moments,
+    "phase": phase,
+    "synchrony": synchrony,
     "map": heat_map,
     "curves": curves,
     "spectrum": spectrum,
@@ -25,3 +46,5 @@ KINDS: dict[str, Kind] = {
     "raster": raster,
     "values": values,
 }
+
+COMPARING = ("moments", "phase", "synchrony")  # these can draw one result over another

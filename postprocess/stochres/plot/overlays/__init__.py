@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from matplotlib.axes import Axes
 
-from . import collins
+from . import collins, hasegawa
 from .curve import Curve, Line, Theory
 
 __all__ = ["Curve", "Theory", "lay_over"]
@@ -14,6 +14,7 @@ OVERLAYS: list[Callable[[Curve], Iterator[Line]]] = [
     collins.power_norms,
     collins.large_noise,
     collins.exact_rate,
+    hasegawa.noise_boundary,
 ]
 
 

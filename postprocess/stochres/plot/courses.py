@@ -1,0 +1,94 @@
+"""What the pictures of moments in time share: a curve for each point, or one result drawn over another."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from ..deck import parameter, settings
+from ..errors import Error
+from . import families, reading
+from .page import COLOURS, Page, Panel
+from .reading import Array
+from .records import Records
+from .view import View
+
+SECTIONS = ("model", "network", "stimulus")  # two results must agree in these, apart from their initial values
+
+
+@dataclass(frozen=True)
+class Source:
+    """The records of one point, and how to draw them."""
+
+    records: Records
+    point: xr.Dataset
+    style: dict[str, Any]
+
+    def read(self, name: str, *within: int) -> tuple[Array, Array]:
+        return reading.course(self.records, name, self.point, *within)
+
+
+Draw = Callable[[list[Source], Axes], None]
+
+
+def page(view: View, rows: Sequence[Draw], panel_inches: tuple[float, float]) -> Page:
+    if view.other:
+        slices, note = view.slices(view.axes)
+        panels = [(title, _compared(view, view.other, point)) for title, point in slices]
+    else:
+        slices, note = families.panels(view)
+        panels = [(title, _family(view, data)) for title, data in slices]
+    return Page(
+        [[Panel(partial(draw, sources), title) for title, sources in panels] for draw in rows], note, panel_inches
+    )
+
+
+def has_network(view: View) -> bool:
+    return bool((parameter(view.data, "network.N") > 1).any())
+
+
+def _family(view: View, data: xr.Dataset) -> list[Source]:
+    members = families.members(view, data)
+    return [Source(view.records, point, {"color": colour, "label": name}) for colour, name, point in members]
+
+
+def _compared(view: View, other: View, point: xr.Dataset) -> list[Source]:
+    names = [_method(view), _method(other)]
+    if names[0] == names[1]:
+        names = [view.records.path.name, other.records.path.name]
+    twin = _twin(point, other)
+    below = {"color": COLOURS[1], "linestyle": "--", "linewidth": 1, "label": families.with_status(names[1], twin)}
+    above = {"color": COLOURS[0], "label": families.with_status(names[0], point)}
+    return [Source(view.records, point, above), Source(other.records, twin, below)]
+
+
+def _method(view: View) -> str:
+    return "moment equations" if view.data.attrs["study"] == "moments" else "direct simulation"
+
+
+def _twin(point: xr.Dataset, other: View) -> xr.Dataset:
+    """The point of the other result that has the same equations."""
+    path, theirs = other.records.path, settings(other.data)
+    ours = {f"{part}.{key}": value for part in SECTIONS for key, value in settings(point)[part].items()}
+    swept = [
+        {each.attrs["key"] for each in data.coords.values() if "key" in each.attrs} for data in (point, other.data)
+    ]
+    ours |= {key: None for key in swept[0] if key in swept[1] or (key.startswith(SECTIONS) and ".initial." not in key)}
+    ours.pop("model.initial", None)
+    matches = xr.ones_like(other.data["status"], dtype=bool)
+    for key, value in ours.items():
+        part, _, name = key.partition(".")
+        if key in swept[0] or (isinstance(value, int | float) and not isinstance(value, bool)):
+            number = float(parameter(point, key))
+            matches = matches & (abs(parameter(other.data, key) - number) <= 1e-9 * abs(number))
+            if not matches.any():
+                raise Error(f"{path} has no point to compare with: it lacks {key} = {number:g}")
+        elif theirs[part].get(name) != value:
+            raise Error(f"{path} has no point to compare with: it lacks {key} = {value}")
+    if matches.sum() > 1:
+        raise Error(f"{path} has {int(matches.sum())} points to compare with one: give both results the same axes")
+    return other.data.isel(dict(zip(matches.dims, np.argwhere(matches.to_numpy())[0], strict=True)))
