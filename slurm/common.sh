@@ -16,5 +16,6 @@ if [[ -n $site_file ]]; then
   source "$site_file"
 fi
 load_environment || die "load_environment failed; see $slurm_folder/site.sh"
+if [[ ! -x $program && $slurm_folder == */share/stochres/slurm ]]; then program=${slurm_folder%/share/*}/bin/stochres; fi
 [[ -x $program ]] || program=$(command -v stochres || echo "$program")
 [[ -x $program ]] || die "stochres is neither at $program nor on the PATH; see $slurm_folder/site.sh"

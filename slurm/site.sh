@@ -22,5 +22,5 @@ warning_seconds=60
 # A job that has been requeued this often ends instead, so that one that makes no headway cannot go on for ever.
 max_restarts=200
 
-# The program. Where this path does not exist, it is looked for on the PATH.
+# The program. Where this path does not exist, it is the one that was installed with these scripts, or on the PATH.
 program=${STOCHRES_BUILD:-$slurm_folder/../build}/bin/stochres
