@@ -77,6 +77,9 @@ std::string join(const std::vector<std::string>& words, std::string_view separat
 std::optional<double> parse_number(std::string_view text) {
   std::string digits(trim(text));
   if (digits.starts_with('+') && !digits.starts_with("+-")) digits.erase(0, 1);
+  // Many PDFs set the minus as an en dash. In a title or a name that stays a dash.
+  constexpr std::string_view dash = "\u2013";
+  for (std::size_t at = 0; (at = digits.find(dash, at)) != std::string::npos;) digits.replace(at, dash.size(), "-");
   for (char& c : digits) c = c == 'd' || c == 'D' ? 'e' : c;
   double number = 0;
   const char* last = digits.data() + digits.size();

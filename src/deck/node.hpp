@@ -17,10 +17,11 @@ class DeckNode {
   enum class Kind : std::uint8_t { empty, scalar, list, map };
 
   Kind kind = Kind::empty;
-  bool lends_anchor = false;  ///< an entry of the top level that an alias refers to
-  std::string key;            ///< of an entry of a map
-  std::string text;           ///< of a scalar
-  Place place;                ///< of the key, for an entry of a map
+  bool lends_anchor = false;       ///< an entry of the top level that an alias refers to
+  bool may_be_one_number = false;  ///< a list such as [0,5]
+  std::string key;                 ///< of an entry of a map
+  std::string text;                ///< of a scalar
+  Place place;                     ///< of the key, for an entry of a map
 
   static DeckNode of(Kind kind, Place place, std::string key = {});
   static DeckNode scalar(std::string text, Place place, std::string key = {});

@@ -178,6 +178,9 @@ std::string plain_cause(const std::string& message) {
   if (message == YAML::ErrorMsg::MAP_VALUE) {
     return "a colon cannot stand here; check the indentation and the line above, and quote text that holds a colon";
   }
+  if (message == YAML::ErrorMsg::UNKNOWN_TOKEN) {
+    return "nothing can begin with ` or @; quote such a text, and delete the fences of pasted Markdown";
+  }
   return "not valid YAML: " + excerpt(message);
 }
 

@@ -104,7 +104,13 @@ void mend_decimal_commas(DeckNode& node, const std::vector<bool>& is_tight, cons
       mended.push_back(item);
     }
   }
+  node.may_be_one_number =
+      !is_map && mended.size() == 2 && is_tight[1] && could_be_one_number(mended[0].text, mended[1].text);
   node.edit() = std::move(mended);
+}
+
+std::string two_values_cause(std::string_view first, std::string_view second) {
+  return fmt::format("[{0},{1}] is read as two values; write [{0}, {1}] for those, or {0}.{1} for one", first, second);
 }
 
 std::string decimal_comma_cause(std::string_view number) {

@@ -30,5 +30,6 @@ bool follows_tight_comma(std::string_view text, std::size_t start);
 void mend_decimal_commas(DeckNode& node, const std::vector<bool>& is_tight, const std::string& path,
                          Problems& problems);
 std::string decimal_comma_cause(std::string_view number);
+std::string two_values_cause(std::string_view first, std::string_view second);
 
 }  // namespace stochres

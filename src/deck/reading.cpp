@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "deck/pitfalls.hpp"
 #include "deck/sweep.hpp"
 #include "deck/values.hpp"
 
@@ -11,6 +12,11 @@ void read_entry(Reading& reading, DeckNode& entry, const Option& option, Options
   Value& value = options.value(option.name);
   if (is_sweep(entry, option)) {
     if (sweeps == Sweeps::refused) entry.refuse("takes one number, and cannot be an axis");
+    // Not for an override, where the shell asks for a list without spaces.
+    if (entry.may_be_one_number && option.kind != Option::Kind::integer && entry.place.line > 0) {
+      reading.warnings.add(entry.place, options.path_of(option.name),
+                           two_values_cause(entry.items()[0].text, entry.items()[1].text));
+    }
     Study& study = reading.study;
     study.axes.push_back(read_sweep(entry, option, options.path_of(option.name), study.size()));
     return;

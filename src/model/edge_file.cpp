@@ -59,6 +59,25 @@ class UnitLabels {
     return unit;
   }
 
+  [[nodiscard]] std::vector<std::string> rare_names(const std::vector<ListedEdge>& edges) const {
+    constexpr std::size_t most = 5;
+    if (names_.empty()) return {};
+    std::vector<std::string_view> names(size());
+    for (const auto& [name, unit] : names_) names[unit] = name;
+    std::vector<std::size_t> uses(size());
+    for (const auto& [edge, line] : edges) {
+      for (const std::uint32_t unit : {edge.from, edge.to}) ++uses[unit];
+    }
+    std::vector<std::string> rare;
+    for (const auto& [edge, line] : edges) {
+      for (const std::uint32_t unit : {edge.from, edge.to}) {
+        if (uses[unit] > 1 || rare.size() == most) continue;
+        rare.push_back(fmt::format("'{}' on line {}", excerpt(names[unit]), line));
+      }
+    }
+    return rare;
+  }
+
   /// Counts numbers in rising order instead, and returns them.
   std::vector<double> sort_numbers(std::vector<ListedEdge>& edges) const {
     std::vector<std::pair<double, std::uint32_t>> order(numbers_.begin(), numbers_.end());
@@ -156,7 +175,8 @@ EdgeFile read_edge_file(const InputFile& file) {
          table.line()});
   }
   check_first_lines(table, labels, edges);
-  return {labels.size(), labels.sort_numbers(edges), distinct_edges(table, edges)};
+  std::vector<std::string> rare_names = labels.rare_names(edges);
+  return {labels.size(), labels.sort_numbers(edges), distinct_edges(table, edges), std::move(rare_names)};
 }
 
 }  // namespace stochres

@@ -7,6 +7,7 @@
 
 #include "core/limits.hpp"
 #include "core/table.hpp"
+#include "core/text.hpp"
 #include "model/edge_file.hpp"
 
 namespace stochres {
@@ -48,7 +49,9 @@ double numbered_units(const EdgeFile& file) {
 std::size_t unit_count(const EdgeFile& file, const Options& options) {
   if (options.has("N")) {
     if (options.count("N") >= file.units) return options.count("N");
-    options.refuse("N", fmt::format("is less than the {} units that {} names", file.units, options.word("path")));
+    const std::string hint = file.rare_names.empty() ? "" : "; used only once: " + join(file.rare_names);
+    options.refuse("N",
+                   fmt::format("is less than the {} units that {} names{}", file.units, options.word("path"), hint));
   }
   if (numbered_units(file) == static_cast<double>(file.units)) return file.units;
   double unused = first_number(file);

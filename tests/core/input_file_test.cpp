@@ -1,5 +1,6 @@
 #include "core/input_file.hpp"
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include "core/error.hpp"
@@ -9,6 +10,8 @@ namespace stochres {
 namespace {
 
 using namespace std::string_literals;
+using testing::HasSubstr;
+using testing::ThrowsMessage;
 
 TEST(InputFile, EveryEncodingGivesTheSameText) {
   for (const std::string& bytes :
@@ -20,7 +23,24 @@ TEST(InputFile, EveryEncodingGivesTheSameText) {
 
 TEST(InputFile, PastedCharactersBecomePlain) {
   EXPECT_EQ(decode_text("\u00A0x:\u202F\u22121\u200B\uFEFF", "file"), " x: -1");
+  EXPECT_EQ(decode_text("\uFB01le:\u2003fhn\u2010kana\u00ADmaru", "file"), "file: fhn-kanamaru");
   EXPECT_EQ(decode_text("", "file"), "");
+}
+
+TEST(InputFile, ALatinByteLeavesTheUtf8AroundItAlone) {
+  EXPECT_EQ(decode_text("\u22121 \xB5m \x80 \u00E9\xE9", "file"), "-1 \u00B5m \u20AC \u00E9\u00E9");
+}
+
+TEST(InputFile, AZeroByteIsNamedWithItsLine) {
+  for (const std::string& bytes : {"from,to\r\na\0,b\n"s, "from,to\na\0,b\n"s, "0,1\n"s + std::string(4096, '\0')}) {
+    EXPECT_THAT([&] { decode_text(bytes, "file"); }, ThrowsMessage<InputError>(HasSubstr("file:2: a zero byte")));
+  }
+}
+
+TEST(InputFile, AWorkbookIsNamed) {
+  const ScratchFolder folder;
+  EXPECT_THAT([&] { read_text(folder.write("a.xlsx", "PK\x03\x04\0\0"s), 100); },
+              ThrowsMessage<InputError>(HasSubstr("save the table as CSV")));
 }
 
 TEST(InputFile, BinaryDataAreRefused) { EXPECT_THROW(decode_text("\x89HDF\r\n\x1A\n\0\0\0\0"s, "file"), InputError); }

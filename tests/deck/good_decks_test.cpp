@@ -111,6 +111,21 @@ TEST(GoodDeck, WhatHasNoEffectIsPointedOut) {
               testing::Contains(HasSubstr("deck.yaml:1: trial: no key of a deck")));
 }
 
+TEST(GoodDeck, TwoValuesThatMayBeOneArePointedOut) {
+  EXPECT_THAT(deck_from(with_model("D: [0,5]")).warnings,
+              ElementsAre(HasSubstr(":3: model.D: [0,5] is read as two values; write [0, 5] for those, or 0.5")));
+  for (const char* keys : {"D: [0, 5]", "D: [0,0.5]", "D: [0,1,2]", "initial: {u: {uniform: [0,1]}}"}) {
+    EXPECT_THAT(deck_from(with_model(keys)).warnings, ElementsAre()) << keys;
+  }
+  EXPECT_THAT(deck_from(plain_and("network: {N: [1,10]}"), {"model.D=[0,5]"}).warnings, ElementsAre());
+}
+
+TEST(GoodDeck, AnEnDashIsAMinusOnlyInANumber) {
+  const Study study = deck_from(plain_and("title: 1\u20132\nstimulus: {amplitude: \u20131e\u20133}")).study;
+  EXPECT_EQ(study.title(), "1\u20132");
+  EXPECT_EQ(study.settings.value("stimulus.amplitude").number, -1e-3);
+}
+
 TEST(GoodDeck, AFileIsLoadedOnceAndKept) {
   const Type type{.options = {Option::of_kind(Option::Kind::file, "a", ""),
                               Option::of_kind(Option::Kind::file, "b", ""),

@@ -71,6 +71,8 @@ TEST(EdgeList, AddsUnitsOnlyWhenAsked) {
   EXPECT_EQ(graph_text("a b\n", "N: 3"), "3: 0-1*1");
   EXPECT_EQ(graph_text("0 1\n2 2\n"), "3: 0-1*1");
   EXPECT_EQ(graph_text("0 1\n1 2\n", "N: 2"), "is less than the 3 units that e.txt names");
+  EXPECT_EQ(graph_text("source target\nAnna Bo\nBo Carl\nCarl Anna\nAnan Bo\n", "N: 3"),
+            "is less than the 4 units that e.txt names; used only once: 'Anan' on line 5");
 }
 
 TEST(EdgeList, NamesTheLineAndTheCause) {
