@@ -53,7 +53,7 @@ def opened(path: Path) -> Iterator[h5py.File]:
         if not h5py.is_hdf5(path):
             raise ResultError(f"{path} is not an HDF5 file; a result is what `stochres run` writes")
         with h5py.File(path) as file:
-            _check_format(path, file.attrs)
+            _check_format(path, file)
             yield file
     except PermissionError as error:
         raise ResultError(f"{path} cannot be read: permission denied") from error
@@ -61,14 +61,16 @@ def opened(path: Path) -> Iterator[h5py.File]:
         raise ResultError(f"{path} is truncated or damaged: {error}") from error
 
 
-def _check_format(path: Path, attributes: h5py.AttributeManager) -> None:
-    version = np.ravel(attributes.get("format_version", []))
-    if version.size != 1 or version.dtype.kind not in "iu" or "deck_resolved" not in attributes:
+def _check_format(path: Path, file: h5py.File) -> None:
+    version = np.ravel(file.attrs.get("format_version", []))
+    if version.size != 1 or version.dtype.kind not in "iu" or "deck_resolved" not in file.attrs:
         raise ResultError(f"{path} is an HDF5 file, but not a result of stochres")
     if version[0] > FORMAT_VERSION:
         raise ResultError(
             f"{path} has format version {version[0]}, and this package reads up to {FORMAT_VERSION}: upgrade it"
         )
+    if "status" not in file:
+        raise ResultError(f"{path} is damaged, or only a part of a result: it has no `status`")
 
 
 def _read(path: str | os.PathLike[str], names: list[str], *, values: bool) -> xr.Dataset:

@@ -13,6 +13,12 @@
 namespace stochres {
 namespace {
 
+/// A title must not add lines for a script to read, nor commands for the terminal.
+std::string on_one_line(std::string text) {
+  for (char& c : text) c = static_cast<unsigned char>(c) < ' ' ? ' ' : c;
+  return text;
+}
+
 void print_history(const Manifest& manifest, std::ostream& out) {
   if (manifest.shard.count > 1) out << fmt::format("shard: {}/{}\n", manifest.shard.index, manifest.shard.count);
   out << fmt::format("launches: {}\n", manifest.launches.size());
@@ -20,7 +26,7 @@ void print_history(const Manifest& manifest, std::ostream& out) {
 
 void print_finished(const ResultInfo& result, std::ostream& out) {
   out << "state: finished\n";
-  if (!result.title.empty()) out << "title: " << result.title << '\n';
+  if (!result.title.empty()) out << "title: " << on_one_line(result.title) << '\n';
   out << fmt::format("points: {0}\ntrials: {1} of {1}\nprogress: 100% done\n", result.points, result.trials);
   if (result.diverged > 0) out << "diverged: " << count_text(result.diverged, "point") << '\n';
   if (result.not_converged > 0) out << "not converged: " << count_text(result.not_converged, "point") << '\n';

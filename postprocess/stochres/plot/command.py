@@ -3,6 +3,7 @@
 import argparse
 import math
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -61,9 +62,17 @@ def _plot(arguments: argparse.Namespace) -> int:
     elif others:
         print(f"stochres-plot: drawing {first}; --kind also offers {', '.join(others)}", file=sys.stderr)
     for kind, image in images.items():
-        save(render(view, kind), image)
+        with warnings.catch_warnings(record=True) as caught:
+            save(render(view, kind), image)
+        for message in dict.fromkeys(_plain(str(warning.message)) for warning in caught):
+            print(f"stochres-plot: warning: {image}: {message}", file=sys.stderr)
         print(image)
     return 0
+
+
+def _plain(warning: str) -> str:
+    is_glyph = "missing from" in warning and warning.startswith("Glyph")
+    return "the font lacks some characters; set font.family in a matplotlibrc" if is_glyph else warning
 
 
 def _names(text: str) -> list[str]:

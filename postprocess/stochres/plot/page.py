@@ -1,6 +1,7 @@
 """Lays panels out on a page, in one style."""
 
 import math
+import re
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -70,7 +71,7 @@ def compose(page: Page, title: str, subtitle: str) -> Figure:
                     shared.setdefault(panel.shares_y, axes)
                 panel.draw(axes)
         _add_legend(figure)
-        lines = [title, "; ".join(filter(None, [subtitle, page.note]))]
+        lines = [re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", title), "; ".join(filter(None, [subtitle, page.note]))]
         wrapped = [textwrap.fill(line, int(10.5 * width), max_lines=3) for line in lines if line]
         figure.suptitle("\n".join(wrapped), fontsize=11)
     return figure
