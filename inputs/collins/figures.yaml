@@ -13,4 +13,4 @@ pictures:
   fig2: fig2.h5 -y C0,C1
   fig3: fig3.h5 -y C0,C1
   fhn: fhn.h5 -y C0,C1
-  summing: summing.h5 -y C1
+  summing: summing.h5 -y C1 --theory none

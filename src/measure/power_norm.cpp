@@ -134,9 +134,10 @@ class PowerNorm : public Measure {
   }
 
   void declare(Schema& schema) const override {
-    schema.add_mean({"C0", "power norm"});
+    const std::string& time_unit = system_.type->time_unit;
+    schema.add_mean({"C0", time_unit.empty() ? "power norm" : "power norm, in units of S per " + time_unit});
     schema.add_mean({"C1", "normalised power norm"});
-    schema.add_mean({"lag", "lag of the largest power norm", system_.type->time_unit});
+    schema.add_mean({"lag", "lag of the largest power norm", time_unit});
   }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {

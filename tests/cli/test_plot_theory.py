@@ -34,6 +34,13 @@ def test_given_constants_meet_the_decks_model_and_signal(well, theory, K0, K1):
     np.testing.assert_allclose(C1, Kramers.double_well(1.1).C1(D, 2.14e-3, K0, K1))
 
 
+def test_the_legend_names_the_simulation_beside_a_theory(well):
+    figure = draw(well, outputs=["C1"])
+    assert [text.get_text().split()[0] for text in figure.legends[0].texts] == ["simulation", "Kramers"]
+    assert "double-well, one unit, aperiodic" in figure.get_suptitle()
+    assert not draw(well, outputs=["C1"], theory="none").legends
+
+
 def test_the_fitted_theory_follows_the_double_well_at_weak_noise(well):
     result = package.load(well).sel(D=[0.1, 0.15])
     for output in ("C0", "C1"):

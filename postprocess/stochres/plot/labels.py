@@ -1,5 +1,6 @@
 """The words, numbers and scales on a picture."""
 
+import re
 import textwrap
 from collections.abc import Collection, Hashable
 
@@ -74,7 +75,7 @@ def label_axis(axis: Axis, quantity: xr.DataArray) -> None:
 
 def _unit(quantity: xr.DataArray) -> str:
     unit = str(quantity.attrs.get("units", ""))
-    return "" if unit == "1" else unit
+    return "" if unit == "1" else re.sub(r"\bu(?=[AFmsSV]\b)", "µ", re.sub(r"\^2\b", "²", unit))
 
 
 class _PlainLog(LogFormatter):

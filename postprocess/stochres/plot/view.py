@@ -75,6 +75,8 @@ class View:
         types = [
             str(deck[part]["type"]) for part in ("model", "network", "stimulus") if "type" in (deck.get(part) or {})
         ]
+        if (deck.get("network") or {}).get("N") == 1 and "global" in types:
+            types[types.index("global")] = "one unit"
         fixed = [labels.equation(value) for value in self.data.coords.values() if value.ndim == 0]
         return ", ".join(types + fixed)
 

@@ -6,7 +6,9 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 import xarray as xr
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.container import Container
 
 from ...errors import Error
 from .. import labels
@@ -66,21 +68,24 @@ def _draw(theory: Theory, data: xr.Dataset, output: str, x: str, legend: str | N
             "label": labels.place(data, legend, i) if legend and i in named else None,
         }
         curve = data.isel({legend: i}) if legend else data
-        _curve(panel, curve, output, x, style)
+        drawn = _curve(panel, curve, output, x, style)
+        lines = len(panel.lines)
         lay_over(panel, Curve(curve, output, x, theory), style["color"] if legend else "0.1", i in named)
+        if not legend and len(panel.lines) > lines and data.attrs.get("study") == "simulate":
+            drawn.set_label("simulation")  # beside a theory
         mark_failures(panel, curve["status"].values, curve[x].values, curve[output].values)
     if not np.isfinite(data[output]).any():
         panel.text(0.5, 0.5, "undefined at every point", transform=panel.transAxes, ha="center", color="0.4")
 
 
-def _curve(panel: Axes, data: xr.Dataset, output: str, x: str, style: dict[str, Any]) -> None:
+def _curve(panel: Axes, data: xr.Dataset, output: str, x: str, style: dict[str, Any]) -> Artist | Container:
     along, values = data[x].to_numpy(), data[output].to_numpy()
     errors = data[f"{output}_se"].to_numpy() if f"{output}_se" in data else None
     if along.size <= MAX_BARS or style["linestyle"] == "none":
-        panel.errorbar(along, values, errors, capsize=2, elinewidth=0.9, **style)
-        return
+        return panel.errorbar(along, values, errors, capsize=2, elinewidth=0.9, **style)
     # A value between two undefined ones has no line to show it.
     defined = np.pad(np.isfinite(values), 1)
-    panel.plot(along, values, markevery=list(~defined[:-2] & ~defined[2:]), **style)
+    [line] = panel.plot(along, values, markevery=list(~defined[:-2] & ~defined[2:]), **style)
     if errors is not None:
         panel.fill_between(along, values - errors, values + errors, color=style["color"], alpha=0.25, linewidth=0)
+    return line
