@@ -3,10 +3,10 @@ paper: Gong, Wang, Hou and Xin (2005)
 
 decks:
   fig1: {}
-  fig2: {}
+  fig2: {quick: {trials: 32}}
   fig3: {}
-  fig4: {quick: {trials: 8}}
-  fig5: {quick: {trials: 16, time.duration: 1000}}
+  fig4: {quick: {trials: 4}}
+  fig5: {quick: {trials: 8, time.duration: 1000}}
 
 pictures:
   fig1: fig1.h5
