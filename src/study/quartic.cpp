@@ -14,6 +14,17 @@ double dot_product(std::span<const double> a, std::span<const double> b) {
 
 }  // namespace
 
+Box Box::around(const std::vector<Spot>& spots) {
+  Box box{spots.at(0), spots.at(0)};
+  for (const Spot& spot : spots) {
+    for (std::size_t d = 0; d < 2; ++d) {
+      box.low[d] = std::min(box.low[d], spot[d]);
+      box.high[d] = std::max(box.high[d], spot[d]);
+    }
+  }
+  return box;
+}
+
 double Quartic::operator()(Spot spot) const {
   const double u = (spot[0] - centre_[0]) * scale_[0];
   const double v = (spot[1] - centre_[1]) * scale_[1];
@@ -59,12 +70,8 @@ void Quartic::add(double factor, const Quartic& other) {
   }
 }
 
-QuarticBasis::QuarticBasis(const std::vector<Spot>& spots) : box_{spots.at(0), spots.at(0)} {
+QuarticBasis::QuarticBasis(const std::vector<Spot>& spots) : box_(Box::around(spots)) {
   for (std::size_t d = 0; d < 2; ++d) {
-    for (const Spot& spot : spots) {
-      box_.low[d] = std::min(box_.low[d], spot[d]);
-      box_.high[d] = std::max(box_.high[d], spot[d]);
-    }
     zero_.centre_[d] = (box_.low[d] + box_.high[d]) / 2;
     zero_.scale_[d] = box_.high[d] > box_.low[d] ? 2 / (box_.high[d] - box_.low[d]) : 0;
   }

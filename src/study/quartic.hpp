@@ -13,6 +13,9 @@ using Spot = std::array<double, 2>;
 struct Box {
   Spot low{};
   Spot high{};
+
+  /// The smallest that holds the spots.
+  static Box around(const std::vector<Spot>& spots);
 };
 
 class Quartic {

@@ -11,6 +11,7 @@ namespace {
 /// Of a window along each axis, for one axis and for two.
 constexpr std::array<std::size_t, 2> window_nodes{7, 5};
 constexpr std::array<std::size_t, 2> most_moves{8, 12};
+constexpr std::array<double, 2> radius_factor{2, 1.6};
 
 }  // namespace
 
@@ -39,7 +40,7 @@ std::vector<Probe> Search::next_round(const Evidence& evidence) {
 Spot Search::spot_of(const Coordinates& coordinates) const {
   Spot spot{};
   for (std::size_t d = 0; d < axes_.size(); ++d) spot[d] = axes_[d].position(coordinates[axes_[d].column()]);
-  return spot;
+  return window_.shear().straight(spot);
 }
 
 Search::View Search::look(const Evidence& evidence, const std::vector<Probe>& probes) const {
@@ -75,22 +76,34 @@ bool Search::start(const Evidence& evidence) {
   return true;
 }
 
-std::vector<Probe> Search::lay_window(const Evidence& evidence) {
+std::vector<Coordinates> Search::window_points() const {
   std::vector<Coordinates> nodes{points_.front().coordinates};
-  for (std::size_t d = 0; d < axes_.size(); ++d) {
+  for (std::size_t d = axes_.size(); d-- > 0;) {
     const SearchAxis& axis = axes_[d];
-    std::map<double, std::size_t> known;
-    for (const Probe& point : points_) {
-      std::size_t& trials = known[point.coordinates[axis.column()]];
-      trials = std::max(trials, std::min(point.trials, trials_));
-    }
-    const auto values = axis.nodes(window_.centre[d], window_.radius[d], window_nodes[axes_.size() - 1], known);
-    hull_.low[d] = axis.position(values.front());
-    hull_.high[d] = axis.position(values.back());
-    for (const Coordinates& node : std::exchange(nodes, {})) {
-      for (const double value : values) nodes.emplace_back(node)[axis.column()] = value;
+    const bool is_slanted = d == 0 && window_.slant != 0;
+    for (const Coordinates& row : std::exchange(nodes, {})) {
+      const double across = spot_of(row)[1];
+      std::map<double, std::size_t> known;
+      for (const Probe& point : points_) {
+        if (is_slanted && spot_of(point.coordinates)[1] != across) continue;
+        std::size_t& trials = known[point.coordinates[axis.column()]];
+        trials = std::max(trials, std::min(point.trials, trials_));
+      }
+      const double centre = is_slanted ? window_.shear().place({window_.centre[0], across})[0] : window_.centre[d];
+      for (const double value : axis.nodes(centre, window_.radius[d], window_nodes[axes_.size() - 1], known)) {
+        nodes.emplace_back(row)[axis.column()] = value;
+      }
     }
   }
+  return nodes;
+}
+
+std::vector<Probe> Search::lay_window(const Evidence& evidence) {
+  const std::vector<Coordinates> nodes = window_points();
+  std::vector<Spot> spots;
+  spots.reserve(nodes.size());
+  for (const Coordinates& node : nodes) spots.push_back(spot_of(node));
+  hull_ = Box::around(spots);
   std::vector<Probe> round;
   for (const Coordinates& node : nodes) {
     auto point = std::ranges::find(points_, node, &Probe::coordinates);
@@ -116,7 +129,7 @@ bool Search::step(const Evidence& evidence) {
     optimum_.flag = std::max(optimum_.flag, PeakFlag::imprecise);
     return false;
   }
-  const PeakFit fit(axes_, view.spots, view.heights);
+  const PeakFit fit(axes_, view.spots, view.heights, window_.shear());
   conclude(view, fit);
   const Window fitting = fitting_window(fit, 1);
   if (!is_near(fitting) && moves_ < most_moves[axes_.size() - 1]) {
@@ -134,30 +147,44 @@ bool Search::step(const Evidence& evidence) {
 }
 
 // The fifth power of a skewed peak of width s shifts the summit of a quartic over a radius r by about
-// 0.02 s (r / s)^4. At r = 2 s (error / s)^(1/4) that is a third of the error.
+// 0.02 s (r / s)^4. At r = 2 s (error / s)^(1/4) that is a third of the error. Two axes add mixed powers.
 Search::Window Search::fitting_window(const PeakFit& fit, double gain) {
   Window fitting{fit.place(), window_.radius};
   for (std::size_t d = 0; d < axes_.size(); ++d) {
     const double radius = window_.radius[d];
     const double length = axes_[d].high() - axes_[d].low();
     // Residuals that the noise does not explain show a sharper peak than that. They fall with the fifth power of r.
-    if (fit.misfit() > 2.5) widest_[d] = radius * std::max(0.5, std::pow(0.5 / fit.misfit(), 0.2));
-    const double floor = grid_.floor(d);
+    if (fit.fits_badly()) widest_[d] = radius * std::max(0.5, std::pow(0.5 / fit.misfit(), 0.2));
+    const double floor = d == 1 && window_.slant != 0 ? grid_.crest_floor(d) : grid_.floor(d);
     const bool is_at_end = fit.place()[d] == axes_[d].low() || fit.place()[d] == axes_[d].high();
     double wanted = radius;
     if (!is_at_end && fit.height().value > floor) {
       const double width = std::min(fit.width(d, floor), length);
-      wanted = width * std::min(1.0, 2 * std::pow(std::max(fit.doubt(d) / gain / width, 1e-6), 0.25));
+      wanted = width * std::min(1.0, radius_factor[axes_.size() - 1] *
+                                         std::pow(std::max(fit.doubt(d) / gain / width, 1e-6), 0.25));
     }
     fitting.radius[d] = std::clamp(std::min({wanted, widest_[d], length}), radius / 4, 2 * radius);
   }
+  fitting.slant = fitting_slant(fit, fitting);
   return fitting;
 }
 
+// A window that reaches an end of the first axis stays upright, so that an edge shows as a side of its box.
+double Search::fitting_slant(const PeakFit& fit, const Window& window) const {
+  if (axes_.size() == 1 || axes_[0].is_integer()) return 0;
+  const double slant = window_.slant + fit.slant();
+  const double room =
+      std::min(window.centre[0] - axes_[0].low(), axes_[0].high() - window.centre[0]) - window.radius[0];
+  const double steepest = std::max(room, 0.0) / window.radius[1];
+  return std::clamp(slant, -steepest, steepest);
+}
+
 bool Search::is_near(const Window& other) const {
+  if (std::abs(other.slant - window_.slant) * window_.radius[1] > 0.5 * window_.radius[0]) return false;
+  const Spot centre = window_.shear().straight(other.centre);
   for (std::size_t d = 0; d < axes_.size(); ++d) {
     const double radius = window_.radius[d];
-    if (std::abs(other.centre[d] - window_.centre[d]) > 0.35 * radius) return false;
+    if (std::abs(centre[d] - window_.centre[d]) > 0.35 * radius) return false;
     if (other.radius[d] < 0.8 * radius || other.radius[d] > 1.4 * radius) return false;
   }
   return true;

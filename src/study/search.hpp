@@ -29,6 +29,9 @@ class Search {
   struct Window {
     Spot centre{};
     Spot radius{};
+    double slant = 0;
+
+    [[nodiscard]] Shear shear() const { return {slant, centre[1]}; }
   };
   /// The points at which the output is defined. Heights are negated for a minimum.
   struct View {
@@ -38,15 +41,18 @@ class Search {
     std::vector<std::size_t> trials;
   };
 
+  /// Straightened as the window is.
   [[nodiscard]] Spot spot_of(const Coordinates& coordinates) const;
   [[nodiscard]] View look(const Evidence& evidence, const std::vector<Probe>& probes) const;
   /// These two return whether the search goes on.
   bool start(const Evidence& evidence);
   bool step(const Evidence& evidence);
+  [[nodiscard]] std::vector<Coordinates> window_points() const;
   std::vector<Probe> lay_window(const Evidence& evidence);
 
   /// `gain` is the factor by which the errors are about to fall.
   Window fitting_window(const PeakFit& fit, double gain);
+  [[nodiscard]] double fitting_slant(const PeakFit& fit, const Window& window) const;
   [[nodiscard]] bool is_near(const Window& other) const;
   /// The largest error of the location, in units of the tolerance.
   [[nodiscard]] double excess(const PeakFit& fit) const;

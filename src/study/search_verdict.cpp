@@ -10,7 +10,8 @@ namespace stochres {
 double Search::excess(const PeakFit& fit) const {
   double largest = 0;
   for (std::size_t d = 0; d < axes_.size() && std::isfinite(goal_->tolerance); ++d) {
-    largest = std::max(largest, fit.doubt(d) / axes_[d].leeway(fit.place()[d], goal_->tolerance));
+    largest =
+        std::max(largest, std::fmax(fit.doubt(d), fit.error(d)) / axes_[d].leeway(fit.place()[d], goal_->tolerance));
   }
   return largest;
 }
@@ -33,7 +34,7 @@ PeakFlag Search::flag_along(std::size_t axis, const Terrain& near, const PeakFit
   int falling_sides = 0;
   PeakFlag flag = PeakFlag::ok;
   for (const bool is_high : {false, true}) {
-    falling_sides += grid_.falls(axis, place, is_high) || near.falls(axis, place, is_high) ? 1 : 0;
+    falling_sides += grid_.falls(axis, place, is_high) || near.falls(axis, fit.summit()[axis], is_high) ? 1 : 0;
     if (fit.share_on_side(axis, is_high) < 0.25) continue;
     // The fit ends where the range does, or where the output is undefined, or else the window is in the wrong place.
     const double end = is_high ? fit.box().high[axis] : fit.box().low[axis];

@@ -57,6 +57,21 @@ double Terrain::floor(std::size_t axis) const {
   return std::isnan(of_long) ? of_any : of_long;
 }
 
+double Terrain::crest_floor(std::size_t axis) const {
+  std::map<double, Mark> highest;
+  for (const Mark& mark : marks_) {
+    Mark& kept = highest.try_emplace(mark.spot[axis], mark).first->second;
+    if (mark.height > kept.height) kept = mark;
+  }
+  Terrain crest;
+  for (auto [position, mark] : highest) {
+    if (position == marks_[best_].spot[axis]) crest.best_ = crest.marks_.size();
+    mark.spot[1 - axis] = 0;
+    crest.marks_.push_back(mark);
+  }
+  return std::fmax(crest.floor(axis), floor(axis));
+}
+
 std::pair<double, double> Terrain::extent(std::size_t axis, double depth) const {
   const double level = std::lerp(marks_[best_].height, floor(axis), depth);
   const auto crossing = [&](const std::vector<Mark>& marks) {

@@ -22,6 +22,8 @@ class Terrain {
   [[nodiscard]] bool falls(std::size_t axis, double position, bool is_upward) const;
   /// The level from which the peak rises along an axis: the higher of the two sides' lowest. Undefined if it is flat.
   [[nodiscard]] double floor(std::size_t axis) const;
+  /// The same for the highest spot at each position of the axis.
+  [[nodiscard]] double crest_floor(std::size_t axis) const;
   /// The positions on either side of the highest spot at which the heights first pass below a level, or else end.
   [[nodiscard]] std::pair<double, double> extent(std::size_t axis, double depth) const;
 

@@ -23,7 +23,7 @@ UNTIL = """
 model: {type: integrate-and-fire, D: [0, 3e-5, 1e-4, 1e-2]}
 method: heun
 time: {dt: 0.1, duration: 500, transient: 200}
-trials: {min: 16, max: 300, until: {rate: 0.0005}}
+trials: {min: 16, max: 200, until: {rate: 0.00045}}
 measures: [rate]
 """
 REDUCED = """
@@ -90,8 +90,8 @@ def test_until_gives_each_point_the_trials_it_needs_and_names_the_one_it_gave_up
     said = stochres("run", stochres.deck(UNTIL)).stderr
     table = stochres.table("deck.h5")
     assert list(table["target"]) == ["constant", "reached", "reached", "missed"]
-    assert table["trial_count"][0] == 16 < table["trial_count"][2] < table["trial_count"][3] == 300
-    assert table["rate_se"][2] <= 0.0005 < table["rate_se"][3]
+    assert table["trial_count"][0] == 16 < table["trial_count"][2] < table["trial_count"][3] == 200
+    assert table["rate_se"][2] <= 0.00045 < table["rate_se"][3]
     assert table["rate"][2] == pytest.approx(siegert_rate(1e-4), abs=4 * table["rate_se"][2])
     assert "not reached at D = 0.01" in said
     assert status(stochres, "deck.h5")["targets"] == "2 reached, 1 constant, 1 missed"

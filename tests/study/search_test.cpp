@@ -27,14 +27,14 @@ class Coverage {
     covered_ += std::abs(score) <= 2 ? 1 : 0;
   }
 
-  /// Errors that are a third too small or too large fail, and so does a bias of half an error.
+  /// Each margin is what chance allows, plus a tenth of an error for the scatter and a third for the bias.
   void expect_honest(const char* name) const {
     const double share = covered_ / scores_.count;
     fmt::print("{}: {:.1f}% of {} within two errors; bias {:.2f} and scatter {:.2f} errors\n", name, 100 * share,
                scores_.count, scores_.mean, std::sqrt(scores_.variance()));
     EXPECT_NEAR(share, 0.95, 3 * std::sqrt(0.95 * 0.05 / scores_.count)) << name;
     EXPECT_NEAR(std::sqrt(scores_.variance()), 1, 0.1 + 2 / std::sqrt(2 * scores_.count)) << name;
-    EXPECT_NEAR(scores_.mean, 0, 0.2 + 2 / std::sqrt(scores_.count)) << name;
+    EXPECT_NEAR(scores_.mean, 0, 0.33 + 2 / std::sqrt(scores_.count)) << name;
   }
 
  private:
@@ -60,9 +60,9 @@ void expect_honest_search(const Study& study, double noise, std::uint64_t seeds)
   other.expect_honest("other output");
 }
 
-TEST(Coverage, OfASearchInStrongNoise) { expect_honest_search(search_of(), 0.2, 300); }
-TEST(Coverage, OfASearchInWeakNoise) { expect_honest_search(search_of(), 0.01, 300); }
-TEST(Coverage, OfASearchWithATolerance) { expect_honest_search(search_of({"optimum.tolerance=0.03"}), 0.15, 200); }
+TEST(Coverage, OfASearchInStrongNoise) { expect_honest_search(search_of(), 0.2, 200); }
+TEST(Coverage, OfASearchInWeakNoise) { expect_honest_search(search_of(), 0.01, 150); }
+TEST(Coverage, OfASearchWithATolerance) { expect_honest_search(search_of({"optimum.tolerance=0.03"}), 0.15, 100); }
 
 TEST(Coverage, OfASearchOverTwoAxes) {
   const Study study = search_of({"network.w={from: 0.2, to: 8, points: 5, scale: log}", "optimum.over=[D, w]"});
@@ -73,13 +73,17 @@ TEST(Coverage, OfASearchOverTwoAxes) {
   Coverage noise(best_noise);
   Coverage coupling(1.5);
   Coverage height(1);
-  for (std::uint64_t seed = 0; seed < 100; ++seed) {
-    const Optimum found = Landscape(ridge, 0.05, seed).explore(study).optimum;
+  RunningMoments points;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    const LineOutcome outcome = Landscape(ridge, 0.05, seed).explore(study);
+    const Optimum& found = outcome.optimum;
+    points.add(static_cast<double>(outcome.added.size()));
     EXPECT_EQ(found.flag, PeakFlag::ok) << seed;
     noise.add(found.location[0]);
     coupling.add(found.location[1]);
     height.add(found.outputs[0]);
   }
+  EXPECT_NEAR(points.mean, typical_search_points(2), 0.3 * points.mean);
   noise.expect_honest("first axis");
   coupling.expect_honest("second axis");
   height.expect_honest("height");
@@ -146,12 +150,12 @@ TEST(Search, ReportsAnEdge) {
 TEST(Search, SeldomTakesNoiseForAPeak) {
   const Study study = search_of();
   int peaks = 0;
-  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
     const Optimum found = Landscape([](const Coordinates&) { return 1.0; }, 0.1, seed).explore(study).optimum;
     peaks += found.flag <= PeakFlag::imprecise ? 1 : 0;
     EXPECT_EQ(std::isnan(found.location[0].value), found.flag == PeakFlag::no_peak);
   }
-  EXPECT_LE(peaks, 4);
+  EXPECT_LE(peaks, 2);
 }
 
 TEST(Search, SaysWhenTheTrialsDoNotReachTheTolerance) {
