@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <unordered_map>
+#include <utility>
 
 #include "core/text.hpp"
 
@@ -46,50 +49,88 @@ Spellings symbols_of(const Program& program) {
   return symbols;
 }
 
-/// The statements of one function.
+bool is_transcendental(Op op) {
+  constexpr std::array all{Op::exp, Op::log, Op::sin, Op::cos, Op::tanh, Op::pow, Op::odd_power};
+  return std::ranges::count(all, op) > 0;
+}
+
+/// The statements of one function. `auto` lets a product fuse with a sum.
 class Body {
  public:
-  explicit Body(const Program& program) : spellings_(symbols_of(program)) {}
-
-  /// Adds what the expressions need, and returns them as a list in braces. `auto` lets a product fuse with a sum.
-  std::string list(const std::vector<Expr>& expressions) {
-    for (const Expr node : nodes_of(expressions)) {
-      if (node.op() == Op::number || spellings_.contains(node)) continue;
-      const std::string value =
-          fmt::format(fmt::runtime(pattern_of(node.op())), spelling(node.a()), spelling(node.b()));
-      const std::string name = fmt::format("t{}", spellings_.size());
-      statements_ += fmt::format("    const auto {} = {};\n", name, value);
-      spellings_[node] = name;
+  Body(const Program& program, const std::vector<Expr>& results)
+      : spellings_(symbols_of(program)), is_long_(program.is_long) {
+    std::vector<Expr> nodes = nodes_of(results);
+    std::erase_if(nodes, [&](Expr node) { return node.op() == Op::number || spellings_.contains(node); });
+    if (is_long_) {
+      add_in_pieces(nodes, results);
+    } else {
+      for (const Expr node : nodes) add(node);
     }
+  }
+
+  /// Some of the results, in braces.
+  [[nodiscard]] std::string list(const std::vector<Expr>& results) const {
     std::vector<std::string> items;
-    items.reserve(expressions.size());
-    for (const Expr x : expressions) items.push_back(spelling(x));
+    items.reserve(results.size());
+    for (const Expr x : results) items.push_back(spelling(x));
     return "{" + join(items) + "}";
   }
 
   [[nodiscard]] std::string function(std::string_view head, const std::string& last) const {
-    return fmt::format("\n  template <class T>\n  static {} {{\n{}    {};\n  }}\n", head, statements_, last);
+    return fmt::format("\n  template <class T>\n  {}static {} {{\n{}    {};\n  }}\n", is_long_ ? "HWY_NOINLINE " : "",
+                       head, statements_, last);
   }
 
  private:
+  void add(Expr node) {
+    const std::string value = fmt::format(fmt::runtime(pattern_of(node.op())), spelling(node.a()), spelling(node.b()));
+    const std::string name = fmt::format("t{}", spellings_.size());
+    const bool is_apart = is_long_ && is_transcendental(node.op());
+    statements_ += fmt::format("    const auto {} = {}{};\n", name, is_apart ? "apart::" : "", value);
+    spellings_[node] = name;
+  }
+
+  /// Each piece is a function of its own, and passes on in an array what is needed after it.
+  void add_in_pieces(const std::vector<Expr>& nodes, const std::vector<Expr>& results) {
+    constexpr std::size_t piece = 32;
+    std::unordered_map<Expr, std::size_t> last_use;
+    for (std::size_t i = 0; i < nodes.size(); ++i) last_use[nodes[i].a()] = last_use[nodes[i].b()] = i;
+    for (const Expr result : results) last_use[result] = nodes.size();
+    std::size_t kept = 0;
+    for (std::size_t first = 0; first < nodes.size(); first += piece) {
+      const auto own = std::span(nodes).subspan(first, std::min(piece, nodes.size() - first));
+      statements_ += "    apart::run([&] {\n";
+      for (const Expr node : own) add(node);
+      for (const Expr node : own) {
+        if (last_use.at(node) < first + own.size()) continue;
+        const std::string place = fmt::format("kept[{}]", kept++);
+        statements_ += fmt::format("    {} = {};\n", place, std::exchange(spellings_.at(node), place));
+      }
+      statements_ += "    });\n";
+    }
+    statements_.insert(0, fmt::format("    std::array<T, {}> kept;\n", kept));
+  }
+
   [[nodiscard]] std::string spelling(Expr x) const {
     return x.op() == Op::number ? fmt::format("T({:a})", x.number()) : spellings_.at(x);
   }
 
   Spellings spellings_;
+  bool is_long_;
   std::string statements_;
 };
 
 std::string functions_of(const Program& program) {
   const std::string arguments = "(const Constants<T>& c, const State<T>& x, const Inputs<T>& in)";
-  Body rates(program);
-  const std::string drift = rates.list(program.drift);
-  std::string text =
-      rates.function("Rates<T> rates" + arguments, "return {" + drift + ", " + rates.list(program.noise) + "}");
-  if (Body body(program); !program.correction.empty()) {
+  std::vector<Expr> both = program.drift;
+  both.insert(both.end(), program.noise.begin(), program.noise.end());
+  const Body rates(program, both);
+  std::string text = rates.function("Rates<T> rates" + arguments,
+                                    "return {" + rates.list(program.drift) + ", " + rates.list(program.noise) + "}");
+  if (const Body body(program, program.correction); !program.correction.empty()) {
     text += body.function("State<T> correction" + arguments, "return " + body.list(program.correction));
   }
-  if (Body body(program); !program.reset.empty()) {
+  if (const Body body(program, program.reset); !program.reset.empty()) {
     text += body.function("void reset(const Constants<T>& c, State<T>& x)", "x = State<T>" + body.list(program.reset));
   }
   return text;

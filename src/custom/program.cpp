@@ -94,8 +94,8 @@ double effort_of(const std::vector<Expr>& expressions) {
   double effort = 0;
   for (const Expr node : nodes_of(expressions)) effort += effort_of(node.op());
   if (effort <= limits::step_operations) return effort;
-  throw KeyError("variables",
-                 fmt::format("one step takes {} operations, above the limit of {}", effort, limits::step_operations));
+  throw KeyError("variables", fmt::format("one step costs as much as {} sums, above the limit of {}", effort,
+                                          limits::step_operations));
 }
 
 }  // namespace
@@ -118,10 +118,17 @@ Program::Program(const UserEquations& equations)
   auto next = all.begin();
   for (std::vector<Expr>* part : parts) std::ranges::generate(*part, [&] { return *next++; });
 
+  if (constants.size() > limits::model_constants) {
+    throw KeyError("parameters",
+                   fmt::format("with the terms made of them, they give {} constants, above the limit of {}",
+                               constants.size(), limits::model_constants));
+  }
+
   // Fitted to the built-in models.
   const double effort = effort_of(all);
   cost = 0.4 + 0.3 * static_cast<double>(noise.size()) + effort / 28;
-  interleaved = effort >= 40 ? 2 : 1;
+  is_long = effort + static_cast<double>(constants.size() + 3 * (drift.size() + noise.size())) > 300;
+  interleaved = effort >= 40 && drift.size() <= 6 && !is_long ? 2 : 1;
 }
 
 }  // namespace stochres

@@ -21,6 +21,8 @@ struct Program {
 
   double cost = 0;              ///< as in Model
   std::size_t interleaved = 1;  ///< as in Equations
+  /// Then it is compiled in pieces. In one piece it runs faster, but compiles in a time that grows with its square.
+  bool is_long = false;
 };
 
 }  // namespace stochres

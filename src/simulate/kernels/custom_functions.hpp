@@ -77,4 +77,28 @@ HWY_INLINE Pack<Real, i...> pow(Pack<Real, i...> x, Pack<Real, i...> y) {
   return select(x < 0.0, of_negative, size);
 }
 
+/// Long equations call these, so that the compiler meets only short functions, and each of them once.
+namespace apart {
+
+template <class Piece>
+[[gnu::noinline, gnu::flatten]] void run(Piece piece) {
+  piece();
+}
+
+#define STOCHRES_APART(name)                                                                    \
+  template <class Real, std::size_t... i, class... More>                                        \
+  [[gnu::noinline, gnu::flatten]] Pack<Real, i...> name(Pack<Real, i...> x, const More&... y) { \
+    return HWY_NAMESPACE::name(x, y...);                                                        \
+  }
+STOCHRES_APART(exp)
+STOCHRES_APART(log)
+STOCHRES_APART(sin)
+STOCHRES_APART(cos)
+STOCHRES_APART(tanh)
+STOCHRES_APART(pow)
+STOCHRES_APART(odd_power)
+#undef STOCHRES_APART
+
+}  // namespace apart
+
 }  // namespace stochres::HWY_NAMESPACE

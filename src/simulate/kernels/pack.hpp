@@ -29,8 +29,12 @@ inline constexpr std::size_t vector_lanes = hn::MaxLanes(Tag<Real>{});
 /// Calls body(0) to body(n - 1), unrolled, so that arrays of vectors stay in registers.
 template <std::size_t n, class Body>
 HWY_INLINE void unrolled(Body body) {
-  [&]<std::size_t... i>(std::index_sequence<i...>) { (body(i), ...); }
-  (std::make_index_sequence<n>{});
+  if constexpr (n > 12) {
+    for (std::size_t i = 0; i < n; ++i) body(i);  // they would not fit, and would take minutes to compile
+  } else {
+    [&]<std::size_t... i>(std::index_sequence<i...>) { (body(i), ...); }
+    (std::make_index_sequence<n>{});
+  }
 }
 
 template <class Real, std::size_t... i>
