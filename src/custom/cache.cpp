@@ -100,7 +100,9 @@ fs::path cached_library(const Compilation& compilation) {
   fs::path entry = cache_folder() / fmt::format("{:016x}-{}.so", digest, lower_case(compilation.target));
   if (is_whole(entry, digest)) return entry;
   std::error_code error;
-  fs::create_directories(entry.parent_path(), error);
+  // What lies in it is run as code, so a new folder is its owner's alone.
+  if (fs::create_directories(entry.parent_path(), error))
+    fs::permissions(entry.parent_path(), fs::perms::owner_all, error);
   if (error) refuse_writing(entry.parent_path(), error.value());
   const EntryLock lock(fs::path(entry).replace_extension("lock"));
   if (!is_whole(entry, digest)) add_entry(compilation, entry);

@@ -48,7 +48,7 @@ std::string first_lines(const fs::path& path) {
 }  // namespace
 
 std::uint64_t Compilation::digest() const {
-  std::uint64_t hash = hash64(source, hash64(flags_for(target), hash64(toolchain().highway_version)));
+  std::uint64_t hash = hash64(source, hash64(flags_for(target), hash64(toolchain().versions)));
   for (const Toolchain::Header& header : toolchain().headers) hash = hash64(header.text, hash);
   return hash;
 }

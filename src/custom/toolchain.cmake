@@ -23,7 +23,7 @@ list(JOIN TARGETS ",\n" targets)
 file(WRITE ${OUTPUT} "#include \"custom/toolchain.hpp\"
 
 const stochres::Toolchain& stochres::toolchain() {
-  static const Toolchain known{\"${COMPILER}\", \"${HIGHWAY}\", {${folders}}, {${targets}}, {${headers}}};
+  static const Toolchain known{\"${COMPILER}\", \"${VERSIONS}\", {${folders}}, {${targets}}, {${headers}}};
   return known;
 }
 ")

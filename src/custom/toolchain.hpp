@@ -17,7 +17,7 @@ struct Toolchain {
   };
 
   std::string_view compiler;
-  std::string_view highway_version;
+  std::string_view versions;                      ///< of stochres and Highway, and the architecture
   std::vector<std::string_view> include_folders;  ///< of Highway
   std::vector<Target> targets;
   std::vector<Header> headers;

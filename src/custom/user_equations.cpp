@@ -23,6 +23,9 @@ class Translator {
     for (std::size_t i = 0; i < definition_.variables.size(); ++i) add_variable(i);
     add_event(definition_.event);
     equations().sde.is_stratonovich = definition_.is_stratonovich;
+    if (definition_.is_stratonovich && equations().has_noisy_coupling()) {
+      refuse("calculus", "must be ito where the noise of the first variable holds K");
+    }
     return std::move(result_);
   }
 
@@ -138,6 +141,8 @@ class Translator {
 }  // namespace
 
 bool UserEquations::uses(Expr symbol) const { return depends_on(sde.drift, symbol) || depends_on(sde.noise, symbol); }
+
+bool UserEquations::has_noisy_coupling() const { return depends_on({sde.diffusion().data(), 1}, Sde::coupling()); }
 
 Translation translate(const Definition& definition) { return Translator(definition).run(); }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cstdlib>
+
 #include "custom/cache.hpp"
 #include "custom/emitter.hpp"
 #include "custom/toolchain.hpp"
@@ -30,7 +32,10 @@ const ModelKernels& loaded_kernels(const CustomModel& custom, const Kernels& ker
   return *static_cast<const ModelKernels*>(load_symbol({custom.source, kernels.name}, kernel_symbol));
 }
 
-void refuse_coarse_time(const CustomModel& custom, const System& system, const Method& method) {
+void refuse_unfit_method(const CustomModel& custom, const System& system, const Method& method) {
+  if (method.is_heun && custom.equations.has_noisy_coupling()) {
+    throw KeyError("method", "must be euler where the noise of the first variable holds K");
+  }
   // Up to here the rounding of t stays below a quarter of a step.
   constexpr Step most_steps = Step{1} << 22U;
   if (method.is_single && system.clock.end > most_steps && custom.equations.uses(Sde::time())) {
@@ -57,6 +62,7 @@ void cache_kernels(const Settings& settings) {
   const CustomModel* custom = simulated_custom_model(settings);
   if (custom == nullptr) return;
   load_kernels(settings);
+  if (const char* pinned = std::getenv("STOCHRES_ISA"); pinned != nullptr && *pinned != '\0') return;
   for (const Toolchain::Target& target : toolchain().targets) {
     if (target.name.starts_with("AVX")) cached_library({custom->source, target.name});
   }

@@ -40,7 +40,7 @@ class Simulation : public Experiment {
         method_{&kernels, &outline_, settings[""].word("method") == "heun", settings[""].word("precision") == "single"},
         waveform_(waveform_key(settings["stimulus"])) {
     refuse_bad_step(system_, method_);
-    if (custom_ != nullptr) refuse_coarse_time(*custom_, system_, method_);
+    if (custom_ != nullptr) refuse_unfit_method(*custom_, system_, method_);
     for (const Options* options : settings.under("measures"))
       measures_.push_back(MeasureType::build(*options, system_));
     if (const Options* record = settings.find("record")) {

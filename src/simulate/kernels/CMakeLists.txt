@@ -31,7 +31,8 @@ set(script ${PROJECT_SOURCE_DIR}/src/custom/toolchain.cmake)
 get_target_property(highway_folders hwy::hwy INTERFACE_INCLUDE_DIRECTORIES)
 add_custom_command(OUTPUT ${toolchain} DEPENDS ${script} DEPFILE ${toolchain}.d VERBATIM
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}/src -DOUTPUT=${toolchain} -DCOMPILER=${CMAKE_CXX_COMPILER}
-          -DHIGHWAY=${hwy_VERSION} "-DFOLDERS=${highway_folders}" "-DTARGETS=${targets}" -P ${script})
+          "-DVERSIONS=${PROJECT_VERSION} ${hwy_VERSION} ${CMAKE_SYSTEM_PROCESSOR}"
+          "-DFOLDERS=${highway_folders}" "-DTARGETS=${targets}" -P ${script})
 add_library(stochres_toolchain OBJECT ${toolchain})
 target_include_directories(stochres_toolchain PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_sources(stochres_custom PRIVATE $<TARGET_OBJECTS:stochres_toolchain>)
