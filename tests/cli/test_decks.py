@@ -15,7 +15,8 @@ OTHERS = sorted(str(path.relative_to(INPUTS)) for path in INPUTS.rglob("*.yaml")
 
 @pytest.mark.parametrize("deck", OTHERS)
 def test_every_example_passes_check_without_a_warning(stochres, deck):
-    assert "warning" not in stochres("check", INPUTS / deck).stderr
+    # One instruction set, and the one that a custom model compiles for most quickly.
+    assert "warning" not in stochres("check", INPUTS / deck, env={"STOCHRES_ISA": "portable"}).stderr
 
 
 @pytest.mark.parametrize("paper", PAPERS)

@@ -1,30 +1,14 @@
 #include <fmt/core.h>
-#include <gtest/gtest.h>
-#include <rapidcheck.h>
 
 #include <algorithm>
 #include <set>
-#include <sstream>
 
 #include "core/text.hpp"
 #include "deck/decks.hpp"
+#include "support/property.hpp"
 
 namespace stochres {
 namespace {
-
-template <class Property>
-void expect_property(int tries, Property property) {
-  rc::detail::TestParams params;
-  params.seed = 1;
-  params.maxSuccess = tries;
-  const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata{}, params);
-  std::ostringstream message;
-  rc::detail::printResultMessage(result, message);
-  EXPECT_TRUE(result.template is<rc::detail::SuccessResult>()) << message.str();
-}
-
-std::size_t pick_below(std::size_t bound) { return *rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, bound)); }
-std::string pick(const std::vector<std::string>& choices) { return choices[pick_below(choices.size())]; }
 
 /// A deck in which three keys are fixed, swept or set by cases, from so few values that decks often overlap.
 std::string small_deck() {
