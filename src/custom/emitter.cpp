@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "core/text.hpp"
@@ -54,11 +55,26 @@ bool is_transcendental(Op op) {
   return std::ranges::count(all, op) > 0;
 }
 
+/// The roots of quotients that are noises, or factors of one, and that no drift holds. They need few digits.
+std::unordered_set<Expr> noise_roots_of(const Program& program) {
+  std::unordered_set<Expr> roots;
+  for (const Expr noise : program.noise) {
+    for (const Expr x : noise.op() == Op::multiply ? std::vector{noise.a(), noise.b()} : std::vector{noise}) {
+      if (x.op() == Op::sqrt && x.a().op() == Op::divide) roots.insert(x);
+    }
+  }
+  for (const auto* exact : {&program.drift, &program.correction, &program.reset}) {
+    for (const Expr node : nodes_of(*exact)) roots.erase(node);
+  }
+  return roots;
+}
+
 /// The statements of one function. `auto` lets a product fuse with a sum.
 class Body {
  public:
   Body(const Program& program, const std::vector<Expr>& results)
       : spellings_(symbols_of(program)), is_long_(program.is_long) {
+    if (!is_long_) noise_roots_ = noise_roots_of(program);
     std::vector<Expr> nodes = nodes_of(results);
     std::erase_if(nodes, [&](Expr node) { return node.op() == Op::number || spellings_.contains(node); });
     if (is_long_) {
@@ -83,7 +99,9 @@ class Body {
 
  private:
   void add(Expr node) {
-    const std::string value = fmt::format(fmt::runtime(pattern_of(node.op())), spelling(node.a()), spelling(node.b()));
+    const std::string value = noise_roots_.contains(node)
+        ? fmt::format("any_noise_root({}, {})", spelling(node.a().a()), spelling(node.a().b()))
+        : fmt::format(fmt::runtime(pattern_of(node.op())), spelling(node.a()), spelling(node.b()));
     const std::string name = fmt::format("t{}", spellings_.size());
     const bool is_apart = is_long_ && is_transcendental(node.op());
     statements_ += fmt::format("    const auto {} = {}{};\n", name, is_apart ? "apart::" : "", value);
@@ -117,6 +135,7 @@ class Body {
 
   Spellings spellings_;
   bool is_long_;
+  std::unordered_set<Expr> noise_roots_;
   std::string statements_;
 };
 

@@ -98,5 +98,31 @@ TEST(CustomKernel, AgreesWithAPlainEvaluator) {
   }
 }
 
+TEST(CustomKernel, GivesTheRootOfAQuotientAsANoiseOfAnySize) {
+  const ScratchFolder cache;
+  setenv("STOCHRES_CACHE", cache.path().c_str(), 1);
+  for (const char* precision : {"double", "single"}) {
+    const Study study = study_of(fmt::format(R"(
+model:
+  type: custom
+  parameters: {{s: [0, 1], q: [1, -1]}}
+  variables:
+    x: {{drift: 0, initial: {{uniform: [-80, 80]}}}}
+    y: {{drift: 0, initial: {{uniform: [-3, 3]}}}}
+    z: {{drift: 0, noise: sqrt(q*exp(s*x)/(exp(s*x)*(1 + s*y^2)))}}
+network: {{N: {}}}
+time: {{dt: 1, duration: 1}}
+trials: 1
+precision: {}
+record: {{every: 1, variables: [y, z]}})", probed_units, precision));
+    const auto draws = outcome_of(study, 0).tape.records.at("z");
+    const auto records = outcome_of(study, 2).tape.records;
+    for (std::size_t cell = probed_units; cell < 2 * probed_units; ++cell) {
+      EXPECT_NEAR(records.at("z")[cell] / draws[cell] * std::hypot(1, records.at("y")[cell]), 1, 1.5e-6) << precision;
+    }
+    EXPECT_EQ(outcome_of(study, 1).summary.status, Status::diverged);
+  }
+}
+
 }  // namespace
 }  // namespace stochres

@@ -77,6 +77,16 @@ HWY_INLINE Pack<Real, i...> pow(Pack<Real, i...> x, Pack<Real, i...> y) {
   return select(x < 0.0, of_negative, size);
 }
 
+/// noise_root() for any a and b.
+template <class Real, std::size_t... i>
+HWY_INLINE Pack<Real, i...> any_noise_root(Pack<Real, i...> a, Pack<Real, i...> b) {
+  using T = Pack<Real, i...>;
+  const T product = a * b;
+  const auto is_beyond = (product < 1e-36) | (product > 1e36);
+  const T root = abs(noise_root(a, b));
+  return HWY_LIKELY(is_beyond.none()) ? root : select(is_beyond, sqrt(a / b), root);
+}
+
 /// Long equations call these, so that the compiler meets only short functions, and each of them once.
 namespace apart {
 
