@@ -37,8 +37,9 @@ double hann_area(double u) {
 Cells::Cells(const System& system, double window) : nodes_per_step(SmoothedTrain::nodes / system.clock.steps(window)) {
   const Clock& clock = system.clock;
   const auto steps = static_cast<double>(clock.end - clock.transient);
+  const double half_nodes_per_step = 2 * nodes_per_step;
   const auto cell_of = [&](Step step) {
-    return static_cast<std::size_t>((static_cast<double>(step - clock.transient) + 0.5) * nodes_per_step + 0.5);
+    return static_cast<std::size_t>(half_nodes_per_step * (static_cast<double>(step - clock.transient) + 0.5) + 1) / 2;
   };
   cells.resize(cell_of(clock.end - 1) + 1);
 

@@ -70,7 +70,7 @@ EdgeColumns EdgeColumns::of(const TableReader& table) {
   }
   if (names.size() == 3 && !columns.weight) columns.weight = 2;
   if (columns.weight == 0) columns.source = 1;
-  if (columns.weight == 0 || columns.weight == 1) columns.target = 2;
+  if (columns.weight && *columns.weight < 2) columns.target = 2;
   return columns;
 }
 

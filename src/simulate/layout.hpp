@@ -26,7 +26,7 @@ struct Layout {
   struct Place {
     std::size_t job;
     std::size_t unit;
-    auto operator<=>(const Place&) const = default;
+    auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr)
   };
 
   Layout(std::size_t job_count, std::size_t unit_count, std::size_t lane_count)

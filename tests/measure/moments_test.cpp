@@ -64,6 +64,7 @@ record: {every: 0.5, moments: true})");
 TEST(Moments, TheJackknifeMatchesOneWorkedByHand) {
   const std::vector<double> x{0, 1, 5};
   std::vector<MomentShare> shares;
+  shares.reserve(x.size());
   for (const double& value : x) shares.push_back({{value}, {2}, {{&value, 1}}});
   const std::vector<Estimate> moments = estimate_moments(shares, 2, Groups{});
   // The variance is 7. Leaving one out gives 8, 12.5 and 0.5.

@@ -70,6 +70,7 @@ record: {{every: 10, variables: [u]}})",
     std::vector<double> u(recorded.begin(), recorded.begin() + static_cast<std::ptrdiff_t>(units));
     std::vector<double> v(units);
     std::vector<bool> armed;
+    armed.reserve(units);
     for (const double x : u) armed.push_back(x <= 1);
     double events = 0;
     for (int step = 0; step < 5000; ++step) {

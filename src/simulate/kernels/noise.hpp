@@ -86,7 +86,10 @@ HWY_INLINE std::array<Floats, 2> direction_draw(Floats words) {
 /// Stores convert(words of the even steps, words of the odd steps) for each cell and step of a block.
 template <class Convert>
 HWY_INLINE void draw_pairs(const Draws& draws, Convert convert) {
-  const auto [streams, values, cells, stride, variance] = draws;
+  const std::size_t stride = draws.stride;
+  const std::size_t cells = draws.cells;
+  std::uint32_t* const streams = draws.streams;
+  float* const values = draws.values;
   for (std::size_t cell = 0; cell < cells; cell += vector_lanes<float>) {
     Streams random(streams + cell, stride);
     for (float* at = values + cell; at < values + block_steps * stride; at += 2 * side_by_side * stride) {
