@@ -93,6 +93,7 @@ void expect_own_correction() {
   for (const double first : {-0.7, 0.0, 0.4}) {
     Vector values = scattered(symbols.size(), 0.5, 2);
     values[constant_count<E>] = first;
+    if constexpr (std::is_same_v<E, FhnHasegawa<true>>) values[constant_count<E> - 1] = 1;  // it serves s = 1 alone
     std::array<double, E::variables> state{}, derived{}, own{};
     std::copy_n(values.begin() + constant_count<E>, E::variables, state.begin());
     evaluator.evaluate(values, derived);
