@@ -138,3 +138,19 @@ def test_a_scaling_study_runs_as_jobs(slurm, folder):
     with (folder / "the scaling" / "scaling.csv").open() as table:
         assert [row["ranks"] for row in csv.DictReader(table)] == ["1", "2"]
     assert "Weak scaling" in logs(folder)
+
+
+def test_a_paper_runs_as_jobs_of_which_one_reads_the_result_of_another(slurm, stochres):
+    neuron = "model: {type: fhn-kanamaru}\ntime: {dt: 0.005, duration: 400}\ntrials: 16\n"
+    neuron += "stimulus: {type: pulses, amplitude: 0.1, period: 2, width: 0.3}\n"
+    sweep = neuron.replace("kanamaru", "kanamaru, D: {from: 5e-4, to: 0.02, points: 6, scale: log}")
+    search = "measures: {pulse_correlation: {delay: 0.4}}\noptimum: {of: C, over: D, tolerance: 0.2, max_trials: 32}\n"
+    stochres.deck(sweep + search, "ours/a.yaml")
+    stochres.deck(neuron + "measures: [rate]\ncases: a.h5\n", "ours/b.yaml")
+    stochres.deck("decks: {a: {}, b: {}}\npictures: {rate: b.h5}\n", "ours/figures.yaml")
+    slurm(sys.executable, "-m", "stochres.reproduce", "ours", "--slurm", "-n", 2, "-o", "a paper", cwd=stochres.folder)
+    slurm.wait_for_empty_queue()
+
+    folder = stochres.folder / "a paper"
+    assert (folder / "rate.png").exists(), logs(folder)
+    assert stochres.table(folder / "b.h5")["D"] == stochres.table(folder / "a.h5", "--group", "optimum")["D_opt"]
