@@ -13,7 +13,7 @@ struct Eigenvalue {
   double real = 0;
   double imaginary = 0;
 
-  auto operator<=>(const Eigenvalue&) const = default;
+  auto operator<=>(const Eigenvalue&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
   void archive(Archive& io) { io(real, imaginary); }
 };
 

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include <cmath>
@@ -49,10 +50,10 @@ TEST(MomentStudy, IsOfFourthOrderUnderASmoothStimulus) {
 }
 
 TEST(MomentStudy, SynchronySettlesAsInHasegawasFigure10) {
-  for (const std::string noise : {"alpha", "beta"}) {
-    const Outcome outcome =
-        outcome_of(in_time + hundred + "model: {type: fhn-hasegawa, " + noise + ": 0.01}\n" +
-                   "stimulus: {type: step, amplitude: 0.1, start: 50}\ntime: {dt: 0.05, duration: 1000}");
+  const std::string rest =
+      in_time + hundred + "stimulus: {type: step, amplitude: 0.1, start: 50}\ntime: {dt: 0.05, duration: 1000}";
+  for (const char* noise : {"alpha", "beta"}) {
+    const Outcome outcome = outcome_of(fmt::format("model: {{type: fhn-hasegawa, {}: 0.01}}\n{}", noise, rest));
     EXPECT_NEAR(outcome["S"].value, 0.24, 0.005);
   }
 }
