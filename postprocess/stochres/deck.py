@@ -42,8 +42,8 @@ def settings(result: xr.Dataset) -> dict[str, Any]:
 
 
 def parameter(result: xr.Dataset, key: str) -> xr.DataArray:
-    """The number that a key such as "model.D" had at each point, ready to broadcast, whether swept or fixed."""
-    for axis in result.coords:
+    """The number that a key such as "model.D" had at each point, ready to broadcast, whether swept, found or fixed."""
+    for axis in result.variables:
         if result[axis].attrs.get("key") == key:
             return result[axis]
     value: Any = settings(result)

@@ -78,7 +78,9 @@ def _read(path: str | os.PathLike[str], names: list[str], *, values: bool) -> xr
     with xr.open_dataset(
         path, engine="h5netcdf", group="/".join(names) or None, decode_cf=False, phony_dims="access"
     ) as stored:
-        data = stored.set_coords([name for name, variable in stored.items() if "key" in variable.attrs])
+        data = stored.set_coords(
+            [name for name in stored if "key" in stored[name].attrs and f"{name}_se" not in stored]
+        )
         data = (data if values else data.drop_vars(list(data.data_vars))).load()
     for variable in data.variables.values():
         variable.attrs.pop("coordinates", None)

@@ -25,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     add("--time", type=_span, metavar="FROM:TO", help="the part of the records to show")
     add("--theory", default="fit", metavar="CHOICE,...", help="fit (default), paper, none, or such as K0=1,K1=0.019")
     add("--unphysical", action="store_true", help="also draw the stationary states of impossible variance")
-    add("--over", type=Path, metavar="FILE", help="a direct simulation, over which to draw the moments in time")
+    add("--over", type=Path, metavar="FILE", help="a second result, to compare the optima or the moments in time with")
     for scale in ("log", "linear"):
         add(
             f"--{scale}",

@@ -11,10 +11,10 @@ def mark_failures(panel: Axes, status: NDArray[Any], x: NDArray[Any], y: NDArray
     """A point without a value is marked on the horizontal axis, where it cannot be read as one."""
     for word in sorted(set(status.flat) - {"ok"}):
         style: dict[str, Any] = {
-            "marker": "x" if word == "diverged" else "s",
-            "markersize": 7,
+            "marker": {"diverged": "x", "no_peak": "x", "imprecise": "o"}.get(word, "s"),
+            "markersize": 9 if word == "imprecise" else 7,
             "markerfacecolor": "none",
-            "markeredgewidth": 1.5,
+            "markeredgewidth": 0.7 if word == "imprecise" else 1.5,
             "linestyle": "none",
             "color": "crimson",
             "label": word.replace("_", " "),

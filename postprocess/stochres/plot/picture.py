@@ -12,6 +12,7 @@ from .kinds import COMPARING, KINDS
 from .overlays import Theory
 from .page import compose
 from .records import Records
+from .searches import Searches
 from .view import View
 
 
@@ -50,13 +51,17 @@ def look_at(
     over: str | os.PathLike[str] | None = None,
 ) -> View:
     data = load(path)
-    view = View.of(data, outputs, x, at, scales, Records.of(path, data, at, time), Theory.of(theory))
+    view = View.of(
+        data, outputs, x, at, scales, Records.of(path, data, at, time), Theory.of(theory), Searches.of(path, data)
+    )
     if unphysical and not view.records.states:
         raise Error("--unphysical shows more branches of a bifurcation diagram, and the result is none")
     other = None if over is None else look_at(over, (), None, {}, {}, time, theory)
-    for each in (view, other) if other else ():
+    for each in (view, other) if other and not view.searches else ():
         if "mu1_t" not in each.records.sizes:
-            raise Error(f"--over compares moments in time, and {each.records.path} was run without record.moments")
+            raise Error(
+                f"--over compares optima, or moments in time; {each.records.path} was run without record.moments"
+            )
     return replace(view, unphysical=unphysical, other=other)
 
 

@@ -7,6 +7,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from . import families, labels, reading
+from .overlays import kanamaru
 from .page import Page, Panel
 from .view import View
 
@@ -41,6 +42,9 @@ def _draw(view: View, name: str, data: xr.Dataset, steps: bool, panel: Axes) -> 
         x, y = reading.line(records, name, point, log=log_x)
         y = np.where(y > 0, y, np.nan) if log_y else y
         panel.plot(x, y, color=colour, label=label, linewidth=1, drawstyle="steps-mid" if steps else "default")
+        if name == "spread_density" and view.theory.constants != "none":
+            for line in kanamaru.distribution(point, x, y):
+                panel.plot(line.x, line.y, line.style, color=colour if view.axes else "0.1", label=line.label)
         drawn |= bool(np.isfinite(y).any())
         _, error = reading.line(records, f"{name}_se", point, log=log_x)
         if error.size == y.size:  # one trial has no error

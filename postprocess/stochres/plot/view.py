@@ -13,6 +13,7 @@ from ..errors import Error
 from . import labels
 from .overlays import Theory
 from .records import Records
+from .searches import Searches
 
 MAX_SLICES = 9  # panels for one output
 
@@ -27,8 +28,9 @@ class View:
     chosen_records: list[str]
     theory: Theory
     named: list[str]  # the outputs, records and states that the user chose; empty for all
+    searches: Searches | None = None
     unphysical: bool = False  # whether to draw the states of impossible variance
-    other: "View | None" = None  # a second result, to compare the moments with
+    other: "View | None" = None  # a second result, to compare with
 
     @classmethod
     def of(
@@ -40,13 +42,17 @@ class View:
         scales: Mapping[str, str],
         records: Records,
         theory: Theory,
+        searches: Searches | None = None,
     ) -> "View":
         for name, values in at.items():
             if name not in ("trial", "unit"):  # those choose among the records
                 data = _select(data, name, values)
         data = data.squeeze()
+        findings, searched = (searches.findings, searches.over) if searches else ([], [])
         for name, scale in scales.items():
-            _require(name, [*data.coords, *_outputs(data), *records.attributes], "axis or output")
+            _require(name, [*data.coords, *_outputs(data), *records.attributes, *findings], "axis or output")
+            if searches and name in searches.table.variables:
+                searches.table[name].attrs["chosen_scale"] = scale
             records.attributes.get(name, {})["chosen_scale"] = scale
             if name not in data.variables:
                 continue
@@ -54,16 +60,18 @@ class View:
                 raise Error(f"{name} cannot have a log scale, since it is not positive")
             data[name].attrs["chosen_scale"] = scale
         for name in outputs:
-            _require(name, dict.fromkeys([*_outputs(data), *records.sizes, *records.states]), "output")
+            _require(name, dict.fromkeys([*_outputs(data), *records.sizes, *records.states, *findings]), "output")
         if x is not None:
             _require(x, [name for name in data.coords if data[name].ndim], "axis with several values")
         chosen = data[x].dims if x else ()
         axes = [str(dim) for dim in data["status"].dims]
-        axes.sort(key=lambda dim: (dim not in chosen, -data.sizes[dim], not labels.is_log(data[dim])))
+        axes.sort(
+            key=lambda dim: (dim not in chosen, dim not in searched, -data.sizes[dim], not labels.is_log(data[dim]))
+        )
         numbers, stored = (
             [name for name in outputs or names if name in names] for names in (_outputs(data), list(records.sizes))
         )
-        return cls(data, numbers, axes, x, records, stored, theory, list(outputs))
+        return cls(data, numbers, axes, x, records, stored, theory, list(outputs), searches)
 
     def require_outputs(self) -> None:
         if not self.outputs:

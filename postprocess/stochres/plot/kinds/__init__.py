@@ -11,6 +11,7 @@ from . import (
     heat_map,
     histogram,
     moments,
+    optimum,
     phase,
     raster,
     regions,
@@ -39,6 +40,7 @@ KINDS: dict[str, Kind] = {
     "synchrony": synchrony,
     "map": heat_map,
     "curves": curves,
+    "optimum": optimum,
     "spectrum": spectrum,
     "histogram": histogram,
     "space-time": space_time,
@@ -47,4 +49,4 @@ KINDS: dict[str, Kind] = {
     "values": values,
 }
 
-COMPARING = ("moments", "phase", "synchrony")  # these can draw one result over another
+COMPARING = ("moments", "phase", "synchrony", "optimum")  # these can draw one result over another

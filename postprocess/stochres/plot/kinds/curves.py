@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.container import Container
 
 from ...errors import Error
-from .. import labels
+from .. import beside, labels
 from ..marks import mark_failures
-from ..overlays import Curve, Theory, lay_over
+from ..overlays import Curve, lay_over
 from ..page import COLOURS, Page, Panel
 from ..view import View, spread
 from . import heat_map
@@ -35,7 +35,7 @@ def page(view: View) -> Page:
     legend = view.axes[1] if len(view.axes) > 1 else None
     slices, note = view.slices(view.axes[2:])
     view.require_outputs()
-    draw = partial(_draw, view.theory)
+    draw = partial(_draw, view)
     rows = [
         [Panel(partial(draw, data.sortby(x), output, x, legend), title, shares_y=output) for title, data in slices]
         for output in view.outputs
@@ -43,7 +43,7 @@ def page(view: View) -> Page:
     return Page(rows, note)
 
 
-def _draw(theory: Theory, data: xr.Dataset, output: str, x: str, legend: str | None, panel: Axes) -> None:
+def _draw(view: View, data: xr.Dataset, output: str, x: str, legend: str | None, panel: Axes) -> None:
     labels.label_x(panel, data[x])
     labels.label_y(panel, data[output])
     panel.grid(visible=True)
@@ -56,7 +56,8 @@ def _draw(theory: Theory, data: xr.Dataset, output: str, x: str, legend: str | N
         panel.set_xticks(data[x], names, fontsize="x-small" if len(names) > 4 else "small")
         panel.margins(x=0.15)
     # A line would suggest an order that cases, or repeated values, do not have.
-    joined = not are_cases and np.unique(data[x]).size == data[x].size
+    searches = view.searches if view.searches and view.searches.refines(output, x) else None
+    joined = not are_cases and not searches and np.unique(data[x]).size == data[x].size
 
     count = data.sizes[legend] if legend else 1
     named = spread(len(COLOURS), count)
@@ -70,9 +71,13 @@ def _draw(theory: Theory, data: xr.Dataset, output: str, x: str, legend: str | N
         curve = data.isel({legend: i}) if legend else data
         drawn = _curve(panel, curve, output, x, style)
         lines = len(panel.lines)
-        lay_over(panel, Curve(curve, output, x, theory), style["color"] if legend else "0.1", i in named)
+        lay_over(panel, Curve(curve, output, x, view.theory), style["color"] if legend else "0.1", i in named)
         if not legend and len(panel.lines) > lines and data.attrs.get("study") == "simulate":
             drawn.set_label("simulation")  # beside a theory
+        if searches:
+            searches.mark_curve(panel, curve, output, x, style["color"])
+        if view.other:
+            beside.draw(panel, view.other, curve, output, x, style["color"])
         mark_failures(panel, curve["status"].values, curve[x].values, curve[output].values)
     if not np.isfinite(data[output]).any():
         panel.text(0.5, 0.5, "undefined at every point", transform=panel.transAxes, ha="center", color="0.4")

@@ -17,9 +17,10 @@ from ..view import View
 
 
 def suits(view: View) -> bool:
-    """Where a legend could not tell the curves apart."""
+    """Where a legend could not tell the curves apart, and for a search over two axes."""
     sizes = [view.data.sizes[axis] for axis in view.axes[:2]]
-    return bool(view.outputs) and _can_draw(view) and min(sizes) > len(COLOURS)
+    is_searched = view.searches is not None and set(view.searches.over) == set(view.axes[:2])
+    return bool(view.outputs) and _can_draw(view) and (is_searched or min(sizes) > len(COLOURS))
 
 
 def page(view: View) -> Page:
@@ -31,7 +32,9 @@ def page(view: View) -> Page:
     rows = []
     for output in view.outputs:
         norm = _norm(view.data[output])
-        rows.append([Panel(partial(_draw, data.sortby([x, y]), output, x, y, norm), title) for title, data in slices])
+        rows.append(
+            [Panel(partial(_draw, view, data.sortby([x, y]), output, x, y, norm), title) for title, data in slices]
+        )
     return Page(rows, note, panel_inches=(5.2, 3.7))
 
 
@@ -48,7 +51,7 @@ def _norm(output: xr.DataArray) -> Normalize:
     return norm
 
 
-def _draw(data: xr.Dataset, output: str, x: str, y: str, norm: Normalize, panel: Axes) -> None:
+def _draw(view: View, data: xr.Dataset, output: str, x: str, y: str, norm: Normalize, panel: Axes) -> None:
     data = data.transpose(y, x, ...)
     labels.label_x(panel, data[x])
     labels.label_y(panel, data[y])
@@ -56,6 +59,8 @@ def _draw(data: xr.Dataset, output: str, x: str, y: str, norm: Normalize, panel:
     mesh = panel.pcolormesh(_edges(data[x]), _edges(data[y]), data[output].values, norm=norm, rasterized=True)
     labels.label_axis(panel.figure.colorbar(mesh, ax=panel).ax.yaxis, data[output])
     mark_failures(panel, data["status"].values, *np.meshgrid(data[x], data[y]))
+    if view.searches:
+        view.searches.mark_map(panel, data, x, y)
 
 
 def _edges(axis: xr.DataArray) -> NDArray[Any]:

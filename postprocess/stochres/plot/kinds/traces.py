@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 
 from ...errors import Error
 from .. import labels, reading, trials
+from ..overlays import kanamaru
 from ..page import COLOURS, Page, Panel
-from ..records import Records
 from ..view import View, spread
 
 UNITS = 3  # drawn of a larger network, unless the user chooses
@@ -24,10 +24,7 @@ def page(view: View) -> Page:
     if not names:
         raise Error("'traces' needs a record of variables, the mean, the spread or the stimulus")
     shown, note = trials.shown(view)
-    rows = [
-        [Panel(partial(_draw, view.records, name, trial), trial.title, shares_y=name) for trial in shown]
-        for name in names
-    ]
+    rows = [[Panel(partial(_draw, view, name, trial), trial.title, shares_y=name) for trial in shown] for name in names]
     most = max(view.records.sizes[name].get("unit", 1) for name in names)
     if most > UNITS and not view.records.units:
         note = "; ".join(filter(None, [note, f"{UNITS} of {most} units (choose others with --at unit=...)"]))
@@ -38,12 +35,17 @@ def _courses(view: View) -> list[str]:
     return [name for name in view.chosen_records if "recorded" in view.records.sizes[name]]
 
 
-def _draw(records: Records, name: str, trial: trials.Trial, panel: Axes) -> None:
+def _draw(view: View, name: str, trial: trials.Trial, panel: Axes) -> None:
+    records = view.records
     trials.label_time(panel, records, trial.time)
     labels.label_y(panel, records.quantity(name))
     panel.set_ylabel(panel.get_ylabel().replace(": ", ":\n", 1))  # the panel is low
     if "unit" not in records.sizes[name]:
         panel.plot(*reading.line(records, name, trial.point, trial.number), color="0.15", linewidth=0.8)
+        if name == "spread" and "mean" in records.sizes and view.theory.constants != "none":
+            mean = reading.line(records, "mean", trial.point, trial.number)
+            for line in kanamaru.following_the_mean(trial.point, *mean):
+                panel.plot(line.x, line.y, line.style, color=COLOURS[1], label=line.label)
         return
     count, most = reading.unit_count(records, name, trial.point, trial.number), records.sizes[name]["unit"]
     # Chosen from the largest network, so that a colour means the same unit in every panel.

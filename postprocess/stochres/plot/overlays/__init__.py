@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from matplotlib.axes import Axes
 
-from . import collins, hasegawa
+from . import collins, hasegawa, kanamaru
 from .curve import Curve, Line, Theory
 
 __all__ = ["Curve", "Theory", "lay_over"]
@@ -15,6 +15,10 @@ OVERLAYS: list[Callable[[Curve], Iterator[Line]]] = [
     collins.large_noise,
     collins.exact_rate,
     hasegawa.noise_boundary,
+    kanamaru.scaled_noise,
+    kanamaru.strong_coupling,
+    kanamaru.growth_with_size,
+    kanamaru.fluctuations,
 ]
 
 

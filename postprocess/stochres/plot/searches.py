@@ -1,0 +1,87 @@
+"""What `optimum` found, and its marks on curves and maps."""
+
+import os
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from ..result import groups, load
+
+SUMMIT: dict[str, Any] = {
+    "marker": "*",
+    "markersize": 12,
+    "markeredgecolor": "black",
+    "markeredgewidth": 0.6,
+    "zorder": 4,
+}
+
+
+@dataclass(frozen=True)
+class Searches:
+    table: xr.Dataset  # /optimum, with the flag as its status
+    points: xr.Dataset
+
+    @classmethod
+    def of(cls, path: str | os.PathLike[str], root: xr.Dataset) -> "Searches | None":
+        if "optimum" not in groups(path) or "shard_count" in root.attrs:
+            return None
+        return cls(load(path, "optimum").rename(flag="status"), load(path, "optimum/points"))
+
+    @property
+    def over(self) -> list[str]:
+        return str(self.table.attrs["over"]).split()
+
+    @property
+    def findings(self) -> list[str]:
+        """The locations and the height."""
+        return [*(f"{axis}_opt" for axis in self.over), f"{self.table.attrs['of']}_peak"]
+
+    def rows(self, data: xr.Dataset) -> xr.Dataset:
+        """Of the table, for a part of the root."""
+        return self.table.sel({axis: data[axis].to_numpy() for axis in self.table["status"].dims})
+
+    def points_of(self, row: xr.Dataset) -> xr.Dataset:
+        keep = np.ones(self.points.sizes.get("point", 0), dtype=bool)
+        for name, coordinate in row.coords.items():
+            if "key" in coordinate.attrs:
+                keep &= self.points[name].to_numpy() == coordinate.item()
+        return self.points.isel(point=keep)
+
+    def refines(self, output: str, x: str) -> bool:
+        return self.over == [x] and output != "trial_count"
+
+    def mark_curve(self, panel: Axes, curve: xr.Dataset, output: str, x: str, colour: object) -> None:
+        """For a curve that it refines. It draws the line too."""
+        row = self.rows(curve)
+        points = self.points_of(row)
+        # Where the search went on at a point of the grid, the line takes the value with more trials.
+        course = {at: y for data in (curve, points) for at, y in zip(data[x].values, data[output].values, strict=True)}
+        panel.plot(*zip(*sorted(course.items()), strict=True), color=colour)
+        style: dict[str, Any] = {"color": colour, "linestyle": "none", "elinewidth": 0.6}
+        if points.sizes["point"]:
+            panel.errorbar(points[x], points[output], points.get(f"{output}_se"), marker="o", mfc="white", **style)
+            panel.plot([], [], "o", color="0.3", markerfacecolor="white", label="added by the search")
+        if output == row.attrs["of"]:
+            _mark_summit(panel, row, f"{x}_opt", f"{output}_peak", colour)
+
+    def mark_map(self, panel: Axes, data: xr.Dataset, x: str, y: str) -> None:
+        if {x, y} != set(self.over):
+            return
+        row = self.rows(data)
+        points = self.points_of(row)
+        panel.plot(points[x], points[y], "o", color="0.2", mfc="white", ms=3, mew=0.5, label="added by the search")
+        _mark_summit(panel, row, f"{x}_opt", f"{y}_opt", "crimson")
+
+
+def _mark_summit(panel: Axes, row: xr.Dataset, x: str, y: str, colour: object) -> None:
+    if row["status"].item() == "no_peak":
+        return
+    at, height, at_error, height_error = ([row[name].item()] for name in (x, y, f"{x}_se", f"{y}_se"))
+    is_edge = row["status"].item() == "edge"
+    style: dict[str, Any] = SUMMIT | ({"marker": "X", "markersize": 9} if is_edge else {})
+    panel.errorbar(at, height, height_error, at_error, color=colour, ecolor="black", elinewidth=0.9, **style)
+    name = f"{row.attrs['goal']} at the edge" if is_edge else row.attrs["goal"]
+    panel.plot([], [], color="white", linestyle="none", label=name, **style)
