@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+import xarray as xr
 
-from stochres.plot import draw
+from stochres.plot import draw, labels
 from stochres.plot.command import main
 from stochres.plot.page import save
 from support import synthetic
@@ -122,3 +123,9 @@ def test_a_request_that_cannot_be_met_says_why(result, tmp_path, monkeypatch, ca
     assert main([str(result()), *arguments.split()]) == status
     assert message in capsys.readouterr().err
     assert [path.name for path in tmp_path.iterdir()] == ["a.h5"]
+
+
+@pytest.mark.parametrize(("unit", "shown"), [("um^2", "µm²"), ("ms (uA/cm^2)^2", "ms (µA/cm²)²"), ("units", "units")])
+def test_units_are_typeset(unit, shown):
+    quantity = xr.DataArray(6, name="x", attrs={"units": unit})
+    assert (labels.label(quantity), labels.equation(quantity)) == (f"x ({shown})", f"x = 6 {shown}")

@@ -13,7 +13,7 @@ from matplotlib.ticker import LogFormatter, MaxNLocator
 
 def label(quantity: xr.DataArray) -> str:
     """Such as "D: noise intensity" or "isi (ms): mean interval"."""
-    name = f"{quantity.name} ({quantity.attrs['units']})" if _unit(quantity) else str(quantity.name)
+    name = f"{quantity.name} ({_unit(quantity)})" if _unit(quantity) else str(quantity.name)
     meaning = quantity.attrs.get("long_name", "").partition(";")[0]  # what follows is advice for the deck
     text = f"{name}: {meaning}" if meaning and meaning != quantity.name else name
     return textwrap.fill(text, 46, max_lines=2, placeholder=" ...")
@@ -75,7 +75,7 @@ def label_axis(axis: Axis, quantity: xr.DataArray) -> None:
 
 def _unit(quantity: xr.DataArray) -> str:
     unit = str(quantity.attrs.get("units", ""))
-    return "" if unit == "1" else re.sub(r"\bu(?=[AFmsSV]\b)", "µ", re.sub(r"\^2\b", "²", unit))
+    return "" if unit == "1" else re.sub(r"\^2\b", "²", re.sub(r"\bu(?=[AFmsSV]\b)", "µ", unit))
 
 
 class _PlainLog(LogFormatter):
