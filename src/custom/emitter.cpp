@@ -99,9 +99,10 @@ class Body {
 
  private:
   void add(Expr node) {
-    const std::string value = noise_roots_.contains(node)
-        ? fmt::format("any_noise_root({}, {})", spelling(node.a().a()), spelling(node.a().b()))
-        : fmt::format(fmt::runtime(pattern_of(node.op())), spelling(node.a()), spelling(node.b()));
+    const std::string value =
+        noise_roots_.contains(node)
+            ? fmt::format("any_noise_root({}, {})", spelling(node.a().a()), spelling(node.a().b()))
+            : fmt::format(fmt::runtime(pattern_of(node.op())), spelling(node.a()), spelling(node.b()));
     const std::string name = fmt::format("t{}", spellings_.size());
     const bool is_apart = is_long_ && is_transcendental(node.op());
     statements_ += fmt::format("    const auto {} = {}{};\n", name, is_apart ? "apart::" : "", value);

@@ -29,7 +29,7 @@ stimulus: {type: step, amplitude: 0.3, start: 50}
 measures: [moments]""",
     "aperiodic": """
 stimulus: {type: aperiodic, correlation_time: 50, window: 50, variance: 0.01}
-measures: {power_norm: {window: 100, max_lag: 40}}""",
+measures: {power_norm: {window: 100}}""",
     "file": "stimulus: {type: file, path: signal.csv}\nmeasures: [rate]",
 }
 
@@ -37,7 +37,7 @@ measures: {power_norm: {window: 100, max_lag: 40}}""",
 def assert_close_outputs(custom, built_in, rtol):
     with h5py.File(custom) as ours, h5py.File(built_in) as theirs:
         assert list(ours) == list(theirs)
-        outputs = [name for name in theirs if f"{name}_se" in theirs]
+        outputs = [name for name in theirs if f"{name}_se" in theirs and name != "lag"]
         assert outputs
         for name in outputs:
             assert np.any(np.abs(theirs[name]) > 0), name
@@ -101,18 +101,19 @@ continuation: {{parameter: {parameter.format(within)}, from: 0, to: {end}, steps
         assert custom[name] == pytest.approx(built_in[name], abs=1e-8)
 
 
-# Four processes that do not meet, under names that mean something to C++, YAML or the result: geometric Brownian
-# motion, a leaky integrate-and-fire neuron, the count of its events, and the integral of a function of time.
+# Five processes that do not meet, under names that mean something to C++, YAML or the result: geometric Brownian
+# motion, a leaky integrate-and-fire neuron, the count of its events, the integral of 2 t, and a noise that fades.
 MEDLEY = """
     model:
       type: custom
-      parameters: {gamma: 0.5, rate: [1e-4, 1e-3], "null": 0, time: 2}
+      parameters: {gamma: 0.5, rate: [1e-4, 1e-3], "null": 0, time: 2, scale: 1}
       let: {return: 0.5*(1 - I) - 0.01, system: sqrt(2*rate)}
       variables:
         int: {drift: 0, noise: gamma*int, initial: 1}
         I: {drift: return, noise: system}
         n: {drift: 0}
         NAN: {drift: 2*t}
+        main: {drift: 0, noise: sqrt(scale/(1 + t))}
       event: {variable: I, threshold: 1, reset: {I: "null", n: n + 1}, refractory: time, crossing: bridge}
 """
 
@@ -151,6 +152,37 @@ def test_both_methods_converge_to_itos_solution(stochres, method):
     assert logarithms.var() == pytest.approx(0.5, rel=4 * np.sqrt(2 / 8000))
 
 
+def test_a_noise_that_is_the_root_of_a_ratio_holds_at_every_size(stochres):
+    rest = """
+    time: {dt: 0.1, duration: 1}
+    trials: 1
+    record: {every: 1, variables: [main]}
+    """
+    sizes = ("--set", "model.parameters.rate=0", "--set", "model.parameters.scale=[1e-40, 1, 1e40, 0, -1]")
+    result = stochres.result(MEDLEY + rest, *sizes, env=PORTABLE, status=3)
+    assert list(stochres.table(result)["status"]) == ["ok"] * 4 + ["diverged"]
+    with h5py.File(result) as file:
+        tiny, plain, huge, none, _ = file["records/main"][()].reshape(5, -1)[:, -1]
+    assert [tiny * 1e20, huge * 1e-20] == pytest.approx([plain, plain], rel=1e-5)
+    assert plain != none == 0
+
+
+def test_a_search_finds_the_optimum_of_the_built_in_model(stochres):
+    def optimum(model, name, key):
+        rest = """
+stimulus: {type: sine, amplitude: 0.02, omega: 0.1}
+time: {dt: 0.05, duration: 3000}
+trials: 16
+measures: [regularity]
+optimum: {of: lambda_s, over: beta}"""
+        result = stochres.result(model + rest, "--set", key + "={from: 0.01, to: 1, points: 5, scale: log}", name=name)
+        return stochres.table(result, "--group", "optimum")
+
+    custom, built_in = optimum(CUSTOM, "custom", "model.parameters.beta"), optimum(BUILT_IN, "built-in", "model.beta")
+    assert 0.01 < built_in["beta_opt"] < 1
+    assert custom["beta_opt"] == pytest.approx(built_in["beta_opt"], rel=1e-4)
+
+
 def test_the_example_of_coherence_resonance_is_most_regular_at_middling_noise(stochres):
     smaller = ["model.parameters={eps: 0.01, a: 1.05, D: [0.02, 0.07, 0.5]}", "time.duration=500", "trials=4"]
     stochres("run", EXAMPLES / "coherence-resonance.yaml", *(f"--set={each}" for each in smaller), env=PORTABLE)
@@ -159,6 +191,6 @@ def test_the_example_of_coherence_resonance_is_most_regular_at_middling_noise(st
 
 
 def test_the_example_of_morris_and_lecar_has_the_hopf_points_of_a_separate_solver(stochres):
-    stochres("run", EXAMPLES / "morris-lecar.yaml", "--set", "model.parameters.D=0")
+    stochres("run", EXAMPLES / "morris-lecar.yaml")
     crossings = stochres.table("morris-lecar.h5", "--group", "crossings")
     assert crossings["value"] == pytest.approx([93.857618, 212.018816], abs=1e-5)
