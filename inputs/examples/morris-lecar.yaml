@@ -1,6 +1,6 @@
 # The Morris-Lecar neuron in its regime of Hopf bifurcations, in ms, mV and uA/cm^2, with current noise.
 # Its moment equations and their Jacobian follow from the text below.
-#   stochres table morris-lecar.h5 --group crossings      without noise, it oscillates from I = 93.86 to 212.02
+#   stochres table morris-lecar.h5 --group crossings      its rest is unstable from I = 93.86 to 212.02
 #   stochres-plot morris-lecar.h5                         the stationary states and their stability against I
 title: Bifurcations of the Morris-Lecar neuron
 study: bifurcation
@@ -9,7 +9,7 @@ model:
   type: custom
   parameters:
     I: 0
-    D: [0, 20]
+    D: 0                    # with noise, only branches of small variance describe the neuron
     C: 20
     g_Ca: 4.4
     g_K: 8
