@@ -14,6 +14,10 @@ foreach(folder core algebra model custom measure simulate moments study deck par
   add_test(NAME ${folder} COMMAND test_${folder})
 endforeach()
 
+# Only clang can link the harness for libFuzzer, but compiling it keeps it in step with the parser.
+add_library(fuzz_parser OBJECT custom/fuzz/parser.cpp)
+target_link_libraries(fuzz_parser PRIVATE stochres_custom)
+
 # Results are written collectively, so their tests run again on more ranks than some of them have points.
 target_link_libraries(test_store PRIVATE hdf5::hdf5)
 add_test(NAME store_on_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 4 $<TARGET_FILE:test_store>
