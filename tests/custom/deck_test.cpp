@@ -87,7 +87,7 @@ TEST(CustomDeck, InputsThatNoEquationHoldsGetAWarning) {
 TEST(CustomDeck, SizesAreLimited) {
   const auto with_terms = [](int count, const std::string& before, const std::string& after) {
     std::string terms;
-    for (int i = 0; i < count; ++i) terms += before + std::to_string(i) + after;
+    for (int i = 0; i < count; ++i) terms += fmt::format("{}{}{}", before, i, after);
     return terms;
   };
   const auto complaint_with = [](const std::string& place, const std::string& more) {
