@@ -4,9 +4,9 @@
 
 #include "algebra/calculus.hpp"
 #include "core/error.hpp"
+#include "custom/traced.hpp"
 #include "measure/moment_names.hpp"
 #include "model/network.hpp"
-#include "custom/traced.hpp"
 
 namespace stochres {
 namespace {

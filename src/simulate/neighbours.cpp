@@ -30,9 +30,11 @@ Neighbours<Real>::Neighbours(std::span<const Member> members, const Method& meth
     : kernels_(by_precision<Real>(method.kernels->quartets_in_double, method.kernels->quartets_in_single)) {
   std::vector<Graph> graphs;
   graphs.reserve(members.size());
-  for (const Member& member : members) graphs.push_back(member.system->network.graph(member.system->seed, member.trial));
+  for (const Member& member : members)
+    graphs.push_back(member.system->network.graph(member.system->seed, member.trial));
   std::vector<double> own(layout.cells, 1);
-  for_each_link(graphs, [&](auto job, auto unit, auto /*to*/, double weight) { own[layout.cell(job, unit)] -= weight; });
+  for_each_link(graphs,
+                [&](auto job, auto unit, auto /*to*/, double weight) { own[layout.cell(job, unit)] -= weight; });
   // Weights come from a file, which all members of a batch share.
   if (suits_quartets(layout.units) && !has_weights(graphs.front())) {
     link_quartets(graphs, layout, own);
@@ -56,7 +58,8 @@ void Neighbours<Real>::link_quartets(const std::vector<Graph>& graphs, const Lay
   const std::size_t blocks = divide_up(quartets, lane);
   subsets_.resize(layout.jobs * crowds * blocks * crowd * lane + lane);
   const auto subset = [&](std::size_t job, std::size_t unit, std::size_t group) -> std::uint8_t& {
-    return subsets_[(((job * crowds + unit / crowd) * blocks + group / lane) * crowd + unit % crowd) * lane + group % lane];
+    return subsets_[(((job * crowds + unit / crowd) * blocks + group / lane) * crowd + unit % crowd) * lane +
+                    group % lane];
   };
   for_each_link(graphs, [&](auto job, auto unit, auto to, double /*weight*/) {
     subset(job, unit, to / quartet) |= 1U << to % quartet;

@@ -15,7 +15,8 @@ namespace {
 constexpr double spacing = 0x1p-23;
 /// Rounding adds spacing^2 / 12 to the variance of a step, which is 0.5% of that of a noise of so many spacings.
 constexpr double least_noise = 4 * spacing;
-/// Without noise, a variable stalls where its step falls below half a spacing: here, some 0.2% of its size from its aim.
+/// Without noise, a variable stalls where its step falls below half a spacing: here, some 0.2% of its size from its
+/// aim.
 constexpr double least_drift = 200 * spacing;
 
 /// The drifts and then the variances of the variables, without stimulus or coupling.
@@ -78,9 +79,10 @@ std::optional<KeyError> rounding_warning(const System& system, std::size_t watch
     const double step = is_noisy ? noise : paces[i] * system.clock.dt;
     // A noisy variable at 0 has all the digits that it needs.
     if (step > 0 && step < (is_noisy ? least_noise * sizes[i] : least_drift * size)) {
-      return KeyError("precision", fmt::format("single rounds away much of a step, in which the {} changes {} by about "
-                                               "{:.1g} of its size; take double, or a longer dt",
-                                               is_noisy ? "noise" : "drift", system.type->variables[i].name, step / size));
+      return KeyError("precision",
+                      fmt::format("single rounds away much of a step, in which the {} changes {} by about "
+                                  "{:.1g} of its size; take double, or a longer dt",
+                                  is_noisy ? "noise" : "drift", system.type->variables[i].name, step / size));
     }
   }
   return {};

@@ -114,7 +114,8 @@ network: {{N: {}}}
 time: {{dt: 1, duration: 1}}
 trials: 1
 precision: {}
-record: {{every: 1, variables: [y, z]}})", probed_units, precision));
+record: {{every: 1, variables: [y, z]}})",
+                                             probed_units, precision));
     const auto draws = outcome_of(study, 0).tape.records.at("z");
     const auto records = outcome_of(study, 2).tape.records;
     for (std::size_t cell = probed_units; cell < 2 * probed_units; ++cell) {

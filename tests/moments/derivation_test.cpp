@@ -5,11 +5,11 @@
 
 #include <random>
 
+#include "custom/traced.hpp"
 #include "model/all_equations.hpp"
 #include "moments/ensemble.hpp"
 #include "moments/modes.hpp"
 #include "moments/solvers.hpp"
-#include "custom/traced.hpp"
 #include "support/trial_runs.hpp"
 
 namespace stochres {

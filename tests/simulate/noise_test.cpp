@@ -30,7 +30,9 @@ struct DrawTable {
   Aligned<float> values = Aligned<float>(block_steps * cells);
 };
 
-double exact_exponential(std::uint32_t word) { return -std::log(static_cast<float>((word & 0x7fffffffU) | 1U) * 0x1p-31); }
+double exact_exponential(std::uint32_t word) {
+  return -std::log(static_cast<float>((word & 0x7fffffffU) | 1U) * 0x1p-31);
+}
 
 TEST(Noise, IsBoxMullerOfTheScalarGeneratorOnEveryInstructionSet) {
   for (const Kernels* kernels : available_kernels()) {

@@ -7,8 +7,10 @@ namespace stochres {
 namespace {
 
 std::string warnings_for(const std::string& model, double dt, const std::string& precision = "single") {
-  const Study study = study_of(fmt::format("{{model: {{type: {}}}, time: {{dt: {}, duration: 1}}, precision: {}, "
-                                           "measures: [rate]}}", model, dt, precision));
+  const Study study =
+      study_of(fmt::format("{{model: {{type: {}}}, time: {{dt: {}, duration: 1}}, precision: {}, "
+                           "measures: [rate]}}",
+                           model, dt, precision));
   std::string text;
   for (const KeyError& warning : study.experiment(study.coordinates(0))->warnings()) text += warning.what();
   return text;

@@ -66,7 +66,8 @@ HWY_INLINE Floats exponential_draw(Floats words, float mean) {
     return hn::And(hn::Sub(odd(x), hn::Set(integers, root_half + (31 << 23))), hn::Set(integers, ~0x7fffff));
   };
   const Floats exponent = words.map([&](auto x) { return hn::ConvertTo(floats, exponent_bits(x)); });
-  const Floats f = words.map([&](auto x) { return hn::BitCast(floats, hn::Sub(odd(x), exponent_bits(x))); }) * 0x1p-31 - 1.0;
+  const Floats f =
+      words.map([&](auto x) { return hn::BitCast(floats, hn::Sub(odd(x), exponent_bits(x))); }) * 0x1p-31 - 1.0;
   // A minimax polynomial for -ln(1 + f) / f.
   const auto c = [&](double coefficient) { return Floats::all(mean * static_cast<float>(coefficient)); };
   const Floats high = ((c(0.186679959) - c(0.118961868) * f) * f - c(0.204963557)) * f + c(0.249097319);
@@ -96,7 +97,8 @@ HWY_INLINE void draw_pairs(const Draws& draws, Convert convert) {
       std::array<Floats, 2> words;
       unrolled<2 * side_by_side>([&](std::size_t i) { words[i % 2].v[i / 2] = random.next(); });
       const std::array<Floats, 2> pair = convert(words[0], words[1]);
-      unrolled<2 * side_by_side>([&](std::size_t i) { hn::Store(pair[i % 2].v[i / 2], Tag<float>{}, at + i * stride); });
+      unrolled<2 * side_by_side>(
+          [&](std::size_t i) { hn::Store(pair[i % 2].v[i / 2], Tag<float>{}, at + i * stride); });
     }
     random.store(streams + cell, stride);
   }

@@ -27,7 +27,9 @@ constinit const Kernels STOCHRES_KERNELS{STOCHRES_TARGET,
                                          HWY_NAMESPACE::draw_normal,
                                          HWY_NAMESPACE::draw_exponential,
                                          HWY_NAMESPACE::fold<double>,
-                                         HWY_NAMESPACE::fold<float>, HWY_NAMESPACE::quartet_kernels<double>, HWY_NAMESPACE::quartet_kernels<float>,
+                                         HWY_NAMESPACE::fold<float>,
+                                         HWY_NAMESPACE::quartet_kernels<double>,
+                                         HWY_NAMESPACE::quartet_kernels<float>,
                                          HWY_NAMESPACE::all_model_kernels.data()};
 
 }  // namespace stochres
