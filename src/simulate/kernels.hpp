@@ -107,8 +107,9 @@ struct QuartetPass {
 template <class Real>
 struct QuartetKernels {
   void (*tabulate)(const Real* x, const std::uint32_t* cells, std::size_t quartets, Real* table);
-  /// Null where one instruction cannot look up 16 sums.
+  /// Null where vectors are too short to look the sums up.
   void (*sum)(const QuartetPass<Real>&, const Real* x, Real* neighbourhood);
+  std::size_t cost;  ///< of one quartet for a crowd, in look-ups by plain loads
 };
 
 /// All that is compiled for one instruction set.

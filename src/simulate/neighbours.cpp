@@ -78,8 +78,8 @@ void Neighbours<Real>::link_quartets(const std::vector<Graph>& graphs, const Lay
       }
     }
   }
-  // In single look-ups: a quartet of a crowd costs 2 for each byte of a lane, and a cell on its own 3 more.
-  if (kernels_.sum != nullptr && layout.jobs * crowds * quartets * 2 * lane < links.size() + 3 * layout.cells) {
+  // With plain loads, each cell costs three look-ups more than its links.
+  if (kernels_.sum != nullptr && layout.jobs * crowds * quartets * kernels_.cost < links.size() + 3 * layout.cells) {
     pass_ = {layout.jobs, layout.units, quartets, is_contiguous, cells_.data(), own_.data(), subsets_.data()};
   } else {
     table_.resize(cells_.size() / quartet * quartet_subsets);

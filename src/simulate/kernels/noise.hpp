@@ -36,7 +36,7 @@ class Streams {
     const Words shifted = hn::ShiftLeft<9>(b_);
     d_ = hn::Xor(d_, b_);
     b_ = hn::Xor3(b_, c_, a_);
-    c_ = hn::Xor3(c_, a_, shifted);
+    c_ = hn::Xor3(shifted, c_, a_);  // in this order, both share c ^ a where Xor3 is two instructions
     a_ = hn::Xor(a_, d_);
     d_ = hn::RotateRight<32 - 11>(d_);
     return hn::BitCast(Tag<float>{}, result);

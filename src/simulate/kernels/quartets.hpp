@@ -31,15 +31,24 @@ template <class Real>
   for (std::size_t i = 0; i < quartets; ++i) subset_sums(x, cells + i * quartet).store(table + i * quartet_subsets);
 }
 
+// Each look_up() reads the low four bits of each lane of `at`, and ignores the rest.
 #if HWY_TARGET <= HWY_AVX3
-
-// These read the low four bits of each lane of `at`, and ignore the rest.
 HWY_INLINE hn::Vec512<float> look_up(Subsets<float> table, const std::uint8_t* at) {
   return {_mm512_maskz_permutexvar_ps(0xffff, _mm512_loadu_si512(at), table.v[0].raw)};
 }
 HWY_INLINE hn::Vec512<double> look_up(Subsets<double> table, const std::uint8_t* at) {
   return {_mm512_permutex2var_pd(table.v[0].raw, _mm512_loadu_si512(at), table.v[1].raw)};
 }
+#elif HWY_TARGET == HWY_AVX2
+/// A permutation reaches the subsets of three units. The fourth is added as the table adds it, so the bits agree.
+HWY_INLINE hn::Vec256<float> look_up(Subsets<float> table, const std::uint8_t* at) {
+  const __m256i subset = hn::LoadU(Tag<std::uint8_t>{}, at).raw;
+  const __m256 has_fourth = _mm256_castsi256_ps(_mm256_slli_epi32(subset, 28));
+  const __m256 fourth = _mm256_broadcastss_ps(_mm256_castps256_ps128(table.v[1].raw));
+  return {_mm256_add_ps(_mm256_permutevar8x32_ps(table.v[0].raw, subset),
+                        _mm256_blendv_ps(_mm256_setzero_ps(), fourth, has_fourth))};
+}
+#endif
 
 /// The neighbourhoods of `count` units, whose cells lie together in runs of `run`.
 template <std::size_t run, class Real>
@@ -79,14 +88,14 @@ template <class Real>
   }
 }
 
+/// AVX2 would need four permutations for four doubles, which plain loads beat.
 template <class Real>
-inline constexpr QuartetKernels<Real> quartet_kernels{tabulate<Real>, sum_quartets<Real>};
-
-#else
-
-template <class Real>
-inline constexpr QuartetKernels<Real> quartet_kernels{tabulate<Real>, nullptr};
-
-#endif
+inline constexpr QuartetKernels<Real> quartet_kernels = [] {
+  if constexpr (vector_lanes<Real> >= 8) {
+    return QuartetKernels<Real>{tabulate<Real>, sum_quartets<Real>, HWY_TARGET == HWY_AVX2 ? 28 : 2 * sizeof(Real)};
+  } else {
+    return QuartetKernels<Real>{tabulate<Real>, nullptr, 0};
+  }
+}();
 
 }  // namespace stochres::HWY_NAMESPACE
