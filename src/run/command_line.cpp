@@ -4,8 +4,10 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <chrono>
 #include <cstdlib>
 #include <iostream>
+#include <thread>
 
 #include "core/text.hpp"
 #include "run/commands.hpp"
@@ -149,8 +151,13 @@ Exit run_command_line(std::vector<std::string> arguments) {
     return status;
   } catch (...) {
     const auto [message, status] = current_failure();
-    // Under a launcher every rank has the same bad command line.
-    if (status != Exit::bad_input || launcher_rank().value_or(0) == 0) say("error: " + message);
+    // Under a launcher every rank has the same bad command line, and rank 0 reports it. The others must not exit first,
+    // since the launcher then ends them all.
+    if (status != Exit::bad_input || launcher_rank().value_or(0) == 0) {
+      say("error: " + message);
+    } else {
+      std::this_thread::sleep_for(std::chrono::seconds(3));
+    }
     return status;
   }
 }
