@@ -51,7 +51,8 @@ std::vector<WorkFile> list_work(const std::string& folder) {
 
 void remove_drafts(const std::string& folder) {
   for (const std::string& name : names_in(folder)) {
-    if (name.ends_with(draft_path(""))) remove_file(fmt::format("{}/{}", folder, name));
+    // Open MPI keeps files of its own beside an open result, such as result.tmp.data.1, and a kill leaves them.
+    if (name.find(draft_path("")) != std::string::npos) remove_file(fmt::format("{}/{}", folder, name));
   }
 }
 

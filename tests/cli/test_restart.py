@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import resource
 import signal
 import time
@@ -85,6 +86,13 @@ def test_kills_at_random_moments(stochres, unbroken):
     finish(stochres, unbroken)
 
 
+def test_what_a_kill_during_the_write_left_is_removed(stochres, unbroken):
+    stochres(*RUN, *BRIEFLY, status=75)
+    for name in ("result.tmp", "result.tmp.data.1", "result.tmp.metadata.1"):
+        (stochres.folder / "deck.h5.checkpoint" / name).touch()
+    finish(stochres, unbroken)
+
+
 @pytest.mark.parametrize(
     ("damage", "pattern"),
     [("truncate", "log-*"), ("flip", "log-*"), ("truncate", "state-*"), ("flip", "state-*"), ("flip", "manifest")],
@@ -108,7 +116,8 @@ def test_a_signal_stops_the_run_and_a_second_changes_nothing(stochres, unbroken,
     wait_until_computing(run)
     run.signal(number)
     run.signal(signal.SIGTERM)
-    assert f"stopped by {number.name}" in run.wait(75).stderr
+    # Two threads may take one signal each, in either order.
+    assert re.search(f"stopped by ({number.name}|SIGTERM)", run.wait(75).stderr)
     assert "resuming" in finish(stochres, unbroken).stderr
 
 
