@@ -13,15 +13,11 @@ namespace stochres {
 namespace {
 
 void normal_draws(benchmark::State& state) {
-  constexpr std::size_t cells = 400;
-  Aligned<std::uint32_t> streams(4 * cells);
-  Aligned<float> values(block_steps * cells);
-  Random random(Purpose::noise, 1);
-  for (std::uint32_t& word : streams) word = random.next();
-  const Kernels& kernels = chosen_kernels();
-  for ([[maybe_unused]] auto iteration : state) kernels.normal({streams.data(), values.data(), cells, cells, 1});
-  state.SetLabel(kernels.name);
-  report_each(state, "draw", static_cast<double>(values.size()));
+  const Slices draw = draws_alone(1);
+  double count = 0;
+  for ([[maybe_unused]] auto iteration : state) count = draw();
+  state.SetLabel(chosen_kernels().name);
+  report_each(state, "draw", count);
 }
 BENCHMARK(normal_draws);
 
@@ -57,4 +53,17 @@ void scalar_array(benchmark::State& state) {
 BENCHMARK(scalar_array);
 
 }  // namespace
+
+Slices draws_alone(double sources) {
+  constexpr std::size_t cells = 400;
+  constexpr std::size_t blocks = 400;
+  Aligned<std::uint32_t> streams(4 * cells);
+  Random random(Purpose::noise, 1);
+  for (std::uint32_t& word : streams) word = random.next();
+  return [sources, streams, values = Aligned<float>(block_steps * cells), draw = chosen_kernels().normal]() mutable {
+    for (std::size_t block = 0; block < blocks; ++block) draw({streams.data(), values.data(), cells, cells, 1});
+    return static_cast<double>(blocks * values.size()) / sources;
+  };
+}
+
 }  // namespace stochres

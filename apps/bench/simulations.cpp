@@ -1,33 +1,22 @@
-// Whole trials, from set-up to their measures, in batches of the size that the scheduler would choose.
+// The simulations that are timed, each beside what it is to be compared with.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <string>
 
-#include "bench.hpp"
-#include "deck/deck.hpp"
-#include "simulate/custom_kernels.hpp"
-#include "study/solo.hpp"
+#include "in_turn.hpp"
 
 namespace stochres {
 namespace {
 
-void simulate(benchmark::State& state, const std::string& deck) {
-  const Study study = restore_study({.resolved = deck});
-  load_kernels(study.settings);
-  const auto experiment = study.experiment(study.coordinates(0));
-  const Workload workload = experiment->workload();
-  for ([[maybe_unused]] auto iteration : state) benchmark::DoNotOptimize(run_solo(*experiment, workload.most));
-  report_each(state, "unit_step", workload.unit_steps * static_cast<double>(workload.most));
-}
-
-void add(const std::string& name, const std::string& deck) {
-  benchmark::RegisterBenchmark(name.c_str(), simulate, deck)->Unit(benchmark::kMillisecond);
-}
-
-void add_methods(const std::string& name, const std::string& deck) {
-  add(name + "/double", deck);
-  add(name + "/single", deck + "precision: single\n");
-  add(name + "/heun", deck + "method: heun\n");
+/// Euler beside the draws that it needs, Heun beside Euler, and each of a custom twin beside the built-in model.
+void add_methods(const std::string& name, const std::string& deck, double sources, const std::string& twin) {
+  for (const auto& [variant, key] :
+       {std::pair{"double", ""}, {"single", "precision: single"}, {"heun", "method: heun"}}) {
+    const bool is_heun = std::string(variant) == "heun";
+    add_in_turn(name + "/" + variant, deck + key, is_heun ? beside_deck("euler", deck) : beside_draws(sources));
+    add_in_turn(name + "/custom/" + variant, twin + key, beside_deck("built_in", deck + key));
+  }
 }
 
 std::string array_of(int units, const std::string& measures = "[rate]") {
@@ -79,27 +68,39 @@ model:
 )";
 
 /// Single units under an aperiodic signal, with the lengths of Collins et al. in steps.
-void add_aperiodic(const std::string& name, const std::string& model, double dt, double window, double variance) {
+void add_aperiodic(const std::string& name, const std::string& model, double dt, double window, double variance,
+                   double sources = 1) {
   const std::string deck = fmt::format(R"(
 model: {{type: {}}}
 stimulus: {{type: aperiodic, correlation_time: {}, window: {}, variance: {}}}
 time: {{dt: {}, duration: {}}}
 )",
                                        model, 1.5 * window, window, variance, dt, 30000 * dt);
-  add(name + "/rate", deck + "measures: [rate]");
-  add(name + "/power_norm", deck + fmt::format("measures: {{power_norm: {{window: {}}}}}", window));
+  const std::string plain = deck + "measures: [rate]";
+  add_in_turn(name + "/rate", plain, beside_draws(sources));
+  add_in_turn(name + "/power_norm", deck + fmt::format("measures: {{power_norm: {{window: {}}}}}", window),
+              beside_deck("rate", plain));
+}
+
+void add_measures(int units) {
+  for (const std::string measure :
+       {"spread: {}", "pulse_correlation: {delay: best}", "regularity: {}", "intervals: {max: 20}", "spectrum: {}",
+        "power_norm: {window: 4}", "moments: {}", "spread_distribution: {max: 1}"}) {
+    add_in_turn(fmt::format("measure/N={}/{}", units, measure.substr(0, measure.find(':'))),
+                array_deck(units, "{" + measure + "}"), beside_deck("rate", array_deck(units)));
+  }
 }
 
 [[maybe_unused]] const bool simulations_added = [] {
-  add_methods("array", array_deck(100));
-  for (const int units : {1, 10, 10000}) add("array/N=" + std::to_string(units), array_deck(units));
-  add("array/spread", array_deck(100, "[spread]"));
-  add("array/pulse_correlation", array_deck(100, "{pulse_correlation: {delay: best}}"));
-  add_methods("array/custom", custom_fitzhugh_nagumo + array_of(100));
-  add_methods("small_world", std::string("model: {type: hodgkin-huxley, area: 6}") + small_world);
-  add_methods("small_world/custom", std::string(custom_hodgkin_huxley) + small_world);
+  add_methods("array", array_deck(100), 1, custom_fitzhugh_nagumo + array_of(100));
+  add_methods("small_world", std::string("model: {type: hodgkin-huxley, area: 6}") + small_world, 3,
+              std::string(custom_hodgkin_huxley) + small_world);
+  for (const int units : {1, 10, 10000}) {
+    add_in_turn(fmt::format("array/N={}", units), array_deck(units), beside_deck("N=100", array_deck(100)));
+  }
+  for (const int units : {1, 10, 100}) add_measures(units);
   add_aperiodic("double_well", "double-well, D: 0.1", 0.01, 100, 2.14e-3);
-  add_aperiodic("integrate_and_fire", "integrate-and-fire, D: 5e-5", 0.1, 100, 1.93e-6);
+  add_aperiodic("integrate_and_fire", "integrate-and-fire, D: 5e-5", 0.1, 100, 1.93e-6, 2);
   add_aperiodic("fhn_collins", "fhn-collins, D: 2e-6", 0.001, 10, 1.5e-5);
   add_aperiodic("hodgkin_huxley", "hodgkin-huxley, D: 2", 0.05, 250, 0.123);
   return true;
