@@ -21,11 +21,12 @@ double average(std::size_t size, Term term) {
 }
 
 inline double unit_mean(std::span<const double> x) {
-  return average(x.size(), [&](std::size_t i) { return x[i]; });
+  return x.size() == 1 ? x[0] : average(x.size(), [&](std::size_t i) { return x[i]; });
 }
 
 /// q = (1/N) sum of (x_i - X)^2.
 inline double unit_spread(std::span<const double> x) {
+  if (x.size() == 1) return 0;
   const double mean = unit_mean(x);
   return average(x.size(), [&](std::size_t i) { return (x[i] - mean) * (x[i] - mean); });
 }

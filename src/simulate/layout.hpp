@@ -41,7 +41,8 @@ struct Layout {
         stride((divide_up(cells, most_lanes) | 1U) * most_lanes) {}
 
   [[nodiscard]] std::size_t top_cell(std::size_t column) const {
-    return column / lanes * lanes * rows + column % lanes;
+    const std::size_t lane = column & (lanes - 1);
+    return (column - lane) * rows + lane;
   }
   [[nodiscard]] std::size_t cell(std::size_t job, std::size_t unit) const {
     return top_cell(job * width + unit % width) + unit / width * lanes;
@@ -62,7 +63,7 @@ struct Layout {
 
   std::size_t jobs;
   std::size_t units;
-  std::size_t lanes;
+  std::size_t lanes;  ///< a power of two
   std::size_t width;
   std::size_t rows;
   std::size_t columns;

@@ -29,7 +29,7 @@ class BatchSnapshot : public Snapshot {
     Copy& copy = copies_[variable];
     if (copy.showing != showing_) {
       copy.showing = showing_;
-      copy.values.resize(units_);
+      if (copy.values.empty()) copy.values.resize(units_);
       batch_.copy_variable(job_, variable, copy.values);
     }
     return copy.values;
