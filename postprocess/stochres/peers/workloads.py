@@ -11,8 +11,7 @@ Array = NDArray[Any]
 
 @dataclass(frozen=True)
 class Workload:
-    name: str
-    deck: str  # without time, trials and precision
+    name: str  # also of its deck in inputs/speed
     units: int
     dt: float
     steps: int
@@ -33,27 +32,21 @@ class Workload:
 
 ARRAY = Workload(
     "array",
-    "model: {type: fhn-kanamaru, D: 0.1}\n"
-    "network: {type: global, N: 100, w: 2}\n"
-    "stimulus: {type: pulses, amplitude: 0.1, period: 2, width: 0.3}\n",
     units=100,
     dt=0.002,
     steps=30_000,
-    peer_trials=16,
+    peer_trials=64,
     own_trials=1024,
     start=(-1.199408, -0.624260),
     sources=1,
 )
 SMALL_WORLD = Workload(
     "small-world",
-    "model: {type: hodgkin-huxley, area: 6}\n"
-    "network: {type: small-world, N: 60, w: 0.1, p: 0.125}\n"
-    "stimulus: {type: sine, amplitude: 1, omega: 0.3}\n",
     units=60,
     dt=0.001,
-    steps=25_000,
+    steps=50_000,
     peer_trials=16,
-    own_trials=256,
+    own_trials=128,
     start=(-64.99972, 0.052934, 0.596111, 0.317681),
     sources=3,
 )
