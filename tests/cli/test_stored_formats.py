@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray
-from stochres import load
 
+from stochres import load
 from support.studies import launches, status
 
 FORMATS = sorted((Path(__file__).parents[1] / "fixtures").glob("format-*"))
