@@ -18,7 +18,7 @@ stimulus: {type: pulses, amplitude: 0.1, period: 2, width: 0.3}
 
 time:
   dt: 0.002                 # the paper gives no step
-  duration: 1200            # 600 pulses in each trial
+  duration: 800             # 400 pulses in each trial
   transient: 20
 
 trials: 32
