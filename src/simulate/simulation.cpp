@@ -13,7 +13,7 @@ namespace stochres {
 namespace {
 
 /// Of one unit-step of the cheapest model, times the lanes of a vector.
-constexpr double lane_seconds = 3.2e-9;
+constexpr double lane_seconds = 8e-9;
 /// Of what a run does once for each step, and once for each trial.
 constexpr double step_seconds = 1.5e-8;
 constexpr double setup_seconds = 2e-6;
