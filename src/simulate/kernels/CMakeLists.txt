@@ -7,7 +7,9 @@ function(stochres_kernels name)
   target_link_libraries(stochres_kernels_${lower} PRIVATE stochres_model hwy::hwy)
   target_compile_definitions(stochres_kernels_${lower} PRIVATE STOCHRES_KERNELS=${lower}_kernels STOCHRES_TARGET="${name}")
   set(flags -O3 ${ARGN})
-  target_compile_options(stochres_kernels_${lower} PRIVATE ${flags})
+  # Under the sanitizers, kernels check only their heap accesses: guards on each temporary take too long to compile.
+  target_compile_options(stochres_kernels_${lower} PRIVATE ${flags}
+    "$<$<CONFIG:Sanitize>:-g0;-fno-sanitize=undefined;-fno-sanitize-address-use-after-scope;--param=asan-stack=0>")
   string(JOIN " " target ${name} ${STOCHRES_ARITHMETIC} ${flags})
   set(targets ${targets} ${target} PARENT_SCOPE)
   target_sources(stochres_simulate PRIVATE $<TARGET_OBJECTS:stochres_kernels_${lower}>)
