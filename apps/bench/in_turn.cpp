@@ -5,6 +5,7 @@
 #include "core/stopwatch.hpp"
 #include "deck/deck.hpp"
 #include "simulate/custom_kernels.hpp"
+#include "study/solo.hpp"
 
 namespace stochres {
 namespace {
@@ -21,11 +22,14 @@ class Batches {
 
   /// Returns the unit-steps that it made.
   double advance() {
-    if (!run_) start();
+    if (!run_) run_ = start_solo(*experiment_, workload_.most);
     const double before = run_->progress();
     const bool is_done = run_->advance();
     const double share = run_->progress() - before;
-    if (is_done) finish();
+    if (is_done) {
+      benchmark::DoNotOptimize(finish_solo(*experiment_, *run_, workload_.most));
+      run_.reset();
+    }
     return share * unit_steps();
   }
 
@@ -33,18 +37,6 @@ class Batches {
   [[nodiscard]] double unit_steps() const { return workload_.unit_steps * static_cast<double>(workload_.most); }
 
  private:
-  void start() {
-    std::vector<Job> jobs;
-    for (std::size_t trial = 0; trial < workload_.most; ++trial) jobs.push_back({experiment_.get(), trial});
-    run_ = experiment_->start(std::move(jobs));
-  }
-
-  void finish() {
-    Trials trials = experiment_->blank_trials(experiment_->schema(), 0, workload_.most);
-    for (std::size_t job = 0; job < workload_.most; ++job) run_->finish(job, {trials, job});
-    run_.reset();
-  }
-
   Study study_;
   std::unique_ptr<Experiment> experiment_;
   Workload workload_;

@@ -1,7 +1,6 @@
 // The simulations that are timed, each beside what it is to be compared with.
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <string>
 
 #include "in_turn.hpp"
@@ -11,12 +10,13 @@ namespace {
 
 /// Euler beside the draws that it needs, Heun beside Euler, and each of a custom twin beside the built-in model.
 void add_methods(const std::string& name, const std::string& deck, double sources, const std::string& twin) {
-  for (const auto& [variant, key] :
-       {std::pair{"double", ""}, {"single", "precision: single"}, {"heun", "method: heun"}}) {
-    const bool is_heun = std::string(variant) == "heun";
-    add_in_turn(name + "/" + variant, deck + key, is_heun ? beside_deck("euler", deck) : beside_draws(sources));
+  const auto add = [&](const std::string& variant, const std::string& key, const Yardstick& yardstick) {
+    add_in_turn(name + "/" + variant, deck + key, yardstick);
     add_in_turn(name + "/custom/" + variant, twin + key, beside_deck("built_in", deck + key));
-  }
+  };
+  add("double", "", beside_draws(sources));
+  add("single", "precision: single", beside_draws(sources));
+  add("heun", "method: heun", beside_deck("euler", deck));
 }
 
 std::string array_of(int units, const std::string& measures = "[rate]") {
