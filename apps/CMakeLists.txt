@@ -1,5 +1,5 @@
 add_executable(stochres stochres.cpp)
-target_link_libraries(stochres PRIVATE stochres_run)
+target_link_libraries(stochres PRIVATE stochres_cli)
 
 if(STOCHRES_BENCH)
   add_executable(stochres-bench-scheduler scheduler_bench.cpp)

@@ -1,8 +1,8 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
-# One program for each folder of src. The tests through the command line are in cli/, and pytest runs them.
-foreach(folder core algebra model custom measure simulate moments study deck parallel store run)
+# One program for each folder of src; those of moments test continuation too. The tests through the command line are in cli/, and pytest runs them.
+foreach(folder core algebra tables model measure simulate moments study adaptive deck parallel checkpoint store run)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(NOT sources)
     continue()
@@ -15,10 +15,11 @@ foreach(folder core algebra model custom measure simulate moments study deck par
 endforeach()
 
 # Only clang can link the harness for libFuzzer, but compiling it keeps it in step with the parser.
-add_library(fuzz_parser OBJECT custom/fuzz/parser.cpp)
-target_link_libraries(fuzz_parser PRIVATE stochres_custom)
+add_library(fuzz_parser OBJECT algebra/fuzz/parser.cpp)
+target_link_libraries(fuzz_parser PRIVATE stochres_algebra)
 
 # Results are written collectively, so their tests run again on more ranks than some of them have points.
+target_link_libraries(test_checkpoint PRIVATE stochres_store)
 target_link_libraries(test_store PRIVATE hdf5::hdf5)
 add_test(NAME store_on_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 4 $<TARGET_FILE:test_store>
                                      --gtest_filter=ResultTest.* --gtest_brief=1)
@@ -29,7 +30,7 @@ set(one_node ASAN_OPTIONS=detect_leaks=0
 set_tests_properties(store_on_ranks PROPERTIES ENVIRONMENT "${one_node}" TIMEOUT 300)
 
 # Open MPI leaks from plug-ins that it has unloaded by the end, so no suppression can name them.
-foreach(starts_mpi custom moments parallel store)
+foreach(starts_mpi simulate moments deck parallel checkpoint store)
   if(TEST ${starts_mpi})
     set_tests_properties(${starts_mpi} PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
   endif()

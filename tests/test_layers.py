@@ -12,11 +12,11 @@ HOMES = {
     r"xxhash\.h": "core",
     r"fftw3\.h": "measure",
     r"hwy/.*": "simulate",
-    r"(petsc|slepc)\w*\.h": "moments",
+    r"(petsc|slepc)\w*\.h": "continuation",
     r"yaml-cpp/.*": "deck",
     r"mpi\.h": "parallel",
     r"(hdf5|H5)\w*\.h": "store",
-    r"CLI/.*": "run",
+    r"CLI/.*": "cli",
 }
 ANYWHERE = r"\w+|fmt/.*|sys/.*|(dlfcn|fcntl|iconv|sched|spawn|unistd|\w*intrin)\.h"
 
@@ -64,6 +64,15 @@ def test_the_sources_keep_the_rules():
     assert strays(SOURCES) == []
 
 
+@pytest.mark.parametrize(
+    ("folder", "others"),
+    [("store", {"model", "simulate", "continuation"}), ("moments", {"simulate"}), ("continuation", {"model"})],
+)
+def test_a_folder_does_without(folder, others):
+    assert others <= set(layers())
+    assert layers()[folder] & others == set()
+
+
 @pytest.mark.parametrize("header", ['"store/hdf.hpp"', '"core/../run/shard.hpp"', "<run/shard.hpp>", "<hdf5.h>"])
 def test_a_stray_include_is_found(tmp_path, header):
     (tmp_path / "model").mkdir()
@@ -71,7 +80,7 @@ def test_a_stray_include_is_found(tmp_path, header):
     assert strays(tmp_path) == [f"model/a.cpp: {header[1:-1]}"]
 
 
-@pytest.mark.parametrize("header", ["simulate/kernels/pack.hpp", "moments/petsc.hpp", "store/hdf.hpp"])
+@pytest.mark.parametrize("header", ["simulate/kernels/pack.hpp", "continuation/petsc.hpp", "store/hdf.hpp"])
 def test_a_library_does_not_leave_its_folder_through_a_header(header):
     home, carriers = header.split("/")[0], {header}
     ours = {str(path.relative_to(SOURCES)): set(includes(path, '"')) for path in sources(SOURCES)}

@@ -2,8 +2,8 @@
 #include <string>
 
 #include "bench.hpp"
+#include "core/in_process.hpp"
 #include "deck/deck.hpp"
-#include "study/solo.hpp"
 
 namespace stochres {
 namespace {

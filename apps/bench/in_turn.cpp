@@ -2,10 +2,10 @@
 
 #include <memory>
 
+#include "core/in_process.hpp"
 #include "core/stopwatch.hpp"
 #include "deck/deck.hpp"
-#include "simulate/custom_kernels.hpp"
-#include "study/solo.hpp"
+#include "simulate/compiler/custom_kernels.hpp"
 
 namespace stochres {
 namespace {

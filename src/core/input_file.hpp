@@ -1,24 +1,20 @@
-// The one place where the user's files are read and decoded.
 #pragma once
 
 #include <any>
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
+
+#include "core/hash.hpp"
 
 namespace stochres {
-
-/// UTF-8 with LF line ends, from UTF-8, UTF-16 or Latin-1 with any line ends. Byte-order marks are dropped, and the
-/// minus signs and spaces that come with text pasted from a PDF become plain ones.
-std::string decode_text(std::string_view bytes, const std::string& name);
-
-/// The decoded text of a file. Throws InputError if it cannot be read or has more than `limit` bytes.
-std::string read_text(const std::string& path, std::size_t limit);
 
 /// A file that a deck refers to. Its text travels with the study, so that it is read once and kept with the result.
 class InputFile {
  public:
-  InputFile(std::string name, std::string text);
+  InputFile(std::string name, std::string text)
+      : name_(std::move(name)), text_(std::move(text)), digest_(hash64(text_)) {}
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::string& text() const { return text_; }

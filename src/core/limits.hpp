@@ -17,4 +17,14 @@ inline constexpr double edges = 1e8;
 inline constexpr double steps = 1e13;
 inline constexpr double bins = 1e7;  ///< of one histogram, spectrum or signal
 
+// Of a custom model. docs/custom.md lists them.
+inline constexpr std::size_t name_length = 64;
+inline constexpr std::size_t expression_depth = 64;
+inline constexpr std::size_t expression_bytes = 100'000;  ///< of all expressions together
+inline constexpr std::size_t model_names = 1000;          ///< of parameters, and of subexpressions
+inline constexpr std::size_t model_constants = 400;       ///< its numbers, and the terms that follow from them
+inline constexpr std::size_t model_variables = 100;
+inline constexpr std::size_t noise_sources = 200;
+inline constexpr std::size_t step_operations = 2000;
+
 }  // namespace stochres::limits

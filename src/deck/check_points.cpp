@@ -1,4 +1,4 @@
-#include "deck/check_points.hpp"
+#include "deck/sections/sections.hpp"
 
 #include <fmt/core.h>
 

@@ -4,12 +4,11 @@
 #include <filesystem>
 
 #include "core/limits.hpp"
-#include "deck/aims.hpp"
-#include "deck/check_points.hpp"
-#include "deck/overrides.hpp"
-#include "deck/sections.hpp"
-#include "deck/yaml.hpp"
+#include "deck/sections/adaptive.hpp"
+#include "deck/sections/sections.hpp"
+#include "deck/yaml/yaml.hpp"
 #include "study/axis_names.hpp"
+#include "tables/text_file.hpp"
 
 namespace stochres {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "study/optimum.hpp"
+#include "adaptive/optimum.hpp"
 
 namespace stochres {
 

@@ -1,12 +1,11 @@
-#include "deck/overrides.hpp"
 
 #include <algorithm>
 
-#include "core/input_file.hpp"
 #include "core/limits.hpp"
 #include "core/text.hpp"
-#include "deck/sections.hpp"
-#include "deck/yaml.hpp"
+#include "deck/sections/sections.hpp"
+#include "deck/yaml/yaml.hpp"
+#include "tables/text_file.hpp"
 
 namespace stochres {
 namespace {

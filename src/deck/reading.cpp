@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "deck/pitfalls.hpp"
 #include "deck/sweep.hpp"
 #include "deck/values.hpp"
+#include "deck/yaml/pitfalls.hpp"
 
 namespace stochres {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "deck/node.hpp"
-#include "study/optimum.hpp"
+#include "adaptive/optimum.hpp"
+#include "deck/yaml/node.hpp"
 
 namespace stochres {
 

@@ -1,7 +1,7 @@
 // A number written as a list or a range.
 #pragma once
 
-#include "deck/node.hpp"
+#include "deck/yaml/node.hpp"
 #include "study/study.hpp"
 
 namespace stochres {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "core/text.hpp"
-#include "deck/pitfalls.hpp"
+#include "deck/yaml/pitfalls.hpp"
 
 namespace stochres {
 namespace {

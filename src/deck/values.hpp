@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/options.hpp"
-#include "deck/node.hpp"
+#include "deck/yaml/node.hpp"
 
 namespace stochres {
 

@@ -1,5 +1,5 @@
-#include "measure/events.hpp"
 #include "measure/histogram.hpp"
+#include "measure/measure.hpp"
 
 namespace stochres {
 namespace {

@@ -96,4 +96,9 @@ const Type& record_type();
 /// What record.moments adds to it. Unlike the other records, these courses are made from all trials.
 std::unique_ptr<Measure> make_moment_courses(const Options& record, const System& system);
 
+/// For what is made from events. Throws KeyError if the model has none.
+inline void require_events(const Options& options, const System& system, std::string_view key = "") {
+  if (system.model.event.threshold == infinity) options.refuse(key, "needs events, and the model has no 'event'");
+}
+
 }  // namespace stochres

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/model.hpp"
+#include "model/units/model.hpp"
 
 namespace stochres {
 

@@ -6,7 +6,6 @@
 #include <optional>
 
 #include "core/limits.hpp"
-#include "measure/events.hpp"
 #include "measure/measure.hpp"
 #include "measure/smoothed_train.hpp"
 

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "measure/events.hpp"
 #include "measure/measure.hpp"
 
 namespace stochres {

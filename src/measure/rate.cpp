@@ -1,4 +1,3 @@
-#include "measure/events.hpp"
 #include "measure/measure.hpp"
 
 namespace stochres {

@@ -5,7 +5,6 @@
 
 #include "core/limits.hpp"
 #include "core/text.hpp"
-#include "measure/events.hpp"
 #include "measure/measure.hpp"
 #include "measure/scatter.hpp"
 

@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include "measure/events.hpp"
 #include "measure/measure.hpp"
 
 namespace stochres {

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "core/limits.hpp"
-#include "measure/events.hpp"
 #include "measure/measure.hpp"
 #include "measure/periodogram.hpp"
 #include "measure/scatter.hpp"

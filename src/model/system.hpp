@@ -5,9 +5,9 @@
 #include <string>
 
 #include "model/clock.hpp"
-#include "model/model.hpp"
-#include "model/network.hpp"
-#include "model/stimulus.hpp"
+#include "model/network/network.hpp"
+#include "model/stimulus/stimulus.hpp"
+#include "model/units/model.hpp"
 
 namespace stochres {
 

@@ -10,7 +10,7 @@ constexpr double diagram_slice_seconds = 1e-3;
 
 class DiagramRun : public Run {
  public:
-  DiagramRun(StationaryCurve curve, const Job& job) : curve_(std::move(curve)), sink_(job.sink) {
+  DiagramRun(MomentCurve curve, const Job& job) : curve_(std::move(curve)), sink_(job.sink) {
     if (!job.state.empty()) diagram_ = from_bytes<Diagram>(job.state);
   }
 
@@ -29,7 +29,7 @@ class DiagramRun : public Run {
   void finish(std::size_t /*job*/, TrialRow row) override { report_diagram(diagram_, curve_, row, sink_); }
 
  private:
-  StationaryCurve curve_;
+  MomentCurve curve_;
   Sink* sink_;
   Diagram diagram_;
 };
@@ -64,7 +64,7 @@ class BifurcationStudy : public Experiment {
   }
 
  private:
-  StationaryCurve curve_;
+  MomentCurve curve_;
   bool has_effect_ = false;
   double unknowns_ = 0;
 };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "algebra/sde.hpp"
-#include "moments/form.hpp"
+#include "moments/moment_layout.hpp"
 
 namespace stochres {
 
@@ -13,7 +13,7 @@ inline Expr inverse_size_symbol() { return Sde::spare(1); }
 std::vector<Expr> moment_symbols(const Form& form);
 std::vector<Expr> moment_rates(const Sde& sde, const Form& form);
 
-/// Column by column, as all matrices in this folder.
+/// Column by column, as the solvers take matrices.
 std::vector<Expr> jacobian_of(const std::vector<Expr>& rates, const std::vector<Expr>& unknowns);
 
 /// How a unit without noise answers a small displacement from all the others.

@@ -1,6 +1,6 @@
 #include "moments/diagram.hpp"
 
-#include "moments/search.hpp"
+#include "moments/stationary_states.hpp"
 
 namespace stochres {
 namespace {
@@ -13,11 +13,11 @@ Vector with_value(Vector state, double value) {
   return state;
 }
 
-Vector initial_means(StationaryCurve& curve, double value) {
+Vector initial_means(MomentCurve& curve, double value) {
   return curve.ensemble(value).initial_state(curve.settings()["model.initial"]);
 }
 
-std::optional<Vector> physical_point(StationaryCurve& curve, double value) {
+std::optional<Vector> physical_point(MomentCurve& curve, double value) {
   const Vector initial = initial_means(curve, value);
   const std::optional<Vector> state = find_physical_state(curve.ensemble(value), curve.gauge(), initial);
   return state ? std::optional(with_value(*state, value)) : std::nullopt;
@@ -36,7 +36,7 @@ const BranchPoint* physical_near(const std::vector<Branch>& branches, double val
 
 }  // namespace
 
-bool Diagram::advance(StationaryCurve& curve) {
+bool Diagram::advance(MomentCurve& curve) {
   ++work_;
   if (tracer_.is_busy()) {
     tracer_.advance(curve);
@@ -56,7 +56,7 @@ bool Diagram::advance(StationaryCurve& curve) {
 }
 
 // Where the noise sets in at `from`, several branches meet there. One step on, the physical one stands alone.
-void Diagram::begin_main(StationaryCurve& curve) {
+void Diagram::begin_main(MomentCurve& curve) {
   for (const double value : {curve.from(), std::clamp(curve.from() + curve.step(), curve.low, curve.high)}) {
     const Ensemble& ensemble = curve.ensemble(value);
     if (value == curve.from() && ensemble.form().has_covariances && !ensemble.is_noisy()) continue;
@@ -66,7 +66,7 @@ void Diagram::begin_main(StationaryCurve& curve) {
   branches_.emplace_back();
 }
 
-void Diagram::begin_other(StationaryCurve& curve) {
+void Diagram::begin_other(MomentCurve& curve) {
   const Vector u = std::move(seeds_.front());
   seeds_.erase(seeds_.begin());
   if (holds(u, curve.strides(u)) || tracer_.begin(curve, u)) return;
@@ -76,7 +76,7 @@ void Diagram::begin_other(StationaryCurve& curve) {
   }
 }
 
-void Diagram::search(StationaryCurve& curve, double value) {
+void Diagram::search(MomentCurve& curve, double value) {
   const BranchPoint* known = physical_near(branches_, value);
   if (known == nullptr) {
     if (std::optional<Vector> u = physical_point(curve, value)) seeds_.push_back(std::move(*u));

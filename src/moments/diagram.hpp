@@ -1,14 +1,15 @@
 // All branches of one point of a study: first the main one, then those through the states that searches turn up.
 #pragma once
 
-#include "moments/branch.hpp"
+#include "continuation/branch.hpp"
+#include "moments/moment_curve.hpp"
 
 namespace stochres {
 
 class Diagram {
  public:
   /// Takes one step or makes one search. Returns true once all is done.
-  bool advance(StationaryCurve& curve);
+  bool advance(MomentCurve& curve);
 
   /// The main branch comes first, and is empty if there is no physical state at the start.
   [[nodiscard]] const std::vector<Branch>& branches() const { return branches_; }
@@ -18,9 +19,9 @@ class Diagram {
   void archive(Archive& io) { io(branches_, tracer_, seeds_, searches_, work_); }
 
  private:
-  void begin_main(StationaryCurve& curve);
-  void begin_other(StationaryCurve& curve);
-  void search(StationaryCurve& curve, double value);
+  void begin_main(MomentCurve& curve);
+  void begin_other(MomentCurve& curve);
+  void search(MomentCurve& curve, double value);
   [[nodiscard]] bool holds(const Vector& u, const Vector& strides) const;
 
   std::vector<Branch> branches_;

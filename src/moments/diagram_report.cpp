@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "continuation/regions.hpp"
 #include "measure/moment_names.hpp"
-#include "moments/regions.hpp"
 
 namespace stochres {
 namespace {
@@ -45,7 +45,7 @@ void report_crossings(const Branch& main, TrialRow row, Sink* sink) {
   }
 }
 
-void report_regions(const std::vector<Branch>& branches, const StationaryCurve& curve, TrialRow row, Sink* sink) {
+void report_regions(const std::vector<Branch>& branches, const MomentCurve& curve, TrialRow row, Sink* sink) {
   double oscillating = 0;
   double multistable = 0;
   for (const Region& region : regions_of(branches, curve)) {
@@ -117,7 +117,7 @@ Schema diagram_schema(const Settings& settings) {
   return schema;
 }
 
-void report_diagram(const Diagram& diagram, StationaryCurve& curve, TrialRow row, Sink* sink) {
+void report_diagram(const Diagram& diagram, MomentCurve& curve, TrialRow row, Sink* sink) {
   const std::vector<Branch>& branches = diagram.branches();
   if (sink != nullptr) list_branches(branches, curve.ensemble(curve.from()), *sink);
   report_crossings(branches.front(), row, sink);

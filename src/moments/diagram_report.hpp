@@ -9,6 +9,6 @@ namespace stochres {
 Schema diagram_schema(const Settings& settings);
 
 /// The sink may be null.
-void report_diagram(const Diagram& diagram, StationaryCurve& curve, TrialRow row, Sink* sink);
+void report_diagram(const Diagram& diagram, MomentCurve& curve, TrialRow row, Sink* sink);
 
 }  // namespace stochres

@@ -4,9 +4,8 @@
 
 #include "algebra/calculus.hpp"
 #include "core/error.hpp"
-#include "custom/traced.hpp"
 #include "measure/moment_names.hpp"
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 
 namespace stochres {
 namespace {
@@ -17,11 +16,19 @@ constexpr std::size_t most_variables = 16;
 /// No explicit steps of the units are taken, so the model needs no allowance for them.
 Model model_without_steps(const Settings& settings) { return ModelType::build(settings["model"], 0); }
 
+void add_pair_sums(const std::vector<Eigenvalue>& values, std::vector<Eigenvalue>& sums) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    for (std::size_t j = 0; j <= i; ++j) {
+      sums.push_back({values[i].real + values[j].real, values[i].imaginary + values[j].imaginary});
+    }
+  }
+}
+
 }  // namespace
 
 Ensemble::Ensemble(const Settings& settings)
     : type_(&model_type(settings["model"])), model_(model_without_steps(settings)) {
-  const Sde& sde = sde_of(*type_, model_);
+  const Sde& sde = *model_.sde;
   if (sde.resets) throw KeyError("model.type", "a model with a reset is not smooth, and has no moment equations");
   if (sde.drift.size() > most_variables) {
     throw KeyError("model.type", fmt::format("has {} variables, and moment equations are derived for up to {}",
@@ -49,7 +56,7 @@ void Ensemble::update_network(const Settings& settings) {
 void Ensemble::connect() {
   conditions_.parameters.assign(model_.constants.begin(), model_.constants.end());
   conditions_.parameters.insert(conditions_.parameters.end(), {kappa_, 1 / static_cast<double>(units_)});
-  equations_ = &MomentEquations::of(sde_of(*type_, model_), model_.constants.size(), form_);
+  equations_ = &MomentEquations::of(*model_.sde, model_.constants.size(), form_);
 }
 
 void Ensemble::drive(double stimulus, double time) {
@@ -67,7 +74,7 @@ Ensemble Ensemble::means_only() const {
 bool Ensemble::is_noisy() const { return std::count(model_.noisy.begin(), model_.noisy.end(), true) > 0; }
 
 bool Ensemble::reads_time() const {
-  const Sde& sde = sde_of(*type_, model_);
+  const Sde& sde = *model_.sde;
   return depends_on(sde.drift, Sde::time()) || depends_on(sde.noise, Sde::time());
 }
 
@@ -106,6 +113,26 @@ void Ensemble::jacobian(std::span<const double> state, std::span<double> matrix)
 
 void Ensemble::transverse_jacobian(std::span<const double> state, std::span<double> matrix) const {
   equations_->evaluate(MomentEquations::Part::transverse, conditions_, state, matrix);
+}
+
+std::optional<Modes> Ensemble::modes(std::span<const double> state) const {
+  const std::size_t n = form_.size();
+  Vector matrix(n * n);
+  jacobian(state, matrix);
+  std::optional<Modes> modes = Modes::of(matrix, n);
+  if (!modes || form_.has_covariances) return modes;
+  add_pair_sums(modes->values, modes->all);
+  if (form_.is_network) {
+    transverse_jacobian(state, matrix);
+    const std::optional<Modes> apart = Modes::of(matrix, n);
+    if (!apart) return {};
+    add_pair_sums(apart->values, modes->all);
+    modes->values.insert(modes->values.end(), apart->values.begin(), apart->values.end());
+    modes->norm = std::max(modes->norm, apart->norm);
+  }
+  std::ranges::sort(modes->values, std::greater{});
+  std::ranges::sort(modes->all, std::greater{});
+  return modes;
 }
 
 bool Ensemble::is_singular_at(std::span<const double> state) const {

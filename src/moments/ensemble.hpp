@@ -3,8 +3,9 @@
 
 #include <span>
 
+#include "continuation/modes.hpp"
 #include "core/settings.hpp"
-#include "model/model.hpp"
+#include "model/units/model.hpp"
 #include "moments/moment_equations.hpp"
 
 namespace stochres {
@@ -37,6 +38,9 @@ class Ensemble {
   void rates(std::span<const double> state, std::span<double> results) const;
   void jacobian(std::span<const double> state, std::span<double> matrix) const;
   void transverse_jacobian(std::span<const double> state, std::span<double> matrix) const;
+  /// Without covariances these are the modes of the units, moving together and apart. The eigenvalues of the
+  /// covariances are their sums, and would cross the imaginary axis along with them.
+  [[nodiscard]] std::optional<Modes> modes(std::span<const double> state) const;
   [[nodiscard]] bool is_singular_at(std::span<const double> state) const;
 
  private:

@@ -7,7 +7,7 @@
 
 #include "algebra/evaluator.hpp"
 #include "algebra/sde.hpp"
-#include "moments/form.hpp"
+#include "moments/moment_layout.hpp"
 
 namespace stochres {
 

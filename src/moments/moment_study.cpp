@@ -1,11 +1,11 @@
 // study: moments
 #include <fmt/core.h>
 
+#include "continuation/solvers.hpp"
 #include "core/limits.hpp"
 #include "measure/measure.hpp"
 #include "measure/moment_names.hpp"
-#include "moments/search.hpp"
-#include "moments/solvers.hpp"
+#include "moments/stationary_states.hpp"
 #include "moments/studies.hpp"
 
 namespace stochres {

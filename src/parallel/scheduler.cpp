@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <deque>
 
-#include "parallel/desk.hpp"
 #include "parallel/mailbox.hpp"
+#include "parallel/worker_queue.hpp"
 
 namespace stochres {
 namespace {

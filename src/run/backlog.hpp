@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "store/entries.hpp"
+#include "checkpoint/entries.hpp"
 #include "study/study.hpp"
 
 namespace stochres {

@@ -3,9 +3,9 @@
 #include <memory>
 #include <vector>
 
+#include "checkpoint/checkpoint_index.hpp"
+#include "checkpoint/journal.hpp"
 #include "run/backlog.hpp"
-#include "store/journal.hpp"
-#include "store/ledger.hpp"
 
 namespace stochres {
 

@@ -7,7 +7,6 @@
 #include "core/text.hpp"
 #include "parallel/stop_signal.hpp"
 #include "run/progress.hpp"
-#include "study/kinds.hpp"
 
 namespace stochres {
 
@@ -51,7 +50,7 @@ std::vector<std::string> failure_messages(const Study& study, const std::vector<
     const std::string place = study.describe(coordinates);
     lines.push_back(status == Status::diverged
                         ? fmt::format("warning: diverged at {}; try a smaller time.dt", place)
-                        : fmt::format("warning: did not converge at {}: {}", place, study_kind(study.kind()).failure));
+                        : fmt::format("warning: did not converge at {}: {}", place, study.kind->failure));
   }
   return lines;
 }

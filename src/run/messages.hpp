@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "run/opening.hpp"
-#include "run/remainder.hpp"
+#include "run/remaining_work.hpp"
+#include "run/restart_plan.hpp"
 #include "store/result_writer.hpp"
 
 namespace stochres {

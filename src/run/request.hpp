@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "checkpoint/manifest.hpp"
 #include "core/options.hpp"
-#include "store/manifest.hpp"
 
 namespace stochres {
 

@@ -5,8 +5,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "run/remainder.hpp"
-#include "study/inquiry.hpp"
+#include "adaptive/sampler.hpp"
+#include "run/remaining_work.hpp"
 
 namespace stochres {
 

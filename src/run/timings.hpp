@@ -3,9 +3,9 @@
 
 #include <string>
 
+#include "checkpoint/manifest.hpp"
 #include "core/stopwatch.hpp"
 #include "parallel/scheduler.hpp"
-#include "store/manifest.hpp"
 
 namespace stochres {
 

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "checkpoint/checkpoint.hpp"
 #include "parallel/scheduler.hpp"
 #include "run/progress.hpp"
 #include "run/rounds.hpp"
-#include "store/checkpoint.hpp"
 
 namespace stochres {
 

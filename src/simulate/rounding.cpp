@@ -1,4 +1,4 @@
-#include "simulate/rounding.hpp"
+#include "simulate/step_checks.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "algebra/evaluator.hpp"
-#include "custom/traced.hpp"
 
 namespace stochres {
 namespace {
@@ -35,7 +34,7 @@ class Rates {
 
  private:
   static Evaluator evaluator_of(const System& system) {
-    const Sde& sde = sde_of(*system.type, system.model);
+    const Sde& sde = *system.model.sde;
     std::vector<Expr> outputs = sde.drift;
     std::ranges::copy(sde.diffusion(), std::back_inserter(outputs));
     std::vector<Expr> inputs;

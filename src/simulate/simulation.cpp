@@ -4,10 +4,10 @@
 
 #include "core/hash.hpp"
 #include "measure/measure.hpp"
-#include "simulate/custom_kernels.hpp"
+#include "simulate/compiler/custom_kernels.hpp"
 #include "simulate/layout.hpp"
+#include "simulate/simulation_batch.hpp"
 #include "simulate/step_checks.hpp"
-#include "simulate/watched_run.hpp"
 
 namespace stochres {
 namespace {

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/graph.hpp"
+#include "core/graph.hpp"
 
 namespace stochres {
 

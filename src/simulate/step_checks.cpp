@@ -5,8 +5,6 @@
 #include <cmath>
 #include <limits>
 
-#include "simulate/rounding.hpp"
-
 namespace stochres {
 
 void refuse_bad_step(const System& system, const Method& method) {

@@ -1,9 +1,11 @@
 // Whether a step and a precision suit a system.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/error.hpp"
+#include "model/system.hpp"
 #include "simulate/member.hpp"
 
 namespace stochres {
@@ -12,5 +14,8 @@ namespace stochres {
 void refuse_bad_step(const System& system, const Method& method);
 
 std::vector<KeyError> step_warnings(const System& system, const Method& method);
+
+/// Names a variable whose steps single precision would round away, as judged at the model's start.
+std::optional<KeyError> rounding_warning(const System& system, std::size_t watched);
 
 }  // namespace stochres

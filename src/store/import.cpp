@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <iterator>
 
+#include "parallel/sharing.hpp"
 #include "store/record_import.hpp"
 #include "store/result_file.hpp"
 #include "store/result_reader.hpp"
-#include "store/sharing.hpp"
 
 namespace stochres {
 namespace {

@@ -6,8 +6,8 @@
 #include <bit>
 #include <set>
 
+#include "adaptive/until.hpp"
 #include "store/layout_builder.hpp"
-#include "study/until.hpp"
 
 namespace stochres {
 namespace {

@@ -4,12 +4,11 @@
 
 #include <algorithm>
 
+#include "adaptive/trial_store.hpp"
 #include "core/text.hpp"
 #include "store/layout_builder.hpp"
-#include "store/provenance.hpp"
 #include "store/result_file.hpp"
 #include "store/result_reader.hpp"
-#include "study/evidence.hpp"
 
 namespace stochres {
 namespace {

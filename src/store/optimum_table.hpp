@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "adaptive/optimum.hpp"
 #include "store/layout.hpp"
-#include "study/optimum.hpp"
 
 namespace stochres {
 

@@ -1,4 +1,4 @@
-#include "store/provenance.hpp"
+#include "store/result_file.hpp"
 
 #include <fmt/core.h>
 

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "checkpoint/journal.hpp"
+#include "checkpoint/manifest.hpp"
 #include "store/dataset.hpp"
-#include "store/journal.hpp"
-#include "store/manifest.hpp"
 
 namespace stochres {
 

@@ -7,11 +7,10 @@
 #include <array>
 #include <filesystem>
 
+#include "checkpoint/file.hpp"
+#include "checkpoint/folder.hpp"
 #include "core/text.hpp"
 #include "store/dataset.hpp"
-#include "store/file.hpp"
-#include "store/folder.hpp"
-#include "store/provenance.hpp"
 #include "store/result_file.hpp"
 
 namespace stochres {

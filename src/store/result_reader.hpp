@@ -4,10 +4,10 @@
 #include <iosfwd>
 #include <string>
 
+#include "adaptive/optimum.hpp"
+#include "checkpoint/journal.hpp"
+#include "checkpoint/manifest.hpp"
 #include "parallel/world.hpp"
-#include "store/journal.hpp"
-#include "store/manifest.hpp"
-#include "study/optimum.hpp"
 
 namespace stochres {
 

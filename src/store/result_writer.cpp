@@ -6,11 +6,11 @@
 
 #include <filesystem>
 
-#include "store/file.hpp"
-#include "store/folder.hpp"
+#include "checkpoint/file.hpp"
+#include "checkpoint/folder.hpp"
+#include "store/group_writer.hpp"
 #include "store/optimum_table.hpp"
-#include "store/provenance.hpp"
-#include "store/sheet_writer.hpp"
+#include "store/result_file.hpp"
 
 namespace stochres {
 namespace {

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "adaptive/optimum.hpp"
+#include "checkpoint/checkpoint.hpp"
 #include "parallel/world.hpp"
-#include "store/checkpoint.hpp"
-#include "store/sheet.hpp"
-#include "study/optimum.hpp"
+#include "store/result_group.hpp"
 
 namespace stochres {
 
@@ -17,7 +17,7 @@ struct ResultHeader {
   Source source;
   Shard shard;
   std::string title;
-  std::string study;  ///< Study::kind
+  std::string study;  ///< the name of its kind
   std::string version;
   std::string commit;
   std::string instruction_set;

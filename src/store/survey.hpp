@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "store/ledger.hpp"
-#include "store/sheet.hpp"
+#include "checkpoint/checkpoint_index.hpp"
+#include "store/result_group.hpp"
 
 namespace stochres {
 

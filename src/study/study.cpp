@@ -4,15 +4,12 @@
 
 #include <algorithm>
 
-#include "core/limits.hpp"
 #include "core/text.hpp"
-#include "study/kinds.hpp"
 
 namespace stochres {
 
 const std::string& Study::title() const { return settings[""].word("title"); }
-const std::string& Study::kind() const { return settings[""].word("study"); }
-std::size_t Study::trials() const { return study_kind(kind()).has_trials ? settings[""].count("trials") : 1; }
+std::size_t Study::trials() const { return kind->has_trials ? settings[""].count("trials") : 1; }
 
 std::size_t Study::size() const {
   std::size_t points = 1;
@@ -69,7 +66,7 @@ std::uint64_t Study::key(const Coordinates& coordinates) const {
 }
 
 std::unique_ptr<Experiment> Study::experiment(const Coordinates& coordinates) const {
-  return study_kind(kind()).make(settings_at(coordinates));
+  return kind->make(settings_at(coordinates));
 }
 
 Identity trial_identity(const Settings& settings) {
@@ -77,26 +74,6 @@ Identity trial_identity(const Settings& settings) {
   identity.erase("title");
   identity.erase("trials");
   return identity;
-}
-
-const Type& top_level_type() {
-  static const Type type{
-      .name = "deck",
-      .summary = "The keys of the top level that hold one value",
-      .options = {
-          Option::of_kind(Option::Kind::word, "title", "any text, kept with the result and shown on plots"),
-          Option::choice("study", study_kind_names(), "kind of study"),
-          Option::choice("method", {"euler", "heun"}, "integration method"),
-          Option::choice("precision", {"double", "single"}, "floating-point precision of the state"),
-          Option::integer("trials", 32, "trials at each point", {1, limits::trials}),
-          Option::integer("seed", 1, "seed of all random numbers", non_negative),
-          Option::flag("independent_points", "give each point its own noise"),
-          Option::choice("closure", {"consistent", "published"},
-                         "of the moment equations; published is Hasegawa's, which overstates rho"),
-          Option::choice("start", {"initial", "stationary"},
-                         "of study: moments; stationary is the stationary state, slightly displaced"),
-      }};
-  return type;
 }
 
 }  // namespace stochres

@@ -10,7 +10,7 @@
 #include "core/experiment.hpp"
 #include "core/input_file.hpp"
 #include "core/settings.hpp"
-#include "study/aims.hpp"
+#include "study/adaptive_spec.hpp"
 
 namespace stochres {
 
@@ -47,7 +47,17 @@ struct Source {
   void archive(Archive& io) { io(written, resolved, files); }
 };
 
+/// What the key `study` of a deck stands for.
+struct StudyKind {
+  std::string name;
+  std::unique_ptr<Experiment> (*make)(const Settings&);
+  std::vector<std::vector<std::string>> needs;  ///< a deck must have one section of each group
+  bool has_trials = false;                      ///< else each point is computed once
+  std::string failure;                          ///< what it means that a point did not converge
+};
+
 struct Study {
+  const StudyKind* kind = nullptr;
   Source source;
   Settings settings;  ///< at the first point
   std::vector<Axis> axes;
@@ -55,8 +65,7 @@ struct Study {
   Aims aims;
 
   [[nodiscard]] const std::string& title() const;
-  /// "simulate", "moments" or "bifurcation".
-  [[nodiscard]] const std::string& kind() const;
+
   /// For each point; with `until`, the least.
   [[nodiscard]] std::size_t trials() const;
 
@@ -83,8 +92,5 @@ Identity trial_identity(const Settings& settings);
 
 /// Why `later` neither repeats nor extends `earlier`, naming the key. An extension keeps every point and trial.
 std::optional<std::string> conflict(const Study& earlier, const Study& later);
-
-/// The keys of the deck's top level that hold one value: title, study, method, precision, trials, seed and so on.
-const Type& top_level_type();
 
 }  // namespace stochres

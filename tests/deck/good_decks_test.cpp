@@ -2,7 +2,7 @@
 
 #include "deck/decks.hpp"
 #include "deck/reading.hpp"
-#include "deck/yaml.hpp"
+#include "deck/yaml/yaml.hpp"
 
 namespace stochres {
 namespace {
@@ -16,7 +16,7 @@ TEST(GoodDeck, DefaultsAreFilledIn) {
   const Study study = deck_from(plain_and("")).study;
   EXPECT_EQ(study.size(), 1U);
   EXPECT_EQ(study.trials(), 32U);
-  EXPECT_EQ(study.kind(), "simulate");
+  EXPECT_EQ(study.kind->name, "simulate");
   EXPECT_EQ(study.settings["network"].count("N"), 1U);
   EXPECT_EQ(study.settings["stimulus"].type().name, "constant");
   EXPECT_FALSE(study.settings["model.initial"].has("u"));

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "continuation/regions.hpp"
 #include "moments/diagram.hpp"
-#include "moments/regions.hpp"
 #include "support/trial_runs.hpp"
 
 namespace stochres {
@@ -59,7 +59,7 @@ struct Drawn {
     return found;
   }
 
-  StationaryCurve curve;
+  MomentCurve curve;
   Diagram diagram;
 };
 

@@ -5,11 +5,11 @@
 
 #include <random>
 
-#include "custom/traced.hpp"
-#include "model/all_equations.hpp"
+#include "continuation/modes.hpp"
+#include "continuation/solvers.hpp"
+#include "model/units/all_equations.hpp"
+#include "model/units/traced.hpp"
 #include "moments/ensemble.hpp"
-#include "moments/modes.hpp"
-#include "moments/solvers.hpp"
 #include "support/trial_runs.hpp"
 
 namespace stochres {
@@ -126,8 +126,8 @@ TEST(Derivation, IsSharedBetweenPoints) {
 TEST(Modes, WithoutNoiseTheirSumsAreTheEigenvaluesOfAllEquations) {
   const Ensemble ensemble = ensemble_of("model: fhn-kanamaru\nnetwork: {N: 4, w: 0.3}");
   const Vector state{0.8, 0.1, 0, 0, 0, 0, 0, 0};
-  const std::vector<Eigenvalue> sums = Modes::at(ensemble.means_only(), state).value().all;
-  const std::vector<Eigenvalue> direct = Modes::at(ensemble, state).value().all;
+  const std::vector<Eigenvalue> sums = ensemble.means_only().modes(state).value().all;
+  const std::vector<Eigenvalue> direct = ensemble.modes(state).value().all;
   ASSERT_EQ(sums.size(), direct.size());
   for (const Eigenvalue& each : direct) {
     EXPECT_TRUE(std::ranges::any_of(sums, [&](const Eigenvalue& sum) {

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "moments/gauge.hpp"
+#include "moments/state_scale.hpp"
 #include "support/trial_runs.hpp"
 
 namespace stochres {

@@ -1,4 +1,4 @@
-#include "run/shard.hpp"
+#include "run/shard_points.hpp"
 
 #include <gtest/gtest.h>
 

@@ -3,11 +3,11 @@
 #include <sstream>
 
 #include "store/dataset.hpp"
-#include "store/fake_sheet.hpp"
 #include "store/result_file.hpp"
 #include "store/result_reader.hpp"
 #include "store/result_writer.hpp"
-#include "store/store_fixture.hpp"
+#include "support/checkpoint_fixture.hpp"
+#include "support/fake_group.hpp"
 
 namespace stochres {
 

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "deck/kinds.hpp"
 #include "study/axis_names.hpp"
 
 namespace stochres {

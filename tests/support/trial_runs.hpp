@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "core/in_process.hpp"
 #include "deck/deck.hpp"
 #include "simulate/simulation.hpp"
-#include "study/solo.hpp"
 
 namespace stochres {
 

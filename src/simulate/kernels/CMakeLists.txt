@@ -29,7 +29,7 @@ endif()
 
 # Custom models are compiled at run time, with the same flags and with headers that the program carries.
 set(toolchain ${CMAKE_CURRENT_BINARY_DIR}/toolchain.cpp)
-set(script ${PROJECT_SOURCE_DIR}/src/custom/toolchain.cmake)
+set(script ${PROJECT_SOURCE_DIR}/src/simulate/compiler/toolchain.cmake)
 get_target_property(highway_folders hwy::hwy INTERFACE_INCLUDE_DIRECTORIES)
 add_custom_command(OUTPUT ${toolchain} DEPENDS ${script} DEPFILE ${toolchain}.d VERBATIM
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}/src -DOUTPUT=${toolchain} -DCOMPILER=${CMAKE_CXX_COMPILER}
@@ -37,4 +37,4 @@ add_custom_command(OUTPUT ${toolchain} DEPENDS ${script} DEPFILE ${toolchain}.d 
           "-DFOLDERS=${highway_folders}" "-DTARGETS=${targets}" -P ${script})
 add_library(stochres_toolchain OBJECT ${toolchain})
 target_include_directories(stochres_toolchain PRIVATE ${PROJECT_SOURCE_DIR}/src)
-target_sources(stochres_custom PRIVATE $<TARGET_OBJECTS:stochres_toolchain>)
+target_sources(stochres_simulate PRIVATE $<TARGET_OBJECTS:stochres_toolchain>)

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "model/equations.hpp"
+#include "model/units/equations.hpp"
 #include "simulate/kernels.hpp"
 #include "simulate/kernels/functions.hpp"
 

@@ -1,5 +1,5 @@
 // Compiled once for each instruction set. STOCHRES_KERNELS names the table, and STOCHRES_TARGET the set.
-#include "model/all_equations.hpp"
+#include "model/units/all_equations.hpp"
 #include "simulate/kernels/fold.hpp"
 #include "simulate/kernels/noise.hpp"
 #include "simulate/kernels/quartets.hpp"

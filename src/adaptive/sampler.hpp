@@ -1,0 +1,50 @@
+// The rounds of one line: first its grid, to the errors that `until` asks for, then its search. They follow from the
+// deck and the trials alone, so a new Inquiry repeats them after a restart and no state is stored.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "adaptive/search.hpp"
+#include "adaptive/until.hpp"
+
+namespace stochres {
+
+/// How a line ended.
+struct LineOutcome {
+  struct GridPoint {
+    std::size_t point = 0;  ///< of the study
+    std::size_t trials = 0;
+    Attainment attainment = Attainment::reached;
+    void archive(Archive& io) { io(point, trials, attainment); }
+  };
+  std::vector<GridPoint> grid;
+  std::vector<Probe> added;
+  Optimum optimum;
+
+  void archive(Archive& io) { io(grid, added, optimum); }
+};
+
+class Inquiry {
+ public:
+  /// The study must outlive it.
+  Inquiry(const Study& study, std::size_t line);
+
+  /// Decides round after round until the evidence lacks a trial. Returns what it has asked for since the last call.
+  std::vector<Probe> catch_up(const Evidence& evidence);
+  [[nodiscard]] bool is_finished() const { return has_begun_ && round_.empty(); }
+  /// Once it is finished.
+  [[nodiscard]] LineOutcome outcome() const;
+
+ private:
+  std::vector<Probe> next_round(const Evidence& evidence);
+  [[nodiscard]] std::vector<Probe> grid_probes() const;
+
+  const Study* study_;
+  std::vector<LineOutcome::GridPoint> grid_;
+  std::vector<Probe> round_;
+  bool has_begun_ = false;
+  std::unique_ptr<Search> search_;
+};
+
+}  // namespace stochres

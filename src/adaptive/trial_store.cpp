@@ -1,0 +1,97 @@
+// The mean of a random half scatters about the mean of all as that does about the truth. Unlike the bootstrap it
+// doubles no trial, which would bias a covariance, and a trial keeps its place in the halves when more are added.
+#include "adaptive/trial_store.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/random.hpp"
+
+namespace stochres {
+namespace {
+
+constexpr std::size_t halves = 256;  ///< they give an error to 4.4% of itself
+
+struct PointTrials {
+  std::unique_ptr<Experiment> experiment;
+  Schema schema;  ///< with the scalar outputs alone
+  Trials trials;
+
+  PointTrials(const Evidence& evidence, const Probe& probe)
+      : experiment(evidence.experiment(probe.coordinates)),
+        schema(experiment->schema()),
+        trials(experiment->blank_trials(schema, 0, probe.trials)) {
+    schema.outputs = scalar_outputs(schema);
+    evidence.read(probe.coordinates, trials);
+  }
+};
+
+/// For each half, its rows. Trials that share a graph stay together.
+std::vector<std::vector<std::size_t>> draw_halves(std::size_t trials, Groups groups, std::uint64_t seed) {
+  std::vector<std::vector<std::size_t>> rows(halves);
+  for (std::size_t trial = 0; trial < trials; ++trial) {
+    Random random(Purpose::resampling, seed, trial % groups.among(trials));
+    for (std::vector<std::size_t>& half : rows) {
+      if (random.next() >> 31U != 0) half.push_back(trial);
+    }
+  }
+  return rows;
+}
+
+void pick_rows(const Trials& all, const std::vector<std::size_t>& rows, Trials& picked) {
+  picked.status.assign(rows.size(), Status::ok);
+  for (std::size_t i = 0; i < all.fields.size(); ++i) {
+    Field& field = picked.fields[i];
+    field.values.resize(rows.size() * field.width);
+    for (std::size_t to = 0; to < rows.size(); ++to)
+      std::ranges::copy(all.fields[i].row(rows[to]), field.row(to).begin());
+  }
+}
+
+}  // namespace
+
+std::vector<Quantity> scalar_outputs(const Schema& schema) {
+  std::vector<Quantity> outputs = schema.outputs;
+  std::erase_if(outputs, [](const Quantity& output) { return !output.dimension.empty() || !output.flags.empty(); });
+  return outputs;
+}
+
+Estimate estimate_of(const Summary& summary, const std::string& output) {
+  const auto found = summary.outputs.find(output);
+  return found == summary.outputs.end() || found->second.empty() ? Estimate{} : found->second.front();
+}
+
+double error_of(const Series& series) {
+  RunningMoments moments;
+  for (std::size_t i = 1; i < series.size(); ++i) moments.add(series[i]);
+  return moments.count > 1 ? std::sqrt(moments.variance()) : undefined;
+}
+
+Summary summarise(const Evidence& evidence, const Probe& probe) {
+  PointTrials point(evidence, probe);
+  return point.experiment->summarise(point.schema, point.trials);
+}
+
+Observation observe(const Evidence& evidence, const Probe& probe, std::uint64_t seed) {
+  PointTrials point(evidence, probe);
+  Observation seen{point.experiment->summarise(point.schema, point.trials)};
+  if (seen.summary.status != Status::ok) return seen;
+  for (const Quantity& output : point.schema.outputs) {
+    const Estimate estimate = estimate_of(seen.summary, output.name);
+    const bool is_common = probe.trials == 1 || 2 * estimate.count >= probe.trials;
+    if (std::isfinite(estimate.value) && is_common) seen.series[output.name] = {estimate.value};
+  }
+  if (probe.trials == 1) return seen;
+  Trials half = point.experiment->blank_trials(point.schema, 0, 0);
+  for (const std::vector<std::size_t>& rows : draw_halves(probe.trials, point.experiment->groups(), seed)) {
+    pick_rows(point.trials, rows, half);
+    const Summary summary = point.experiment->summarise(point.schema, half);
+    for (auto& [output, series] : seen.series) {
+      const double value = estimate_of(summary, output).value;
+      series.push_back(std::isfinite(value) ? value : series.front());
+    }
+  }
+  return seen;
+}
+
+}  // namespace stochres

@@ -1,0 +1,39 @@
+#include "adaptive/until.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "adaptive/trial_store.hpp"
+
+namespace stochres {
+
+std::size_t grown_trials(std::size_t trials, double excess, std::size_t most) {
+  // The margin spares most points a last small round. The upper bound distrusts an error from few trials.
+  const double factor = std::clamp(1.1 * excess * excess, 1.2, 6.0);
+  constexpr double vector = 8;
+  const double wanted = std::ceil(static_cast<double>(trials) * factor / vector) * vector;
+  return std::max(trials, std::min(static_cast<std::size_t>(wanted), most));
+}
+
+Judgement judge(const Until& until, const Summary& summary, std::size_t trials) {
+  if (summary.status != Status::ok) return {Attainment::is_undefined, trials};
+  Judgement judgement{Attainment::reached, trials};
+  const auto note = [&](Attainment attainment) { judgement.attainment = std::max(judgement.attainment, attainment); };
+  for (const Until::Target& target : until.targets) {
+    const Estimate estimate = estimate_of(summary, target.output);
+    // The mean of equal values may be rounded, which leaves an error of that size.
+    const double rounding = 1e-13 * std::abs(estimate.value);
+    if (!std::isfinite(estimate.value)) {
+      note(Attainment::is_undefined);
+    } else if (estimate.error <= rounding) {
+      note(Attainment::constant);
+    } else if (!(estimate.error <= target.error)) {
+      note(Attainment::missed);
+      const double excess = std::isnan(estimate.error) ? infinity : estimate.error / target.error;
+      judgement.trials = std::max(judgement.trials, grown_trials(trials, excess, until.most));
+    }
+  }
+  return judgement;
+}
+
+}  // namespace stochres

@@ -1,0 +1,164 @@
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <chrono>
+#include <cstdlib>
+#include <iostream>
+#include <thread>
+
+#include "cli/commands.hpp"
+#include "core/text.hpp"
+#include "run/progress.hpp"
+#include "run/shard_points.hpp"
+#include "run/version.hpp"
+#include "store/result_reader.hpp"
+
+namespace stochres {
+namespace {
+
+/// Takes what follows `--` off the arguments of `run`, and leaves it where PETSc looks for options.
+void set_petsc_options_aside(std::vector<std::string>& arguments) {
+  const auto mark = std::ranges::find(arguments, "--");
+  if (mark == arguments.end() || arguments.front() != "run") return;
+  std::vector<std::string> options;
+  if (const char* earlier = std::getenv("PETSC_OPTIONS")) options.emplace_back(earlier);
+  std::transform(mark + 1, arguments.end(), std::back_inserter(options),
+                 [](const std::string& word) { return word.find(' ') == std::string::npos ? word : '"' + word + '"'; });
+  if (setenv("PETSC_OPTIONS", join(options, " ").c_str(), 1) != 0) throw IoError("cannot set PETSC_OPTIONS");
+  arguments.erase(mark, arguments.end());
+}
+
+void add_duration(CLI::App& command, const std::string& name, double& seconds, const std::string& help) {
+  const auto read = [name, &seconds](const std::string& text) {
+    seconds = parse_duration(text).value_or(0);
+    if (seconds > 0) return;
+    throw InputError(fmt::format("{}: '{}' is no positive time such as 90s, 15m, 2h or hh:mm:ss", name, text));
+  };
+  command.add_option_function<std::string>(name, read, help)->type_name("TIME");
+}
+
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag(
+        "--version", [] { return std::string(trim(version_text())); }, "Print the version and exit");
+    app_.require_subcommand(0, 1);
+    app_.footer("Exit status: 0 finished; 1 failed; 2 bad input; 3 some points diverged; 75 stopped, run it again");
+    add_run();
+    add_merge();
+    add_readers();
+  }
+
+  Exit execute(std::vector<std::string> arguments) {
+    refuse_unknown_command(arguments);
+    std::ranges::reverse(arguments);  // CLI11 takes them from the back
+    try {
+      app_.parse(arguments);
+    } catch (const CLI::Success& request) {
+      app_.exit(request);
+    } catch (const CLI::ParseError& error) {
+      throw InputError(fmt::format("{}\nRun with --help for the options.", error.what()));
+    }
+    return status_;
+  }
+
+ private:
+  void refuse_unknown_command(const std::vector<std::string>& arguments) {
+    std::vector<std::string> names;
+    for (const CLI::App* command : app_.get_subcommands({})) names.push_back(command->get_name());
+    if (arguments.empty() || arguments.front() == "--") {
+      throw InputError(fmt::format("a command is needed: {}\nRun with --help for more.", join(names)));
+    }
+    const std::string& first = arguments.front();
+    if (first.starts_with('-') || std::ranges::find(names, first) != names.end()) return;
+    throw InputError(fmt::format("unknown command '{}'; {}", first, suggestion(first, names)));
+  }
+
+  void add_deck(CLI::App& command) {
+    command.add_option("DECK", deck_.path, "The study, in YAML")->required()->type_name("");
+    command.add_option("--set", deck_.overrides, "Override a key, as in model.D=0.01; the value is YAML (repeatable)")
+        ->type_name("KEY=VALUE")
+        ->allow_extra_args(false);
+  }
+
+  CLI::Option* add_output(CLI::App& command, const std::string& help) {
+    CLI::Option* output = command.add_option("-o,--output", request_.output, help)->type_name("FILE");
+    output->check([](const std::string& path) { return path.empty() ? "the name is empty" : ""; });
+    command.add_flag("--overwrite", request_.overwrite, "Replace whatever the output holds, once the new one is whole");
+    command.add_flag("-q,--quiet", request_.quiet, "Print no progress and no timings");
+    return output;
+  }
+
+  void add_run() {
+    CLI::App& run = *app_.add_subcommand("run", "Run a study; the same command again resumes it");
+    add_deck(run);
+    add_output(run, "The result (default: the deck's name with .h5, in the current folder)");
+    add_duration(run, "--walltime", request_.walltime, "Stop with a checkpoint after 90s, 15m, 2h or hh:mm:ss");
+    add_duration(run, "--checkpoint-every", request_.checkpoint_every,
+                 fmt::format("Save trials in flight this often (default: {}m)", request_.checkpoint_every / 60));
+    const auto read_shard = [this](const std::string& text) { request_.shard = parse_shard(text); };
+    run.add_option_function<std::string>("--shard", read_shard, "Run part I of COUNT, from 0, for `stochres merge`")
+        ->type_name("I/COUNT");
+    run.footer("Options for PETSc follow --");
+    run.callback([this] { status_ = run_command(deck_, request_); });
+  }
+
+  void add_merge() {
+    CLI::App& merge = *app_.add_subcommand("merge", "Join the shards of a job array");
+    merge.add_option("PART", request_.parts, "The result of each shard")->required()->type_name("");
+    add_output(merge, "The result")->required();
+    merge.footer("");
+    merge.callback([this] { status_ = merge_command(request_); });
+  }
+
+  void add_readers() {
+    const auto add = [this](const std::string& name, const std::string& help, std::function<void()> action) {
+      return app_.add_subcommand(name, help)->footer("")->callback(std::move(action));
+    };
+    add_deck(*add("check", "Check a deck, and print it resolved with estimates of its cost",
+                  [this] { check_command(deck_, std::cout); }));
+    add("status", "Show how far a study is", [this] { status_command(file_, std::cout); })
+        ->add_option("FILE", file_, "The result, finished or not")
+        ->required()
+        ->type_name("");
+    CLI::App& table = *add("table", "Print a result as CSV", [this] { print_table(file_, group_, std::cout); });
+    table.add_option("FILE", file_, "The result")->required()->type_name("");
+    table.add_option("--group", group_, "A table other than the root, such as records/events")->type_name("NAME");
+    add("list", "Describe models, networks, stimuli and measures", [this] { list_command(type_, std::cout); })
+        ->add_option("TYPE", type_, "One type, or one kind such as models (default: all)")
+        ->type_name("");
+  }
+
+  CLI::App app_{"Noise in excitable systems, on clusters", "stochres"};
+  DeckArguments deck_;
+  Request request_;
+  std::string file_;
+  std::string group_;
+  std::string type_;
+  Exit status_ = Exit::finished;
+};
+
+}  // namespace
+
+Exit run_command_line(std::vector<std::string> arguments) {
+  try {
+    set_petsc_options_aside(arguments);
+    const Exit status = CommandLine().execute(std::move(arguments));
+    if (!std::cout.flush()) throw IoError("cannot write to standard output");
+    return status;
+  } catch (...) {
+    const auto [message, status] = current_failure();
+    // Under a launcher every rank has the same bad command line, and rank 0 reports it. The others must not exit first,
+    // since the launcher then ends them all.
+    if (status != Exit::bad_input || launcher_rank().value_or(0) == 0) {
+      say("error: " + message);
+    } else {
+      std::this_thread::sleep_for(std::chrono::seconds(3));
+    }
+    return status;
+  }
+}
+
+}  // namespace stochres

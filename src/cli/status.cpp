@@ -1,0 +1,64 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <filesystem>
+#include <ostream>
+
+#include "checkpoint/checkpoint.hpp"
+#include "cli/commands.hpp"
+#include "core/text.hpp"
+#include "run/progress.hpp"
+#include "store/result_reader.hpp"
+
+namespace stochres {
+namespace {
+
+/// A title must not add lines for a script to read, nor commands for the terminal.
+std::string on_one_line(std::string text) {
+  for (char& c : text) c = static_cast<unsigned char>(c) < ' ' ? ' ' : c;
+  return text;
+}
+
+void print_history(const Manifest& manifest, std::ostream& out) {
+  if (manifest.shard.count > 1) out << fmt::format("shard: {}/{}\n", manifest.shard.index, manifest.shard.count);
+  out << fmt::format("launches: {}\n", manifest.launches.size());
+}
+
+void print_finished(const ResultInfo& result, std::ostream& out) {
+  out << "state: finished\n";
+  if (!result.title.empty()) out << "title: " << on_one_line(result.title) << '\n';
+  out << fmt::format("points: {0}\ntrials: {1} of {1}\nprogress: 100% done\n", result.points, result.trials);
+  if (result.diverged > 0) out << "diverged: " << count_text(result.diverged, "point") << '\n';
+  if (result.not_converged > 0) out << "not converged: " << count_text(result.not_converged, "point") << '\n';
+  if (!result.targets.empty()) out << "targets: " << result.targets << '\n';
+  if (!result.optima.empty()) {
+    out << fmt::format("optima: {}, with {} near the peaks\n", result.optima,
+                       count_text(result.search_trials, "trial"));
+  }
+  print_history(result.manifest, out);
+}
+
+void print_unfinished(const CheckpointState& state, std::ostream& out) {
+  out << "state: " << (state.is_running ? "running" : "stopped") << '\n';
+  if (const auto& note = state.progress) {
+    out << fmt::format("points: {}\ntrials: {} of {}\nprogress: {}, as noted {} ago\n", note->points, note->trials_done,
+                       note->trials, progress_text(note->fraction, 0, 0), duration_text(state.progress_age));
+    if (!std::isnan(note->seconds_left)) {
+      out << fmt::format("time left: {} on {}\n", duration_text(note->seconds_left), count_text(note->ranks, "rank"));
+    }
+  } else {
+    out << "progress: none noted\n";
+  }
+  if (state.manifest) print_history(*state.manifest, out);
+}
+
+}  // namespace
+
+void status_command(const std::string& output, std::ostream& out) {
+  const std::optional<CheckpointState> state = inspect_checkpoint(output);
+  if (!state) return print_finished(read_result_info(output), out);
+  print_unfinished(*state, out);
+  if (std::filesystem::exists(output)) out << "note: " << output << " is from an earlier run until this one ends\n";
+}
+
+}  // namespace stochres

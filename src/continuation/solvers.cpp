@@ -1,0 +1,151 @@
+#include "continuation/solvers.hpp"
+
+#include <petscts.h>
+
+#include "continuation/petsc.hpp"
+#include "continuation/small_lu.hpp"
+
+namespace stochres {
+namespace {
+
+constexpr double newton_tolerance = 1e-7;
+constexpr PetscInt newton_iterations = 20;
+
+FieldCalls& calls_of(void* context) { return *static_cast<FieldCalls*>(context); }
+
+void solve_directly(KSP ksp, SmallLu& lu) {
+  PC factors = nullptr;
+  check_petsc(KSPSetType(ksp, KSPPREONLY));
+  check_petsc(KSPGetPC(ksp, &factors));
+  if (has_petsc_option("-pc_") || has_petsc_option("-snes_mf")) {
+    check_petsc(PCSetType(factors, PCLU));
+  } else {
+    lu.serve(factors);
+  }
+}
+
+void solve_directly(SNES snes, SmallLu& lu) {
+  KSP ksp = nullptr;
+  check_petsc(SNESGetKSP(snes, &ksp));
+  solve_directly(ksp, lu);
+}
+
+struct RootSolver {
+  explicit RootSolver(std::size_t size) : calls{size}, x(size), matrix(size), lu(size) {
+    const auto values = [](SNES, Vec at, Vec results, void* context) {
+      return calls_of(context).values(0, at, results);
+    };
+    const auto jacobian = [](SNES, Vec at, Mat applied, Mat stored, void* context) {
+      return calls_of(context).jacobian(0, at, applied, stored);
+    };
+    check_petsc(SNESCreate(PETSC_COMM_SELF, snes.out()));
+    check_petsc(SNESSetType(snes, SNESNEWTONLS));
+    check_petsc(SNESSetFunction(snes, nullptr, values, &calls));
+    check_petsc(SNESSetJacobian(snes, matrix, matrix, jacobian, &calls));
+    // A residual has the unit of a rate, and no size that is small for every model.
+    check_petsc(SNESSetTolerances(snes, PETSC_DEFAULT, 0, newton_tolerance, newton_iterations, PETSC_DEFAULT));
+    check_petsc(SNESSetDivergenceTolerance(snes, -1));
+    // Full steps: where they fail, a shorter step along the curve is the better remedy.
+    SNESLineSearch search = nullptr;
+    check_petsc(SNESGetLineSearch(snes, &search));
+    check_petsc(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
+    solve_directly(snes, lu);
+    check_petsc_options(SNESSetFromOptions(snes));
+  }
+
+  FieldCalls calls;
+  DenseVector x;
+  DenseMatrix matrix;
+  SmallLu lu;
+  PetscHandle<SNES, SNESDestroy> snes;
+};
+
+struct LinearSolver {
+  explicit LinearSolver(std::size_t size) : right(size), x(size), matrix(size), lu(size) {
+    check_petsc(KSPCreate(PETSC_COMM_SELF, ksp.out()));
+    check_petsc(KSPSetOperators(ksp, matrix, matrix));
+    solve_directly(ksp, lu);
+    check_petsc_options(KSPSetFromOptions(ksp));
+  }
+
+  DenseVector right;
+  DenseVector x;
+  DenseMatrix matrix;
+  SmallLu lu;
+  PetscHandle<KSP, KSPDestroy> ksp;
+};
+
+struct TimeSolver {
+  explicit TimeSolver(std::size_t size) : calls{size}, x(size), matrix(size), lu(size) {
+    const auto values = [](TS, double time, Vec at, Vec results, void* context) {
+      return calls_of(context).values(time, at, results);
+    };
+    const auto jacobian = [](TS, double time, Vec at, Mat applied, Mat stored, void* context) {
+      return calls_of(context).jacobian(time, at, applied, stored);
+    };
+    check_petsc(TSCreate(PETSC_COMM_SELF, ts.out()));
+    check_petsc(TSSetRHSFunction(ts, nullptr, values, &calls));
+    check_petsc(TSSetRHSJacobian(ts, matrix, matrix, jacobian, &calls));
+    check_petsc(TSSetType(ts, TSRK));
+    check_petsc(TSRKSetType(ts, TSRK4));
+    check_petsc(TSSetErrorIfStepFails(ts, PETSC_FALSE));
+    SNES of_implicit_steps = nullptr;
+    check_petsc(TSGetSNES(ts, &of_implicit_steps));
+    solve_directly(of_implicit_steps, lu);
+    check_petsc_options(TSSetFromOptions(ts));
+    check_petsc(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_MATCHSTEP));
+  }
+
+  FieldCalls calls;
+  DenseVector x;
+  DenseMatrix matrix;
+  SmallLu lu;
+  PetscHandle<TS, TSDestroy> ts;
+};
+
+}  // namespace
+
+bool find_root(VectorField& field, Vector& x) {
+  auto& solver = kept_solver<RootSolver>(x.size());
+  solver.calls.field = &field;
+  solver.x.set(x);
+  const PetscErrorCode code = SNESSolve(solver.snes, nullptr, solver.x);
+  solver.calls.rethrow();
+  if (broke_down<RootSolver>(code, x.size())) return false;
+  SNESConvergedReason reason{};
+  check_petsc(SNESGetConvergedReason(solver.snes, &reason));
+  solver.x.get(x);
+  return reason > 0;
+}
+
+std::optional<Vector> solve_linear(const Vector& matrix, const Vector& right) {
+  auto& solver = kept_solver<LinearSolver>(right.size());
+  solver.matrix.set(matrix);
+  solver.right.set(right);
+  if (broke_down<LinearSolver>(KSPSolve(solver.ksp, solver.right, solver.x), right.size())) return {};
+  KSPConvergedReason reason{};
+  check_petsc(KSPGetConvergedReason(solver.ksp, &reason));
+  Vector x(right.size());
+  solver.x.get(x);
+  if (reason < 0 || !are_finite(x)) return {};
+  return x;
+}
+
+bool integrate(VectorField& field, Vector& x, double from, double to, double dt) {
+  auto& solver = kept_solver<TimeSolver>(x.size());
+  solver.calls.field = &field;
+  solver.x.set(x);
+  check_petsc(TSSetStepNumber(solver.ts, 0));
+  check_petsc(TSSetTime(solver.ts, from));
+  check_petsc(TSSetMaxTime(solver.ts, to));
+  check_petsc(TSSetTimeStep(solver.ts, dt));
+  const PetscErrorCode code = TSSolve(solver.ts, solver.x);
+  solver.calls.rethrow();
+  if (broke_down<TimeSolver>(code, x.size())) return false;
+  TSConvergedReason reason{};
+  check_petsc(TSGetConvergedReason(solver.ts, &reason));
+  solver.x.get(x);
+  return reason == TS_CONVERGED_TIME;
+}
+
+}  // namespace stochres

@@ -1,0 +1,49 @@
+// What PETSc and SLEPc do for us, on small dense problems within one rank. They start at the first call, and keep
+// their objects for the next problem of the same size. No call depends on the ones before it.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace stochres {
+
+using Vector = std::vector<double>;
+
+inline bool are_finite(std::span<const double> values) {
+  return std::ranges::all_of(values, [](double x) { return std::isfinite(x); });
+}
+
+/// As many functions as unknowns. Those of a root problem get the time 0.
+class VectorField {
+ public:
+  virtual ~VectorField() = default;
+  virtual void values(double time, std::span<const double> x, std::span<double> results) = 0;
+  /// Column by column.
+  virtual void jacobian(double time, std::span<const double> x, std::span<double> matrix) = 0;
+};
+
+/// Newton's method with SNES, until a step is below 1e-7 of the length of x. A value that is not finite ends it.
+[[nodiscard]] bool find_root(VectorField& field, Vector& x);
+
+/// With KSP. Nothing if the matrix is singular.
+std::optional<Vector> solve_linear(const Vector& matrix, const Vector& right);
+
+/// With EPS. Nothing if it fails.
+std::optional<std::vector<std::complex<double>>> eigenvalues_of(const Vector& matrix, std::size_t size);
+
+/// With TS, by default in steps of the classical Runge-Kutta method.
+[[nodiscard]] bool integrate(VectorField& field, Vector& x, double from, double to, double dt);
+
+/// Ends PETSc, if it was started, on leaving its scope. That must come before the end of MPI.
+struct SolverScope {
+  SolverScope() = default;
+  SolverScope(const SolverScope&) = delete;
+  SolverScope& operator=(const SolverScope&) = delete;
+  ~SolverScope();
+};
+
+}  // namespace stochres

@@ -1,0 +1,194 @@
+#include "deck/sections/sections.hpp"
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "core/text.hpp"
+#include "deck/kinds.hpp"
+#include "deck/sections/adaptive.hpp"
+#include "deck/values.hpp"
+#include "measure/measure.hpp"
+#include "model/clock.hpp"
+#include "model/custom/custom_type.hpp"
+#include "model/network/network.hpp"
+#include "model/stimulus/stimulus.hpp"
+#include "model/units/model.hpp"
+
+namespace stochres {
+namespace {
+
+std::vector<std::string> type_names(const Catalogue& types) {
+  std::vector<std::string> names;
+  for (const Type* type : types) names.push_back(type->name);
+  return names;
+}
+
+/// Reads a section that names its type, and returns the type. Without a `fallback` it must name one.
+const Type& read_typed(Reading& reading, DeckNode& node, const Catalogue& types, const std::string& fallback,
+                       const std::vector<std::string>& others = {"type"}) {
+  if (!node.is(DeckNode::Kind::map)) node.refuse_as_not("a type and its keys");
+  if (node.find("type") == nullptr) {
+    if (fallback.empty()) node.refuse("the key 'type' is missing; choose from " + join(type_names(types)));
+    node.edit().insert(node.edit().begin(), DeckNode::scalar(fallback, node.place, "type"));
+  }
+  DeckNode& name = *node.find_to_edit("type");
+  const Type& type = *types[read_choice(name, type_names(types), "type")];
+  name.text = type.name;
+  read_options(reading, node, type, node.key, Sweeps::allowed, others);
+  return type;
+}
+
+void read_model(Reading& reading, DeckNode& node) {
+  const Type& model = is_custom_model(node) ? read_custom_model(reading, node)
+                                            : read_typed(reading, node, all_model_types(), "", {"type", "initial"});
+  DeckNode left_out = DeckNode::of(DeckNode::Kind::map, node.place);
+  DeckNode* initial = node.find_to_edit("initial");
+  reading.attempt("model.initial", [&] {
+    read_options(reading, initial != nullptr ? *initial : left_out, initial_type(model), "model.initial",
+                 Sweeps::allowed);
+  });
+}
+
+void read_network(Reading& reading, DeckNode& node) { read_typed(reading, node, network_types(), "global"); }
+void read_stimulus(Reading& reading, DeckNode& node) { read_typed(reading, node, stimulus_types(), "constant"); }
+void read_time(Reading& reading, DeckNode& node) { read_options(reading, node, time_type(), "time", Sweeps::allowed); }
+
+void read_record(Reading& reading, DeckNode& node) {
+  if (const DeckNode* trials = node.find("trials"); trials != nullptr && trials->items().size() == 1) {
+    reading.warnings.add(trials->place, "record.trials", "one number is a count of trials, even in brackets");
+  }
+  read_options(reading, node, record_type(), "record", Sweeps::refused);
+}
+
+void read_measures(Reading& reading, DeckNode& node) {
+  if (!node.is(DeckNode::Kind::map)) node.refuse_as_not("a list of names, or names with their keys");
+  const std::vector<std::string> names = type_names(measure_types());
+  std::set<const Type*> seen;
+  for (DeckNode& entry : node.edit()) {
+    const std::string written = "measures." + entry.key;
+    const bool is_read = reading.attempt(written, [&] {
+      const Type* type = measure_types()[read_choice(DeckNode::scalar(entry.key, entry.place), names, "measure")];
+      if (!seen.insert(type).second) entry.refuse("this measure is named twice");
+      entry.key = type->name;
+      if (entry.is(DeckNode::Kind::empty)) entry.kind = DeckNode::Kind::map;
+      read_options(reading, entry, *type, "measures." + entry.key, Sweeps::allowed);
+    });
+    if (!is_read) reading.unread.push_back(written);
+  }
+}
+
+void expand_type_name(DeckNode& node) {
+  if (!node.is(DeckNode::Kind::scalar)) return;
+  DeckNode map = DeckNode::of(DeckNode::Kind::map, node.place);
+  map.add(DeckNode::scalar(node.text, node.place, "type"));
+  node.assign(map);
+}
+
+void expand_measure_names(DeckNode& node) {
+  if (node.is(DeckNode::Kind::map) || node.is(DeckNode::Kind::empty)) return;
+  DeckNode map = DeckNode::of(DeckNode::Kind::map, node.place);
+  for (const DeckNode& item : node.is(DeckNode::Kind::list) ? node.items() : std::vector{node}) {
+    if (item.is(DeckNode::Kind::scalar)) {
+      map.add(DeckNode::of(DeckNode::Kind::map, item.place, item.text));
+    } else if (item.is(DeckNode::Kind::map)) {
+      for (const DeckNode& entry : item.items()) map.add(entry);
+    } else {
+      return;  // read_measures reports it
+    }
+  }
+  node.assign(map);
+}
+
+struct SectionRule {
+  const char* name;
+  void (*read)(Reading&, DeckNode&);
+  void (*expand)(DeckNode&) = nullptr;
+  bool is_implied = false;  ///< read as {} where the deck leaves it out
+};
+
+/// Read in this order, so a section that refers to keys comes after theirs.
+constexpr std::array section_rules{
+    SectionRule{"model", read_model, expand_type_name},
+    SectionRule{"network", read_network, expand_type_name, true},
+    SectionRule{"stimulus", read_stimulus, expand_type_name, true},
+    SectionRule{"time", read_time},
+    SectionRule{"measures", read_measures, expand_measure_names},
+    SectionRule{"record", read_record},
+    SectionRule{"cases", read_cases},
+    SectionRule{"continuation", read_continuation},
+    SectionRule{"optimum", read_optimum},
+};
+
+void read_top_level(Reading& reading) {
+  std::vector<std::string> sections;
+  sections.reserve(section_rules.size());
+  for (const SectionRule& rule : section_rules) sections.emplace_back(rule.name);
+  std::erase_if(reading.root.edit(), [&](const DeckNode& entry) {
+    const bool is_known = top_level_type().find(entry.key) != nullptr || std::ranges::count(sections, entry.key) > 0;
+    if (is_known || !entry.lends_anchor) return false;
+    reading.warnings.add(entry.place, entry.key, "no key of a deck; it counts only where its alias stands");
+    return true;
+  });
+  // A map of `trials` is read first, and its least number stands in for it among the settings.
+  std::optional<DeckNode> rule;
+  DeckNode* trials = reading.root.find_to_edit("trials");
+  if (trials != nullptr && trials->is(DeckNode::Kind::map) && trials->find("from") == nullptr) {
+    std::size_t least = 1;
+    reading.attempt("trials", [&] { least = read_until(reading, *trials); });
+    rule = *trials;
+    trials->assign(DeckNode::scalar(std::to_string(least), trials->place));
+  }
+  read_options(reading, reading.root, top_level_type(), "", Sweeps::refused, sections);
+  reading.study.kind = &study_kind(reading.study.settings[""].word("study"));
+  if (rule) reading.root.find_to_edit("trials")->assign(*rule);
+  if (reading.study.settings[""].word("start") == "stationary" && reading.study.kind->name == "simulate") {
+    reading.warnings.add(reading.place_of("start"), "start",
+                         "applies to study: moments; trials start from model.initial");
+  }
+}
+
+void check_needed_sections(Reading& reading) {
+  const auto is_given = [&](const std::string& name) {
+    const DeckNode* node = reading.root.find(name);
+    return node != nullptr && !(name == "measures" && node->is(DeckNode::Kind::map) && node->items().empty());
+  };
+  for (const std::vector<std::string>& choice : reading.study.kind->needs) {
+    if (std::ranges::any_of(choice, is_given)) continue;
+    reading.problems.add(reading.place_of(choice.front()), choice.front(),
+                         "missing; this study needs " + join(choice, " or "));
+  }
+}
+
+void sort_axes_in_deck_order(Reading& reading) {
+  // The entries of a map lie side by side, so their addresses give their order.
+  std::ranges::sort(reading.study.axes, {}, [&](const Axis& axis) {
+    return reading.root.trail(axis.is_cases ? "cases" : axis.columns.front().key);
+  });
+}
+
+}  // namespace
+
+void expand_short_forms(DeckNode& root) {
+  for (const SectionRule& rule : section_rules) {
+    DeckNode* node = root.find_to_edit(rule.name);
+    if (node != nullptr && rule.expand != nullptr) rule.expand(*node);
+  }
+}
+
+void read_sections(Reading& reading) {
+  DeckNode& root = reading.root;
+  expand_short_forms(root);
+  read_top_level(reading);
+  check_needed_sections(reading);
+  for (const SectionRule& rule : section_rules) {
+    DeckNode* node = root.find_to_edit(rule.name);
+    if (node == nullptr && rule.is_implied) node = &root.add(DeckNode::of(DeckNode::Kind::map, root.place, rule.name));
+    if (node == nullptr) continue;
+    if (!reading.attempt(rule.name, [&] { rule.read(reading, *node); })) reading.unread.emplace_back(rule.name);
+  }
+  check_required(reading);
+  sort_axes_in_deck_order(reading);
+}
+
+}  // namespace stochres

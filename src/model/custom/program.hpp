@@ -1,0 +1,28 @@
+// What a kernel computes in each step: the equations, less all that is the same in every step.
+#pragma once
+
+#include <vector>
+
+#include "model/custom/user_equations.hpp"
+
+namespace stochres {
+
+/// Unlike elsewhere, the second operand of a linoid is here exp(-a), as kernels take it.
+struct Program {
+  /// Throws KeyError if it is too long to compile.
+  explicit Program(const UserEquations& equations);
+
+  std::vector<Expr> constants;  ///< the value of each Sde::constant(): the model's numbers, then what follows from them
+  std::vector<Expr> drift;
+  std::vector<Expr> noise;
+  std::vector<Expr> correction;  ///< empty where the two calculi agree
+  std::vector<Expr> reset;
+  std::vector<bool> held;  ///< for each reset, whether it is the same at every event
+
+  double cost = 0;              ///< as in Model
+  std::size_t interleaved = 1;  ///< as in Equations
+  /// Then it is compiled in pieces. In one piece it runs faster, but compiles in a time that grows with its square.
+  bool is_long = false;
+};
+
+}  // namespace stochres

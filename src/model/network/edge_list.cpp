@@ -1,0 +1,97 @@
+#include "model/network/network.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/limits.hpp"
+#include "core/text.hpp"
+#include "tables/edge_file.hpp"
+#include "tables/table_reader.hpp"
+
+namespace stochres {
+namespace {
+
+struct ListedNetwork {
+  EdgeFile file;
+  double stiffness = 0;
+};
+
+/// Two upper bounds of the Laplacian's eigenvalues: Anderson and Morley's, and that of the complete graph.
+double stiffness_bound(const EdgeFile& file) {
+  std::vector<double> degrees(file.units);
+  double heaviest = 0;
+  for (const Edge& edge : file.graph) {
+    degrees[edge.from] += std::abs(edge.weight);
+    degrees[edge.to] += std::abs(edge.weight);
+    heaviest = std::max(heaviest, std::abs(edge.weight));
+  }
+  double bound = 0;
+  for (const Edge& edge : file.graph) bound = std::max(bound, degrees[edge.from] + degrees[edge.to]);
+  return std::min(bound, heaviest * static_cast<double>(file.units));
+}
+
+std::shared_ptr<const ListedNetwork> parse_network(const InputFile& input) {
+  EdgeFile file = read_edge_file(input);
+  const double stiffness = stiffness_bound(file);
+  return std::make_shared<ListedNetwork>(ListedNetwork{std::move(file), stiffness});
+}
+
+/// Numbers count from 0 if that label occurs, and else from 1.
+double first_number(const EdgeFile& file) { return std::min(1.0, file.numbers.front()); }
+
+/// The units that there are if every number up to the largest label is one.
+double numbered_units(const EdgeFile& file) {
+  return file.numbers.empty() ? static_cast<double>(file.units) : file.numbers.back() - first_number(file) + 1;
+}
+
+std::size_t unit_count(const EdgeFile& file, const Options& options) {
+  if (options.has("N")) {
+    if (options.count("N") >= file.units) return options.count("N");
+    const std::string hint = file.rare_names.empty() ? "" : "; used only once: " + join(file.rare_names);
+    options.refuse("N",
+                   fmt::format("is less than the {} units that {} names{}", file.units, options.word("path"), hint));
+  }
+  if (numbered_units(file) == static_cast<double>(file.units)) return file.units;
+  double unused = first_number(file);
+  for (const double number : file.numbers) unused += number == unused ? 1 : 0;
+  options.refuse("path",
+                 fmt::format("{}: the labels reach {}, but no row has {}; set network.N to {} for the units that "
+                             "occur, or to {} to keep the others as units without edges",
+                             options.word("path"), file.numbers.back(), unused, file.units, numbered_units(file)));
+}
+
+/// Units keep the places that their numbers give them, if there is room for that.
+Graph placed_graph(const EdgeFile& file, std::size_t units) {
+  Graph graph = file.graph;
+  if (file.numbers.empty() || numbered_units(file) > static_cast<double>(units)) return graph;
+  const auto place = [&](std::uint32_t unit) {
+    return static_cast<std::uint32_t>(file.numbers[unit] - first_number(file));
+  };
+  for (Edge& edge : graph) edge = {place(edge.from), place(edge.to), edge.weight};
+  return graph;
+}
+
+Network listed_network(const Options& options) {
+  const std::shared_ptr<const ListedNetwork>& listed = parsed_file(options, "path", parse_network);
+  Network network = Network::of(unit_count(listed->file, options), options);
+  network.edges = static_cast<double>(listed->file.graph.size());
+  network.stiffness = listed->stiffness;
+  network.draw = [listed, units = network.units](Random& /*random*/) { return placed_graph(listed->file, units); };
+  return network;
+}
+
+}  // namespace
+
+NetworkType edge_list_type() {
+  const std::vector options{
+      Option::of_kind(Option::Kind::file, "path", "table of source, target and perhaps weight").required(),
+      Option::integer("N", undefined, "number of units, with those that have no edge; if left out, those in the file",
+                      {1, limits::units})};
+  return {{"edges", "A graph from a file", "K_i = (w / Z) sum over the neighbours j of weight_ij (x_j - x_i)",
+           coupling_options("none", options)},
+          listed_network};
+}
+
+}  // namespace stochres

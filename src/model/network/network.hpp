@@ -1,0 +1,44 @@
+// K_i = (w / Z) sum over the neighbours j of (x_j - x_i), on the first variable.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "core/graph.hpp"
+#include "core/random.hpp"
+#include "core/statistics.hpp"
+#include "model/maker.hpp"
+
+namespace stochres {
+
+struct Network {
+  std::size_t units = 1;
+  double strength = 0;   ///< w / Z
+  double edges = 0;      ///< of a graph
+  double stiffness = 0;  ///< the largest eigenvalue of the Laplacian, or an estimate of it
+  bool is_random = false;
+  std::size_t graphs = 0;              ///< random graphs that the trials share; 0 gives each trial its own
+  std::function<Graph(Random&)> draw;  ///< empty where all units are linked, which needs their mean alone
+
+  /// Reads w and normalize.
+  static Network of(std::size_t units, const Options& options);
+
+  [[nodiscard]] bool is_global() const { return !draw; }
+  [[nodiscard]] Groups groups() const { return Groups(is_random ? graphs : 0); }
+  [[nodiscard]] Graph graph(std::uint64_t seed, std::size_t trial) const;
+};
+
+using NetworkType = Maker<Network>;
+
+Option size_option();
+/// w, and normalize with this default.
+std::vector<Option> coupling_options(const std::string& normalize, std::vector<Option> before);
+
+const Catalogue& network_types();
+
+NetworkType ring_type();
+NetworkType small_world_type();
+
+NetworkType edge_list_type();
+
+}  // namespace stochres

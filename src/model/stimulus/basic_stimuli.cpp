@@ -1,0 +1,156 @@
+#include "model/stimulus/stimulus.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+
+namespace stochres {
+namespace {
+
+constexpr double full_turn = 2 * std::numbers::pi;
+
+class Onset : public Waveform {
+ public:
+  explicit Onset(double start) : start_(start) {}
+  [[nodiscard]] bool jumps() const override { return true; }
+  [[nodiscard]] double at(double step) const override { return step >= start_ ? 1 : 0; }
+  void fill(Step first, std::span<double> values) const override {
+    for (double& value : values) value = Onset::at(static_cast<double>(first++));
+  }
+
+ private:
+  double start_;
+};
+
+/// Times are in steps.
+class Pulses : public Waveform {
+ public:
+  Pulses(double start, double period, double width) : start_(start), period_(period), width_(width) {}
+  [[nodiscard]] bool jumps() const override { return true; }
+
+  [[nodiscard]] double at(double step) const override {
+    double value = 0;
+    fill(static_cast<Step>(step), {&value, 1});
+    return value;
+  }
+
+  void fill(Step first, std::span<double> values) const override {
+    std::ranges::fill(values, 0);
+    const auto origin = static_cast<double>(first);
+    const auto size = static_cast<double>(values.size());
+    const auto place = [&](double edge) {
+      return static_cast<Step>(std::clamp(tolerant_ceil(edge) - origin, 0., size));
+    };
+    for (auto n = static_cast<Step>(std::max(0.0, (origin - start_) / period_ - 1));; ++n) {
+      const double onset = start_ + static_cast<double>(n) * period_;
+      if (onset > origin + size) return;
+      std::fill(values.begin() + place(onset), values.begin() + place(onset + width_), 1);
+    }
+  }
+
+ private:
+  double start_;
+  double period_;
+  double width_;
+};
+
+/// level + sin(turn (step - start) + lead) from the start on, with times in steps.
+class Harmonic : public Waveform {
+ public:
+  explicit Harmonic(double turn, double start = 0, double lead = 0, double level = 0)
+      : turn_(turn), start_(start), lead_(lead), level_(level) {}
+  [[nodiscard]] double at(double step) const override { return step < start_ ? 0 : level_ + std::sin(angle(step)); }
+
+  /// Rotations are far cheaper than sines, and each call starts them afresh.
+  void fill(Step first, std::span<double> values) const override {
+    const std::complex<double> rotation = std::polar(1.0, turn_);
+    std::complex<double> phase = std::polar(1.0, angle(static_cast<double>(first)));
+    for (double& value : values) {
+      value = static_cast<double>(first++) < start_ ? 0 : level_ + phase.imag();
+      phase *= rotation;
+    }
+  }
+
+ private:
+  [[nodiscard]] double angle(double step) const { return turn_ * (step - start_) + lead_; }
+
+  double turn_;
+  double start_;
+  double lead_;
+  double level_;
+};
+
+/// The angle of one step.
+double turn_of(double omega, const Clock& clock, const Options& options, std::string_view key) {
+  if (omega * clock.dt >= full_turn / 2) options.refuse(key, "leaves no more than two steps for a period");
+  return omega * clock.dt;
+}
+
+Option amplitude_option() { return Option::number("amplitude", undefined, "height of S").required(); }
+Option start_option() { return Option::number("start", 0, "time of the first onset", non_negative); }
+Option period_option() { return Option::number("period", undefined, "time between onsets", positive).required(); }
+
+}  // namespace
+
+StimulusType constant_type() {
+  return {{"constant", "A steady input", "S = amplitude", {Option::number("amplitude", 0, "height of S")}},
+          [](const Options& options, const Clock& /*clock*/) {
+            return Stimulus{options("amplitude"), std::make_shared<Onset>(0)};
+          }};
+}
+
+StimulusType step_type() {
+  return {{"step", "An input that is switched on", "S = amplitude from start on", {amplitude_option(), start_option()}},
+          [](const Options& options, const Clock& clock) {
+            return Stimulus{options("amplitude"), std::make_shared<Onset>(clock.steps(options("start")))};
+          }};
+}
+
+StimulusType pulses_type() {
+  return {{"pulses",
+           "A train of square pulses",
+           "S = amplitude for width after each start + n period",
+           {amplitude_option(), period_option(),
+            Option::number("width", undefined, "length of a pulse", positive).required(), start_option()}},
+          [](const Options& options, const Clock& clock) {
+            const Rhythm rhythm{options("start"), options("period")};
+            const double width = clock.steps(options("width"));
+            if (options("width") > rhythm.period) {
+              options.refuse("width", fmt::format("is longer than the period, {}", rhythm.period));
+            }
+            if (width < 1) options.refuse("width", fmt::format("is shorter than one step of {}", clock.dt));
+            return Stimulus{options("amplitude"),
+                            std::make_shared<Pulses>(clock.steps(rhythm.start), clock.steps(rhythm.period), width),
+                            rhythm};
+          }};
+}
+
+StimulusType sine_type() {
+  return {{"sine",
+           "A harmonic input",
+           "S = amplitude sin(omega t)",
+           {amplitude_option(), Option::number("omega", undefined, "angular frequency", positive).required()}},
+          [](const Options& options, const Clock& clock) {
+            const double turn = turn_of(options("omega"), clock, options, "omega");
+            return Stimulus{options("amplitude"), std::make_shared<Harmonic>(turn),
+                            Rhythm{0, full_turn / options("omega")}};
+          }};
+}
+
+StimulusType raised_cosine_type() {
+  return {{"raised-cosine",
+           "A harmonic input that rises from 0 to twice its amplitude",
+           "S = amplitude (1 - cos(2 pi (t - start) / period)) from start on",
+           {amplitude_option(), period_option(), start_option()}},
+          [](const Options& options, const Clock& clock) {
+            const Rhythm rhythm{options("start"), options("period")};
+            const double turn = turn_of(full_turn / rhythm.period, clock, options, "period");
+            return Stimulus{options("amplitude"),
+                            std::make_shared<Harmonic>(turn, clock.steps(rhythm.start), -full_turn / 4, 1), rhythm};
+          }};
+}
+
+}  // namespace stochres

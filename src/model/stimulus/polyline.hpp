@@ -1,0 +1,27 @@
+// A waveform that is given by samples.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "model/stimulus/stimulus.hpp"
+#include "tables/signal_file.hpp"
+
+namespace stochres {
+
+/// Linear between the samples, and constant beyond them.
+class Polyline : public Waveform {
+ public:
+  Polyline(std::shared_ptr<const SignalSamples> samples, double dt) : samples_(std::move(samples)), dt_(dt) {}
+
+  [[nodiscard]] double at(double step) const override;
+  void fill(Step first, std::span<double> values) const override;
+
+ private:
+  void sample(double first, std::span<double> values) const;
+
+  std::shared_ptr<const SignalSamples> samples_;
+  double dt_;
+};
+
+}  // namespace stochres

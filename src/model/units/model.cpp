@@ -1,0 +1,83 @@
+#include "model/units/model.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "model/units/all_equations.hpp"
+#include "model/units/traced.hpp"
+
+namespace stochres {
+namespace {
+
+/// Adds equations to the types. A variant shares the name of the model before it, and takes over where it serves.
+template <class E>
+void add_equations(std::vector<ModelType>& types, std::size_t index) {
+  ModelType type = E::type();
+  if (types.empty() || types.back().name != type.name) types.push_back(std::move(type));
+  types.back().make = [index, earlier = types.back().make](const Options& options, double dt) {
+    if constexpr (requires { E::serves(options); }) {
+      if (!E::serves(options)) return earlier(options, dt);
+    }
+    Model model = E::make(options, dt);
+    static const Sde sde = trace<E>();
+    model.equations = index;
+    model.sde = &sde;
+    return model;
+  };
+}
+
+}  // namespace
+
+std::vector<Option> crossing_options(double threshold, double rearm, const std::string& unit) {
+  return {Option::number("threshold", threshold, "a rise of the first variable above it is an event").in(unit),
+          Option::number("rearm", rearm, "the next event can follow after a fall below it").in(unit)};
+}
+
+EventRule EventRule::from(const Options& model) {
+  const EventRule rule{.threshold = model("threshold"), .rearm = model("rearm")};
+  if (rule.rearm > rule.threshold) {
+    model.refuse("rearm", fmt::format("is {}, and must not lie above the threshold, {}", rule.rearm, rule.threshold));
+  }
+  return rule;
+}
+
+ModelType ModelType::of(Type type, const std::vector<Option>& more, std::vector<Quantity> variables,
+                        std::string time_unit) {
+  type.options.insert(type.options.end(), more.begin(), more.end());
+  Type initial{"initial", "Initial values: a number, or {uniform: [low, high]} drawn for each unit"};
+  for (const Quantity& variable : variables) {
+    initial.options.push_back(
+        Option::of_kind(Option::Kind::number_or_uniform, variable.name, variable.meaning).in(variable.unit));
+  }
+  return {{std::move(type), {}}, std::move(variables), std::move(time_unit), std::move(initial)};
+}
+
+const Catalogue& model_types() {
+  static const std::vector<ModelType> types = [] {
+    std::vector<ModelType> all;
+    for_each_equations([&]<class E>(std::size_t index) { add_equations<E>(all, index); });
+    return all;
+  }();
+  static const Catalogue catalogue = catalogue_of(types);
+  return catalogue;
+}
+
+double lowest_rest(const std::function<double(double)>& drift, double below, double resolution) {
+  constexpr int most_strides = 1000;
+  double low = below;
+  for (int i = 0; i < most_strides && drift(low) < 0; ++i) low -= std::ldexp(resolution, i);
+  double high = low;
+  double stride = resolution;
+  for (int i = 0; drift(high) > 0; ++i, stride *= 1.05) {
+    if (i == most_strides) return below;
+    low = high;
+    high += stride;
+  }
+  for (double middle = (low + high) / 2; middle > low && middle < high; middle = (low + high) / 2) {
+    (drift(middle) > 0 ? low : high) = middle;
+  }
+  return high;
+}
+
+}  // namespace stochres

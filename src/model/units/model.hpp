@@ -1,0 +1,68 @@
+// A unit model as the deck names it, and at one point of a study.
+#pragma once
+
+#include <bit>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "algebra/sde.hpp"
+#include "core/schema.hpp"
+#include "model/maker.hpp"
+#include "model/units/equations.hpp"
+
+namespace stochres {
+
+/// An event is a rise above `threshold`. The next can follow once the variable has fallen below `rearm`.
+struct EventRule {
+  double threshold = infinity;
+  double rearm = -infinity;
+  bool both_ways = false;  ///< the fall below `rearm` is an event too
+  double refractory = 0;   ///< of a model that resets, which needs no re-arming
+
+  /// Reads the keys of crossing_options().
+  static EventRule from(const Options& model);
+};
+
+std::vector<Option> crossing_options(double threshold, double rearm, const std::string& unit = "");
+
+struct Model {
+  std::size_t equations = 0;      ///< the place of a built-in model in AllEquations
+  const Sde* sde = nullptr;       ///< the same as expressions, which with the constants is all that solvers know of it
+  std::vector<double> constants;  ///< the members of its Constants
+  std::vector<bool> noisy;        ///< for each source, whether it needs draws at all
+  std::vector<double> start;
+  EventRule event;
+  double coupling_rate = 1;  ///< how the drift of the first variable grows with K
+  double cost = 1;           ///< of a step, in steps of the FitzHugh-Nagumo model
+};
+
+template <class Constants>
+std::vector<double> flatten(const Constants& constants) {
+  const auto values = std::bit_cast<std::array<double, sizeof(Constants) / sizeof(double)>>(constants);
+  return {values.begin(), values.end()};
+}
+
+/// Builds a model from its options and the step, which is 0 where no explicit steps are taken.
+struct ModelType : Maker<Model, double> {
+  std::vector<Quantity> variables;
+  std::string time_unit;
+  Type initial;
+
+  /// `more` are further options, such as crossing_options().
+  static ModelType of(Type type, const std::vector<Option>& more, std::vector<Quantity> variables,
+                      std::string time_unit = "");
+};
+
+const Catalogue& model_types();
+
+inline const ModelType& model_type(const Options& model) { return static_cast<const ModelType&>(model.type()); }
+
+/// The keys of model.initial: one for each variable.
+inline const Type& initial_type(const Type& model) { return static_cast<const ModelType&>(model).initial; }
+
+/// The lowest x at which `drift` vanishes, for a drift that is positive at `below` and negative far above.
+/// It searches upward in steps that grow from `resolution`. Without a root it gives `below`.
+double lowest_rest(const std::function<double(double)>& drift, double below, double resolution);
+
+}  // namespace stochres

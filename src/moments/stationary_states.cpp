@@ -1,0 +1,150 @@
+#include "moments/stationary_states.hpp"
+
+#include <array>
+#include <numbers>
+
+#include "continuation/curve.hpp"
+
+namespace stochres {
+namespace {
+
+/// In units of the squared size of a variable: the variances at the start of the homotopy, and in the guesses.
+constexpr double seed_variance = 1e-7;
+constexpr std::array guessed_variances{0.0, 0.003, -0.003, 0.05, -0.05, 0.5, -0.5};
+constexpr std::size_t guessed_means = 9;
+constexpr double homotopy_stride = 0.1;
+constexpr int homotopy_steps = 3000;
+/// In strides.
+constexpr double same_state = 1e-3;
+
+/// theta F(x) = (1 - theta) (x - origin), from theta = 0 to 1. These are the stationary states under a damping that
+/// fades. The path starts stable, and the origin's variance acts as a noise, so the variances stay possible ones.
+/// Raising the noise from an unstable state would lead to negative ones.
+class Homotopy : public Curve {
+ public:
+  Homotopy(const Ensemble& ensemble, const Gauge& gauge, Vector origin)
+      : Curve(0, 1), ensemble_(ensemble), gauge_(gauge), origin_(std::move(origin)) {}
+
+  void residual(const Vector& u, std::span<double> results) override {
+    ensemble_.rates(u, results);
+    const double theta = u.back();
+    for (std::size_t i = 0; i < results.size(); ++i)
+      results[i] = theta * results[i] - (1 - theta) * (u[i] - origin_[i]);
+  }
+
+  void state_jacobian(const Vector& u, std::span<double> matrix) override {
+    ensemble_.jacobian(u, matrix);
+    for (double& entry : matrix) entry *= u.back();
+    for (std::size_t i = 0; i < matrix.size(); i += u.size()) matrix[i] -= 1 - u.back();
+  }
+
+  void parameter_slope(const Vector& u, std::span<double> results) override {
+    ensemble_.rates(u, results);
+    for (std::size_t i = 0; i < results.size(); ++i) results[i] += u[i] - origin_[i];
+  }
+
+  [[nodiscard]] Vector strides(const Vector& u) const override {
+    Vector strides = gauge_.strides(u);
+    strides.push_back(homotopy_stride);
+    return strides;
+  }
+
+  std::optional<Vector> follow() {
+    std::optional<Walker> walker = Walker::at(*this, with_theta(origin_, 0), 1);
+    for (int step = 0; walker && step < homotopy_steps && !gauge_.is_remote(walker->u); ++step) {
+      if (walker->u.back() == 1) return without_theta(walker->u);
+      if (std::optional<Walker> next = walker->stepped(*this)) {
+        walker = std::move(next);
+      } else if (!walker->shorten()) {
+        break;
+      }
+    }
+    return {};
+  }
+
+  /// Newton's method at theta = 1. The second round has the strides of the solution, and so its full accuracy.
+  std::optional<Vector> jump_from(const Vector& guess) {
+    std::optional<Vector> u = with_theta(guess, 1);
+    for (int round = 0; round < 2 && u; ++round) u = correct(*this, *u, {}, strides(*u), infinity);
+    if (!u || gauge_.is_remote(*u)) return {};
+    return without_theta(*u);
+  }
+
+ private:
+  static Vector with_theta(Vector state, double theta) {
+    state.push_back(theta);
+    return state;
+  }
+  static Vector without_theta(const Vector& u) { return {u.begin(), u.end() - 1}; }
+
+  const Ensemble& ensemble_;
+  const Gauge& gauge_;
+  Vector origin_;
+};
+
+/// With a variance for each of the first `count` variables, half of which the units share.
+Vector with_variances(Vector state, const Form& form, const Gauge& gauge, double variance, std::size_t count) {
+  state.resize(form.variables);
+  state.resize(form.size());
+  for (std::size_t matrix = 0; matrix < form.matrices(); ++matrix) {
+    for (std::size_t a = 0; a < count; ++a) {
+      const double size = gauge.size(state, a);
+      state[form.place(matrix, a, a)] = variance * size * size * (matrix == Form::rho ? 0.5 : 1);
+    }
+  }
+  return state;
+}
+
+std::vector<Vector> roots_from(const std::vector<Vector>& guesses, const Ensemble& ensemble, const Gauge& gauge) {
+  Homotopy problem(ensemble, gauge, Vector(ensemble.form().size()));
+  std::vector<Vector> roots;
+  for (const Vector& guess : guesses) {
+    const std::optional<Vector> root = problem.jump_from(guess);
+    if (!root) continue;
+    const Vector strides = gauge.strides(*root);
+    const auto is_same = [&](const Vector& other) { return distance(*root, other, strides) < same_state; };
+    if (std::ranges::none_of(roots, is_same)) roots.push_back(*root);
+  }
+  return roots;
+}
+
+/// `near` itself, then ever further from it on alternate sides: the first variable in order, the others scattered.
+std::vector<Vector> mean_guesses(const Vector& near, std::size_t variables, const Gauge& gauge) {
+  std::vector<Vector> guesses(guessed_means, Vector(near.data(), near.data() + variables));
+  for (std::size_t i = 1; i < guessed_means; ++i) {
+    const double offset = std::ldexp(i % 2 == 0 ? 0.3 : -0.3, static_cast<int>((i - 1) / 2));
+    for (std::size_t a = 0; a < variables; ++a) {
+      const double scatter = std::cos(std::numbers::e * static_cast<double>(a * i));
+      guesses[i][a] += offset * scatter * gauge.size(near, a);
+    }
+  }
+  return guesses;
+}
+
+}  // namespace
+
+std::optional<Vector> find_physical_state(const Ensemble& ensemble, const Gauge& gauge, const Vector& initial) {
+  const Form& form = ensemble.form();
+  Vector origin = with_variances(initial, form, gauge, seed_variance, form.variables);
+  if (ensemble.is_singular_at(origin)) origin[0] += 0.1 * gauge.size(origin, 0);
+  std::optional<Vector> state = Homotopy(ensemble, gauge, origin).follow();
+  if (state && gauge.is_physical(*state)) return state;
+  for (Vector& other : find_states(ensemble, gauge, origin)) {
+    if (gauge.is_physical(other)) return std::move(other);
+  }
+  return {};
+}
+
+std::vector<Vector> find_states(const Ensemble& ensemble, const Gauge& gauge, const Vector& near) {
+  const Form& form = ensemble.form();
+  std::vector<Vector> rests =
+      roots_from(mean_guesses(near, form.variables, gauge), ensemble.means_only(), gauge.means_only());
+  if (!form.has_covariances) return rests;
+  std::vector<Vector> guesses;
+  for (const Vector& rest : rests.empty() ? std::vector<Vector>{near} : rests) {
+    for (const double variance : guessed_variances) guesses.push_back(with_variances(rest, form, gauge, variance, 1));
+  }
+  return roots_from(guesses, ensemble, gauge);
+}
+
+}  // namespace stochres

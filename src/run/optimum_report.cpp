@@ -1,0 +1,131 @@
+#include "run/optimum_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "adaptive/lines.hpp"
+#include "core/text.hpp"
+
+namespace stochres {
+namespace {
+
+/// Keeps the first few lines, and counts the others.
+class FewLines {
+ public:
+  FewLines(std::vector<std::string>& lines, std::size_t most) : lines_(&lines), most_(most) {}
+
+  template <class Make>
+  void add(Make make) {
+    if (++count_ <= most_) lines_->push_back(make());
+  }
+  void close(std::string_view prefix, std::string_view where) const {
+    if (count_ > most_) lines_->push_back(fmt::format("{}and {} more; {}", prefix, count_ - most_, where));
+  }
+
+ private:
+  std::vector<std::string>* lines_;
+  std::size_t most_;
+  std::size_t count_ = 0;
+};
+
+std::string number_text(const std::string& name, Optimum::Number number) {
+  const std::string error = std::isnan(number.error) ? "" : fmt::format(" +- {:.2g}", number.error);
+  return fmt::format("{} = {:.4g}{}", name, number.value, error);
+}
+
+/// "the maximum of C for w = 1"
+std::string search_text(const Portion& portion, std::size_t index) {
+  const Goal& goal = *portion.study().aims.optimum;
+  const Study across = across_lines(portion.study());
+  return fmt::format("{} of {}{}", goal.is_minimum ? "minimum" : "maximum", goal.of,
+                     across.axes.empty() ? "" : " for " + across.describe(across.coordinates(portion.lines()[index])));
+}
+
+std::string location_text(const Study& study, const Optimum& optimum) {
+  std::vector<std::string> parts;
+  for (const std::string& key : study.aims.optimum->over) {
+    parts.push_back(number_text(study.axis_of(key)->name, optimum.location[parts.size()]));
+  }
+  return join(parts);
+}
+
+std::string flag_text(const Study& study, const Optimum& optimum) {
+  switch (optimum.flag) {
+    case PeakFlag::no_peak: return "was not found: no peak stands out from the noise";
+    case PeakFlag::edge: return "lies at the edge of the range, " + location_text(study, optimum);
+    default:
+      return "is less precise than was asked for, with " + count_text(optimum.trials, "trial") + " at each point";
+  }
+}
+
+}  // namespace
+
+std::vector<ListedPoint> added_points(const Portion& portion) {
+  std::vector<ListedPoint> points;
+  for (const LineOutcome& outcome : portion.outcomes()) {
+    for (const Probe& probe : outcome.added) points.push_back({probe.coordinates, {0, probe.trials}});
+  }
+  return points;
+}
+
+void write_optima(ResultWriter& writer, const Portion& portion) {
+  const Study across = across_lines(portion.study());
+  std::vector<Optimum> optima;
+  std::vector<ListedPoint> lines;
+  for (const LineOutcome& outcome : portion.outcomes()) {
+    lines.push_back({across.coordinates(portion.lines()[optima.size()])});
+    optima.push_back(outcome.optimum);
+  }
+  const bool is_whole = portion.shard().count == 1;
+  writer.write_optima(portion.study(), is_whole ? across.axes : std::vector{list_axis(across, lines, "line")}, optima);
+}
+
+std::vector<std::string> optimum_messages(const Portion& portion) {
+  const Study& study = portion.study();
+  if (!study.aims.optimum) return {};
+  const std::string& of = study.aims.optimum->of;
+  const std::vector<Quantity> outputs = scalar_outputs(study.experiment(study.coordinates(0))->schema());
+  const auto output = static_cast<std::size_t>(std::ranges::find(outputs, of, &Quantity::name) - outputs.begin());
+  std::vector<std::string> lines;
+  FewLines found(lines, 10);
+  for (std::size_t index = 0; index < portion.outcomes().size(); ++index) {
+    const Optimum& optimum = portion.outcomes()[index].optimum;
+    if (optimum.flag >= PeakFlag::edge) continue;
+    found.add([&] {
+      return fmt::format("{}: {} at {}", search_text(portion, index), number_text(of, optimum.outputs.at(output)),
+                         location_text(study, optimum));
+    });
+  }
+  found.close("", "`stochres table --group optimum` prints them all");
+  return lines;
+}
+
+std::vector<std::string> shortfall_messages(const Portion& portion) {
+  const Study& study = portion.study();
+  std::vector<std::string> lines;
+  FewLines missed(lines, 5);
+  for (const LineOutcome& outcome : portion.outcomes()) {
+    for (const LineOutcome::GridPoint& each : outcome.grid) {
+      if (each.attainment < Attainment::is_undefined) continue;
+      missed.add([&] {
+        return fmt::format("warning: trials.until is not reached at {}: {} after {}",
+                           study.describe(study.coordinates(each.point)),
+                           each.attainment == Attainment::missed ? "the error is too large" : "an output is undefined",
+                           count_text(each.trials, "trial"));
+      });
+    }
+  }
+  missed.close("warning: ", "the column `target` marks them all");
+  FewLines flagged(lines, 5);
+  for (std::size_t index = 0; study.aims.optimum && index < portion.outcomes().size(); ++index) {
+    const Optimum& optimum = portion.outcomes()[index].optimum;
+    if (optimum.flag == PeakFlag::ok) continue;
+    flagged.add(
+        [&] { return fmt::format("warning: the {} {}", search_text(portion, index), flag_text(study, optimum)); });
+  }
+  flagged.close("warning: ", "the column `flag` of /optimum marks them all");
+  return lines;
+}
+
+}  // namespace stochres

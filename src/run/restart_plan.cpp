@@ -1,0 +1,79 @@
+#include "run/restart_plan.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "deck/deck.hpp"
+#include "run/shard_points.hpp"
+#include "store/result_reader.hpp"
+
+namespace stochres {
+namespace {
+
+/// Why the work of `earlier` cannot go on as this study.
+std::optional<std::string> misfit(const Manifest& earlier, const Study& study, Shard shard) {
+  if (earlier.shard != shard) return fmt::format("it is {}, not {}", shard_text(earlier.shard), shard_text(shard));
+  try {
+    return conflict(restore_study(earlier.source), study);
+  } catch (const InputError& error) {
+    return fmt::format("this version cannot read its deck ({})", error.what());
+  }
+}
+
+[[noreturn]] void refuse_output(const std::string& cause) {
+  throw InputError(cause + "\nChoose another output with -o, or give --overwrite to replace it.");
+}
+
+std::optional<ResultInfo> earlier_result(const std::string& path) {
+  std::error_code unreachable;  // the checkpoint reports a folder that cannot be entered
+  if (!std::filesystem::exists(path, unreachable)) return {};
+  try {
+    return read_result_info(path);
+  } catch (const InputError& error) {
+    refuse_output(error.what());
+  }
+}
+
+void consider_result(const Study& study, const Request& request, Opening& opening) {
+  const std::optional<ResultInfo> result = earlier_result(request.output);
+  if (!result) return;
+  if (const auto why = misfit(result->manifest, study, request.shard)) {
+    refuse_output(fmt::format("{} holds another study: {}", request.output, *why));
+  }
+  // A new title or another order of the values computes nothing, but does need a new file.
+  opening.is_finished = result->manifest.source.resolved == study.source.resolved &&
+                        !conflict(study, restore_study(result->manifest.source));
+  opening.failed_points = result->diverged + result->not_converged;
+  if (!opening.is_finished && !request.is_merge()) opening.imports.push_back({request.output, result->manifest});
+}
+
+}  // namespace
+
+Opening decide_opening(const Study& study, const Request& request, const std::optional<Manifest>& unfinished) {
+  Opening opening;
+  if (!request.overwrite) consider_result(study, request, opening);
+  if (unfinished) {
+    const auto why = misfit(*unfinished, study, request.shard);
+    if (why && !request.overwrite && !opening.is_finished) {
+      refuse_output(fmt::format("{}.checkpoint holds unfinished work of another study: {}", request.output, *why));
+    }
+    opening.resumes = !why;
+    opening.discards = why && request.overwrite;
+  }
+  for (const std::string& part : request.parts) opening.imports.push_back({part, read_result_info(part).manifest});
+  return opening;
+}
+
+Manifest next_manifest(const Study& study, Shard shard, int ranks, const std::optional<std::string>& arithmetic,
+                       const std::vector<Manifest>& earlier) {
+  Manifest manifest{study.source, shard, arithmetic ? *arithmetic : earlier.at(0).arithmetic};
+  for (const Manifest& each : earlier) {
+    if (each.arithmetic != manifest.arithmetic) manifest.arithmetic = mixed_arithmetic;
+    manifest.launches.insert(manifest.launches.end(), each.launches.begin(), each.launches.end());
+  }
+  manifest.launches.push_back({.ranks = static_cast<double>(ranks)});
+  return manifest;
+}
+
+}  // namespace stochres

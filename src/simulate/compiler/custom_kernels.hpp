@@ -1,0 +1,26 @@
+// The kernels of a custom model, which are compiled when they are first needed. Failures are IoErrors.
+#pragma once
+
+#include <vector>
+
+#include "core/error.hpp"
+#include "model/custom/custom_type.hpp"
+#include "simulate/member.hpp"
+
+namespace stochres {
+
+/// Without their functions: enough to plan the work, and it needs no compiler.
+ModelKernels outline_of_kernels(const CustomModel& custom, const Kernels& kernels);
+const ModelKernels& loaded_kernels(const CustomModel& custom, const Kernels& kernels);
+
+/// Throws KeyError if the method or the precision would give these equations a wrong solution.
+void refuse_unfit_method(const CustomModel& custom, const System& system, const Method& method);
+/// For a stimulus or a coupling that the equations leave out.
+void warn_of_unused_inputs(const CustomModel& custom, const System& system, std::vector<KeyError>& warnings);
+
+/// Loads what this process needs to simulate the deck, so that a failure shows before any work is done.
+void load_kernels(const Settings& settings);
+/// Puts the deck's kernels into the cache, for this CPU and, unless STOCHRES_ISA is set, for likely others.
+void cache_kernels(const Settings& settings);
+
+}  // namespace stochres

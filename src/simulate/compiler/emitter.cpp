@@ -1,0 +1,206 @@
+#include "simulate/compiler/emitter.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <unordered_map>
+#include <unordered_set>
+#include <utility>
+
+#include "core/text.hpp"
+
+namespace stochres {
+namespace {
+
+using Spellings = std::unordered_map<Expr, std::string>;
+
+const char* pattern_of(Op op) {
+  // clang-format off
+  switch (op) {
+    case Op::number: case Op::symbol: break;
+    case Op::negate: return "-{}";
+    case Op::exp: return "exp({})";
+    case Op::log: return "log({})";
+    case Op::sqrt: return "sqrt({})";
+    case Op::abs: return "abs({})";
+    case Op::sin: return "sin({})";
+    case Op::cos: return "cos({})";
+    case Op::tanh: return "tanh({})";
+    case Op::step: return "step({})";
+    case Op::add: return "{} + {}";
+    case Op::subtract: return "{} - {}";
+    case Op::multiply: return "{} * {}";
+    case Op::divide: return "{} / {}";
+    case Op::scale: return "scale({}, {})";
+    case Op::min: return "min({}, {})";
+    case Op::max: return "max({}, {})";
+    case Op::pow: return "pow({}, {})";
+    case Op::odd_power: return "odd_power({}, {})";
+    case Op::linoid: return "linoid({}, {})";
+  }
+  // clang-format on
+  throw std::logic_error("a kernel met a symbol that its model does not have");
+}
+
+Spellings symbols_of(const Program& program) {
+  Spellings symbols{{Sde::stimulus(), "in.S"}, {Sde::coupling(), "in.K"}, {Sde::time(), "in.t"}};
+  for (std::size_t i = 0; i < program.drift.size(); ++i) symbols[Sde::variable(i)] = fmt::format("x[{}]", i);
+  for (std::size_t i = 0; i < program.constants.size(); ++i) symbols[Sde::constant(i)] = fmt::format("c.k{}", i);
+  return symbols;
+}
+
+bool is_transcendental(Op op) {
+  constexpr std::array all{Op::exp, Op::log, Op::sin, Op::cos, Op::tanh, Op::pow, Op::odd_power};
+  return std::ranges::count(all, op) > 0;
+}
+
+/// The roots of quotients that are noises, or factors of one, and that no drift holds. They need few digits.
+std::unordered_set<Expr> noise_roots_of(const Program& program) {
+  std::unordered_set<Expr> roots;
+  for (const Expr noise : program.noise) {
+    for (const Expr x : noise.op() == Op::multiply ? std::vector{noise.a(), noise.b()} : std::vector{noise}) {
+      if (x.op() == Op::sqrt && x.a().op() == Op::divide) roots.insert(x);
+    }
+  }
+  for (const auto* exact : {&program.drift, &program.correction, &program.reset}) {
+    for (const Expr node : nodes_of(*exact)) roots.erase(node);
+  }
+  return roots;
+}
+
+/// The statements of one function. `auto` lets a product fuse with a sum.
+class Body {
+ public:
+  Body(const Program& program, const std::vector<Expr>& results)
+      : spellings_(symbols_of(program)), is_long_(program.is_long) {
+    if (!is_long_) noise_roots_ = noise_roots_of(program);
+    std::vector<Expr> nodes = nodes_of(results);
+    std::erase_if(nodes, [&](Expr node) { return node.op() == Op::number || spellings_.contains(node); });
+    if (is_long_) {
+      add_in_pieces(nodes, results);
+    } else {
+      for (const Expr node : nodes) add(node);
+    }
+  }
+
+  /// Some of the results, in braces.
+  [[nodiscard]] std::string list(const std::vector<Expr>& results) const {
+    std::vector<std::string> items;
+    items.reserve(results.size());
+    for (const Expr x : results) items.push_back(spelling(x));
+    return "{" + join(items) + "}";
+  }
+
+  [[nodiscard]] std::string function(std::string_view head, const std::string& last) const {
+    return fmt::format("\n  template <class T>\n  {}static {} {{\n{}    {};\n  }}\n", is_long_ ? "HWY_NOINLINE " : "",
+                       head, statements_, last);
+  }
+
+ private:
+  void add(Expr node) {
+    const std::string value =
+        noise_roots_.contains(node)
+            ? fmt::format("any_noise_root({}, {})", spelling(node.a().a()), spelling(node.a().b()))
+            : fmt::format(fmt::runtime(pattern_of(node.op())), spelling(node.a()), spelling(node.b()));
+    const std::string name = fmt::format("t{}", spellings_.size());
+    const bool is_apart = is_long_ && is_transcendental(node.op());
+    statements_ += fmt::format("    const auto {} = {}{};\n", name, is_apart ? "apart::" : "", value);
+    spellings_[node] = name;
+  }
+
+  /// Each piece is a function of its own, and passes on in an array what is needed after it.
+  void add_in_pieces(const std::vector<Expr>& nodes, const std::vector<Expr>& results) {
+    constexpr std::size_t piece = 32;
+    std::unordered_map<Expr, std::size_t> last_use;
+    for (std::size_t i = 0; i < nodes.size(); ++i) last_use[nodes[i].a()] = last_use[nodes[i].b()] = i;
+    for (const Expr result : results) last_use[result] = nodes.size();
+    std::size_t kept = 0;
+    for (std::size_t first = 0; first < nodes.size(); first += piece) {
+      const auto own = std::span(nodes).subspan(first, std::min(piece, nodes.size() - first));
+      statements_ += "    apart::run([&] {\n";
+      for (const Expr node : own) add(node);
+      for (const Expr node : own) {
+        if (last_use.at(node) < first + own.size()) continue;
+        const std::string place = fmt::format("kept[{}]", kept++);
+        statements_ += fmt::format("    {} = {};\n", place, std::exchange(spellings_.at(node), place));
+      }
+      statements_ += "    });\n";
+    }
+    statements_.insert(0, fmt::format("    std::array<T, {}> kept;\n", kept));
+  }
+
+  [[nodiscard]] std::string spelling(Expr x) const {
+    return x.op() == Op::number ? fmt::format("T({:a})", x.number()) : spellings_.at(x);
+  }
+
+  Spellings spellings_;
+  bool is_long_;
+  std::unordered_set<Expr> noise_roots_;
+  std::string statements_;
+};
+
+std::string functions_of(const Program& program) {
+  const std::string arguments = "(const Constants<T>& c, const State<T>& x, const Inputs<T>& in)";
+  std::vector<Expr> both = program.drift;
+  both.insert(both.end(), program.noise.begin(), program.noise.end());
+  const Body rates(program, both);
+  std::string text = rates.function("Rates<T> rates" + arguments,
+                                    "return {" + rates.list(program.drift) + ", " + rates.list(program.noise) + "}");
+  if (const Body body(program, program.correction); !program.correction.empty()) {
+    text += body.function("State<T> correction" + arguments, "return " + body.list(program.correction));
+  }
+  if (const Body body(program, program.reset); !program.reset.empty()) {
+    text += body.function("void reset(const Constants<T>& c, State<T>& x)", "x = State<T>" + body.list(program.reset));
+  }
+  return text;
+}
+
+template <class Range>
+std::string each_as(fmt::string_view pattern, const Range& values) {
+  std::string text;
+  for (const std::size_t value : values) text += fmt::format(fmt::runtime(pattern), value);
+  return text;
+}
+
+}  // namespace
+
+std::string kernel_source(const UserEquations& equations, const Program& program) {
+  std::string constants;
+  for (std::size_t i = 0; i < program.constants.size(); ++i) constants += fmt::format(" T k{};", i);
+  return fmt::format(R"(#include "simulate/kernels/custom_functions.hpp"
+#include "simulate/kernels/step.hpp"
+
+namespace stochres::HWY_NAMESPACE {{
+namespace {{
+
+struct Custom : Equations<{variables}{driven}> {{
+  static constexpr bool multiplicative = {multiplicative};
+  static constexpr Calculus calculus = Calculus::{calculus};
+  static constexpr std::size_t interleaved = {interleaved};
+  static constexpr std::size_t watched = {watched};
+  static constexpr bool resets = {resets};
+  static constexpr bool bridges = {bridges};
+  static constexpr std::array<bool, variables> held{{{held}}};
+
+  template <class T>
+  struct Constants {{{constants} }};
+{functions}}};
+
+}}
+
+extern "C" [[gnu::visibility("default")]] constinit const ModelKernels {symbol} = model_kernels<Custom>;
+
+}}
+)",
+                     fmt::arg("variables", program.drift.size()),
+                     fmt::arg("driven", each_as(", {}", equations.sde.driven_by)),
+                     fmt::arg("multiplicative", !program.correction.empty()),
+                     fmt::arg("calculus", equations.sde.is_stratonovich ? "stratonovich" : "ito"),
+                     fmt::arg("interleaved", program.interleaved), fmt::arg("watched", equations.watched),
+                     fmt::arg("resets", equations.sde.resets), fmt::arg("bridges", equations.bridges),
+                     fmt::arg("held", each_as("{}, ", program.held)), fmt::arg("constants", constants),
+                     fmt::arg("functions", functions_of(program)), fmt::arg("symbol", kernel_symbol));
+}
+
+}  // namespace stochres

@@ -1,0 +1,152 @@
+#include "simulate/integrator.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "core/random.hpp"
+
+namespace stochres {
+
+template <class Real>
+Batch<Real>::Batch(std::span<const Member> members, const Method& method)
+    : members_(members),
+      method_(method),
+      steppers_(by_precision<Real>(method.model->in_double, method.model->in_single)),
+      fold_(by_precision<Real>(method.kernels->fold_in_double, method.kernels->fold_in_single)),
+      layout_(members.size(), members.front().system->network.units, method.lanes()),
+      variables_(members.front().system->initial.size()),
+      noise_(members, method, layout_),
+      drive_(members, layout_),
+      means_(layout_.columns),
+      state_(variables_ * layout_.stride),
+      guess_(method.is_heun ? state_.size() : 0),
+      side_(layout_.stride, Crossing<Real>{}.side),
+      level_(layout_.stride, Crossing<Real>{}.level),
+      wait_(method.model->resets ? layout_.stride : 0),
+      before_(method.model->bridges ? layout_.stride : 0),
+      hits_(layout_.cells / layout_.lanes) {
+  const System& system = *members.front().system;
+  if (!system.network.is_global()) {
+    neighbours_.emplace(members, method, layout_);
+    neighbourhood_.resize(layout_.stride);
+  }
+  set_columns();
+  for (std::size_t job = 0; job < members.size(); ++job) set_start(job);
+  fold_(means_.data(), layout_.columns, layout_.width);
+  pass_ = {.tiles = layout_.columns / layout_.lanes,
+           .rows = layout_.rows,
+           .stride = layout_.stride,
+           .dt = static_cast<Real>(system.clock.dt),
+           .inverse_units = static_cast<Real>(1 / static_cast<double>(layout_.units)),
+           .constants = constants_.data(),
+           .gain = gain_.data(),
+           .full = full_.data(),
+           .refractory = refractory_.data(),
+           .means = means_.data(),
+           .state = state_.data(),
+           .guess = guess_.data(),
+           .neighbourhood = neighbours_ ? neighbourhood_.data() : nullptr,
+           .side = side_.data(),
+           .level = level_.data(),
+           .wait = wait_.data(),
+           .before = before_.data(),
+           .hits = hits_.data()};
+}
+
+/// Spare columns and cells are integrated like the others, but they cross no level and enter no sum.
+template <class Real>
+void Batch<Real>::set_columns() {
+  const std::size_t lanes = layout_.lanes;
+  const std::size_t count = members_.front().system->model.constants.size();
+  constants_.resize(count * layout_.columns);
+  for (std::size_t column = 0; column < layout_.columns; ++column) {
+    const System& system = *members_[std::min(column / layout_.width, members_.size() - 1)].system;
+    const Network& network = system.network;
+    for (std::size_t i = 0; i < count; ++i) {
+      constants_[(column / lanes * count + i) * lanes + column % lanes] = static_cast<Real>(system.model.constants[i]);
+    }
+    gain_.push_back(static_cast<Real>(network.strength * static_cast<double>(network.is_global() ? network.units : 1)));
+    full_.push_back((layout_.rows - 1) * layout_.width + column % layout_.width < layout_.units ? 1 : 0);
+    refractory_.push_back(static_cast<Real>(std::round(system.model.event.refractory / system.clock.dt)));
+  }
+}
+
+template <class Real>
+void Batch<Real>::set_start(std::size_t job) {
+  const System& system = *members_[job].system;
+  const EventRule& rule = system.model.event;
+  layout_.for_each_unit(job, [&](std::size_t unit, std::size_t cell) {
+    for (std::size_t i = 0; i < variables_; ++i) {
+      const Value& range = system.initial[i];
+      double x = range.number;
+      if (!std::isnan(range.upper)) {
+        x += (range.upper - x) * Random(Purpose::initial, system.seed, members_[job].trial, unit, i).uniform();
+      }
+      state_[i * layout_.stride + cell] = static_cast<Real>(x);
+    }
+    const Real watched = state_[method_.model->watched * layout_.stride + cell];
+    const auto crossing =
+        method_.model->resets ? Crossing<Real>::rising(rule) : Crossing<Real>::starting_at(watched, rule);
+    side_[cell] = crossing.side;
+    level_[cell] = crossing.level;
+    means_[job * layout_.width + unit % layout_.width] += state_[cell];
+  });
+  for (std::size_t i = 0; i < layout_.width; ++i) means_[job * layout_.width + i] /= static_cast<Real>(layout_.units);
+}
+
+template <class Real>
+void Batch<Real>::collect_events(std::size_t hits) {
+  for (const Hit& hit : std::span(hits_).first(hits)) {
+    for (std::uint64_t lanes = hit.lanes; lanes != 0; lanes &= lanes - 1) {
+      const std::size_t cell = hit.cell + static_cast<std::size_t>(std::countr_zero(lanes));
+      const Layout::Place place = layout_.place(cell);
+      if (place.job >= layout_.jobs || place.unit >= layout_.units) continue;
+      if (!method_.model->resets) {
+        Crossing<Real> crossing{side_[cell], level_[cell]};
+        const bool is_event = crossing.turn(members_[place.job].system->model.event);
+        side_[cell] = crossing.side;
+        level_[cell] = crossing.level;
+        if (!is_event) continue;
+      }
+      events_.push_back(place);
+    }
+  }
+  if (events_.size() > 1) std::ranges::sort(events_);
+}
+
+template <class Real>
+void Batch<Real>::copy_variable(std::size_t job, std::size_t variable, std::span<double> to) const {
+  const Real* values = &state_[variable * layout_.stride];
+  layout_.for_each_unit(job, [&](std::size_t unit, std::size_t cell) { to[unit] = values[cell]; });
+}
+
+template <class Real>
+bool Batch<Real>::is_finite(std::size_t job) const {
+  bool finite = true;
+  for (std::size_t i = 0; i < variables_; ++i) {
+    layout_.for_each_unit(job, [&](std::size_t /*unit*/, std::size_t cell) {
+      finite &= std::isfinite(state_[i * layout_.stride + cell]);
+    });
+  }
+  return finite;
+}
+
+template <class Real>
+void Batch<Real>::archive(Archive& io, std::size_t job) {
+  layout_.for_each_unit(job, [&](std::size_t /*unit*/, std::size_t cell) {
+    for (std::size_t i = 0; i < variables_; ++i) io(state_[i * layout_.stride + cell]);
+    if (method_.model->resets) {
+      io(wait_[cell]);
+    } else {
+      io(side_[cell], level_[cell]);
+    }
+  });
+  for (std::size_t i = 0; i < layout_.width; ++i) io(means_[job * layout_.width + i]);
+  noise_.archive(io, job);
+}
+
+template class Batch<double>;
+template class Batch<float>;
+
+}  // namespace stochres

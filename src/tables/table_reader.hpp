@@ -1,0 +1,69 @@
+// The one reader of signals, edge lists and cases. docs/tables.md gives its rules.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/error.hpp"
+#include "core/input_file.hpp"
+#include "core/options.hpp"
+#include "tables/table_head.hpp"
+
+namespace stochres {
+
+/// Goes through the rows once and keeps none. Every fault is an InputError of the form "file:line: cause".
+class TableReader {
+ public:
+  /// The file must outlive the reader and the views that it gives.
+  TableReader(const InputFile& file, const TableKind& kind);
+
+  [[nodiscard]] const TableHead& head() const { return head_; }
+  [[nodiscard]] std::size_t columns() const { return head_.columns.size(); }
+  /// Empty without a header.
+  [[nodiscard]] std::string_view name(std::size_t column) const;
+
+  /// Moves to the next row. Only its last call, which returns false, can tell that the numbers are unambiguous.
+  bool next();
+  [[nodiscard]] std::size_t line() const { return row_.number; }
+  [[nodiscard]] std::string_view text(std::size_t column) const { return row_.fields[head_.columns[column]]; }
+  /// A finite number, with a decimal point or comma.
+  double number(std::size_t column);
+
+  [[noreturn]] void refuse(const std::string& cause) const { refuse_at(line(), cause); }
+  [[noreturn]] void refuse_at(std::size_t line, const std::string& cause) const;
+  /// For a table whose number of columns is not the `expected` one.
+  [[noreturn]] void refuse_columns(std::string_view expected) const;
+
+ private:
+  /// The first number with a point, or with a comma.
+  struct Mark {
+    std::string_view number;
+    std::size_t line = 0;
+    bool is_decimal = false;  ///< some number has shown that the mark does not group thousands
+  };
+
+  void check_fields() const;
+  void note_mark(Mark& mark, const Mark& other, std::string_view number, std::size_t at);
+  void check_end() const;
+  [[nodiscard]] std::string advice(bool has_surplus) const;
+
+  std::string file_;
+  std::string_view rest_;
+  TableHead head_;
+  TableLine row_;
+  std::size_t rows_ = 0;
+  Mark point_;
+  Mark comma_;
+};
+
+/// What `parse` makes of the file that a key names, with its faults blamed on that key.
+template <class T>
+const T& parsed_file(const Options& options, std::string_view key, T (*parse)(const InputFile&)) {
+  try {
+    return options.value(key).file->parsed(parse);
+  } catch (const InputError& error) {
+    options.refuse(key, error.what());
+  }
+}
+
+}  // namespace stochres
