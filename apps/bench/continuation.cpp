@@ -24,12 +24,12 @@ Study ensemble_study(const std::string& beta, const std::string& rest) {
 void continuation(benchmark::State& state, const std::string& beta, const std::string& more) {
   const Study study = ensemble_study(
       beta, "study: bifurcation\ncontinuation: {parameter: stimulus.amplitude, from: 0, to: 4" + more + "}");
-  (void)run_solo(*study.experiment(study.coordinates(0)), 1);  // starts PETSc and derives the equations
+  (void)run_in_process(*study.experiment(study.coordinates(0)), 1);  // starts PETSc and derives the equations
   BranchRows rows;
   for ([[maybe_unused]] auto iteration : state) {
     rows.count = 0;
     for (std::size_t point = 0; point < study.size(); ++point) {
-      benchmark::DoNotOptimize(run_solo(*study.experiment(study.coordinates(point)), 1, 0, &rows));
+      benchmark::DoNotOptimize(run_in_process(*study.experiment(study.coordinates(point)), 1, 0, &rows));
     }
   }
   report_each(state, "step", rows.count);
@@ -38,8 +38,8 @@ void continuation(benchmark::State& state, const std::string& beta, const std::s
 void moment_equations(benchmark::State& state) {
   const Study study = ensemble_study("0.01", "study: moments\ntime: {dt: 0.01, duration: 100}");
   const auto experiment = study.experiment(study.coordinates(0));
-  (void)run_solo(*experiment, 1);
-  for ([[maybe_unused]] auto iteration : state) benchmark::DoNotOptimize(run_solo(*experiment, 1));
+  (void)run_in_process(*experiment, 1);
+  for ([[maybe_unused]] auto iteration : state) benchmark::DoNotOptimize(run_in_process(*experiment, 1));
   report_each(state, "step", 10000);
 }
 

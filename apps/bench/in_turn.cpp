@@ -22,12 +22,12 @@ class Batches {
 
   /// Returns the unit-steps that it made.
   double advance() {
-    if (!run_) run_ = start_solo(*experiment_, workload_.most);
+    if (!run_) run_ = start_in_process(*experiment_, workload_.most);
     const double before = run_->progress();
     const bool is_done = run_->advance();
     const double share = run_->progress() - before;
     if (is_done) {
-      benchmark::DoNotOptimize(finish_solo(*experiment_, *run_, workload_.most));
+      benchmark::DoNotOptimize(finish_in_process(*experiment_, *run_, workload_.most));
       run_.reset();
     }
     return share * unit_steps();
@@ -40,7 +40,7 @@ class Batches {
   Study study_;
   std::unique_ptr<Experiment> experiment_;
   Workload workload_;
-  std::unique_ptr<Run> run_;
+  std::unique_ptr<TrialBatch> run_;
 };
 
 void time_in_turn(benchmark::State& state, const std::string& deck, const Yardstick& yardstick) {

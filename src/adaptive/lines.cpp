@@ -7,7 +7,7 @@ namespace stochres {
 namespace {
 
 bool is_searched(const Study& study, const Axis& axis) {
-  return study.aims.optimum && std::ranges::count(study.aims.optimum->over, axis.columns.front().key) > 0;
+  return study.adaptive.optimum && std::ranges::count(study.adaptive.optimum->over, axis.columns.front().key) > 0;
 }
 
 }  // namespace

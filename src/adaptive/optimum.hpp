@@ -20,7 +20,7 @@ struct Optimum {
     void archive(Archive& io) { io(value, error); }
   };
   PeakFlag flag = PeakFlag::no_peak;
-  std::vector<Number> location;  ///< for each of Goal::over
+  std::vector<Number> location;  ///< for each of OptimumSpec::over
   std::vector<Number> outputs;   ///< for each of the scalar outputs
   std::size_t trials = 0;        ///< at each point of the last fit
   std::size_t rounds = 0;

@@ -1,4 +1,4 @@
-// The summit of a quartic through the points of one window, found again in each half of the trials.
+// The maximum of a quartic through the points of one window, found again in each half of the trials.
 #pragma once
 
 #include <vector>
@@ -14,27 +14,29 @@ struct Shear {
   double slant = 0;
   double pivot = 0;  ///< the second position at which nothing moves
 
-  [[nodiscard]] Spot straight(Spot place) const { return {place[0] - slant * (place[1] - pivot), place[1]}; }
-  [[nodiscard]] Spot place(Spot straight) const { return {straight[0] + slant * (straight[1] - pivot), straight[1]}; }
+  [[nodiscard]] Position straight(Position place) const { return {place[0] - slant * (place[1] - pivot), place[1]}; }
+  [[nodiscard]] Position place(Position straight) const {
+    return {straight[0] + slant * (straight[1] - pivot), straight[1]};
+  }
 };
 
-/// The place and its errors are positions on the axes. All else is straightened by the shear, the spots too.
+/// The place and its errors are positions on the axes. All else is straightened by the shear, the positions too.
 class PeakFit {
  public:
-  /// `heights` has a series for each spot.
-  PeakFit(const std::vector<SearchAxis>& axes, const std::vector<Spot>& spots, const std::vector<Series>& heights,
-          Shear shear);
+  /// `heights` has a series for each position.
+  PeakFit(const std::vector<SearchAxis>& axes, const std::vector<Position>& positions,
+          const std::vector<Series>& heights, Shear shear);
 
   [[nodiscard]] const Box& box() const { return basis_.box(); }
-  [[nodiscard]] Spot summit() const { return places_.front(); }
-  [[nodiscard]] Spot place() const { return shear_.place(summit()); }
+  [[nodiscard]] Position maximum() const { return places_.front(); }
+  [[nodiscard]] Position place() const { return shear_.place(maximum()); }
   /// Undefined for a single trial.
   [[nodiscard]] double error(std::size_t axis) const { return errors_[axis]; }
-  /// The error of the summit, or where the trials do not scatter, what the residuals suggest.
-  [[nodiscard]] double doubt(std::size_t axis) const;
+  /// The error of the maximum, or where the trials do not scatter, what the residuals suggest.
+  [[nodiscard]] double location_error(std::size_t axis) const;
   [[nodiscard]] Estimate height() const { return height_; }
-  /// Another output at the summit. Its error includes that of the place.
-  [[nodiscard]] Estimate at_summit(const std::vector<Series>& values) const;
+  /// Another output at the maximum. Its error includes that of the place.
+  [[nodiscard]] Estimate at_maximum(const std::vector<Series>& values) const;
 
   /// The scatter of the points about the fit, or 0 if it passes through them all.
   [[nodiscard]] double residual() const { return residual_; }
@@ -44,23 +46,23 @@ class PeakFit {
   [[nodiscard]] bool fits_badly() const { return misfit_ > tolerable_misfit_; }
   /// What is left of the slant of a ridge; 0 if the fit is not curved downward along the first axis.
   [[nodiscard]] double slant() const;
-  /// The share of the halves whose summit lies on the low or the high side of the box.
+  /// The share of the halves whose maximum lies on the low or the high side of the box.
   [[nodiscard]] double share_on_side(std::size_t axis, bool is_high) const;
   /// The distance at which a parabola like the steeper flank has fallen half the way to `floor`. May be infinite.
   [[nodiscard]] double width(std::size_t axis, double floor) const;
 
  private:
   [[nodiscard]] Quartic fit_half(const std::vector<Series>& values, std::size_t half) const;
-  void measure_residuals(const std::vector<Spot>& spots, const std::vector<Series>& heights);
-  /// The distance from the summit to where the fit has fallen by `depth` or the box ends, and the fall there.
+  void measure_residuals(const std::vector<Position>& positions, const std::vector<Series>& heights);
+  /// The distance from the maximum to where the fit has fallen by `depth` or the box ends, and the fall there.
   [[nodiscard]] std::pair<double, double> flank(std::size_t axis, double end, double depth) const;
 
   QuarticBasis basis_;
   Shear shear_;
-  std::vector<Quartic> fits_;  ///< of all trials, then of each half
-  std::vector<Spot> places_;   ///< likewise
-  Spot errors_{};
-  Spot summit_errors_{};
+  std::vector<Quartic> fits_;     ///< of all trials, then of each half
+  std::vector<Position> places_;  ///< likewise
+  Position errors_{};
+  Position maximum_errors_{};
   Estimate height_;
   double residual_ = 0;
   double misfit_ = undefined;

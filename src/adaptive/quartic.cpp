@@ -14,20 +14,20 @@ double dot_product(std::span<const double> a, std::span<const double> b) {
 
 }  // namespace
 
-Box Box::around(const std::vector<Spot>& spots) {
-  Box box{spots.at(0), spots.at(0)};
-  for (const Spot& spot : spots) {
+Box Box::around(const std::vector<Position>& positions) {
+  Box box{positions.at(0), positions.at(0)};
+  for (const Position& position : positions) {
     for (std::size_t d = 0; d < 2; ++d) {
-      box.low[d] = std::min(box.low[d], spot[d]);
-      box.high[d] = std::max(box.high[d], spot[d]);
+      box.low[d] = std::min(box.low[d], position[d]);
+      box.high[d] = std::max(box.high[d], position[d]);
     }
   }
   return box;
 }
 
-double Quartic::operator()(Spot spot) const {
-  const double u = (spot[0] - centre_[0]) * scale_[0];
-  const double v = (spot[1] - centre_[1]) * scale_[1];
+double Quartic::operator()(Position position) const {
+  const double u = (position[0] - centre_[0]) * scale_[0];
+  const double v = (position[1] - centre_[1]) * scale_[1];
   double sum = 0;
   for (std::size_t j = scale_[1] == 0 ? 1 : powers; j-- > 0;) {
     double row = 0;
@@ -38,21 +38,21 @@ double Quartic::operator()(Spot spot) const {
 }
 
 // A scan finds the highest hill, and ever smaller steps to the best neighbour climb it.
-Spot Quartic::summit(const Box& box) const {
+Position Quartic::maximum(const Box& box) const {
   Quartic shape = *this;
   shape.coefficients_[0][0] = 0;  // an offset would cost digits
-  Spot best{(box.low[0] + box.high[0]) / 2, (box.low[1] + box.high[1]) / 2};
+  Position best{(box.low[0] + box.high[0]) / 2, (box.low[1] + box.high[1]) / 2};
   double height = shape(best);
   const auto look_around = [&](int reach, double share) {
-    const Spot from = best;
+    const Position from = best;
     const auto steps = [&](std::size_t d) { return box.high[d] > box.low[d] ? reach : 0; };
     const auto moved = [&](std::size_t d, int by) {
       return std::clamp(from[d] + by * share * (box.high[d] - box.low[d]), box.low[d], box.high[d]);
     };
     for (int i = -steps(0); i <= steps(0); ++i) {
       for (int j = -steps(1); j <= steps(1); ++j) {
-        const Spot spot{moved(0, i), moved(1, j)};
-        if (const double value = shape(spot); value > height) std::tie(best, height) = std::pair(spot, value);
+        const Position position{moved(0, i), moved(1, j)};
+        if (const double value = shape(position); value > height) std::tie(best, height) = std::pair(position, value);
       }
     }
     return best != from;
@@ -70,22 +70,22 @@ void Quartic::add(double factor, const Quartic& other) {
   }
 }
 
-QuarticBasis::QuarticBasis(const std::vector<Spot>& spots) : box_(Box::around(spots)) {
+QuarticBasis::QuarticBasis(const std::vector<Position>& positions) : box_(Box::around(positions)) {
   for (std::size_t d = 0; d < 2; ++d) {
     zero_.centre_[d] = (box_.low[d] + box_.high[d]) / 2;
     zero_.scale_[d] = box_.high[d] > box_.low[d] ? 2 / (box_.high[d] - box_.low[d]) : 0;
   }
   for (std::size_t degree = 0; degree < Quartic::powers; ++degree) {
-    for (std::size_t second = 0; second <= degree; ++second) add_term(spots, degree - second, second);
+    for (std::size_t second = 0; second <= degree; ++second) add_term(positions, degree - second, second);
   }
 }
 
 // One step of modified Gram-Schmidt.
-void QuarticBasis::add_term(const std::vector<Spot>& spots, std::size_t first_power, std::size_t second_power) {
+void QuarticBasis::add_term(const std::vector<Position>& positions, std::size_t first_power, std::size_t second_power) {
   Quartic term = zero_;
   term.coefficients_[second_power][first_power] = 1;
-  std::vector<double> values(spots.size());
-  std::ranges::transform(spots, values.begin(), term);
+  std::vector<double> values(positions.size());
+  std::ranges::transform(positions, values.begin(), term);
   for (const Member& member : members_) {
     const double overlap = dot_product(values, member.values);
     term.add(-overlap, member.polynomial);

@@ -8,21 +8,21 @@
 namespace stochres {
 
 /// With one variable, the second is 0 throughout.
-using Spot = std::array<double, 2>;
+using Position = std::array<double, 2>;
 
 struct Box {
-  Spot low{};
-  Spot high{};
+  Position low{};
+  Position high{};
 
-  /// The smallest that holds the spots.
-  static Box around(const std::vector<Spot>& spots);
+  /// The smallest that holds the positions.
+  static Box around(const std::vector<Position>& positions);
 };
 
 class Quartic {
  public:
-  [[nodiscard]] double operator()(Spot spot) const;
+  [[nodiscard]] double operator()(Position position) const;
   /// Where it is largest in a box.
-  [[nodiscard]] Spot summit(const Box& box) const;
+  [[nodiscard]] Position maximum(const Box& box) const;
 
  private:
   friend class QuarticBasis;
@@ -30,30 +30,30 @@ class Quartic {
 
   void add(double factor, const Quartic& other);
 
-  Spot centre_{};
-  Spot scale_{};  ///< takes the fitted spots to [-1, 1]
+  Position centre_{};
+  Position scale_{};  ///< takes the fitted positions to [-1, 1]
   std::array<std::array<double, powers>, powers> coefficients_{};
 };
 
-/// Fits any values at fixed spots. It leaves out the terms that the spots cannot tell from lower ones, so three
-/// spots on a line give a parabola.
+/// Fits any values at fixed positions. It leaves out the terms that the positions cannot tell from lower ones, so three
+/// positions on a line give a parabola.
 class QuarticBasis {
  public:
-  explicit QuarticBasis(const std::vector<Spot>& spots);
+  explicit QuarticBasis(const std::vector<Position>& positions);
 
-  /// The smallest that holds the spots.
+  /// The smallest that holds the positions.
   [[nodiscard]] const Box& box() const { return box_; }
   [[nodiscard]] std::size_t terms() const { return members_.size(); }
   [[nodiscard]] Quartic fit(std::span<const double> values) const;
 
  private:
-  /// Orthonormal over the spots.
+  /// Orthonormal over the positions.
   struct Member {
     Quartic polynomial;
     std::vector<double> values;
   };
 
-  void add_term(const std::vector<Spot>& spots, std::size_t first_power, std::size_t second_power);
+  void add_term(const std::vector<Position>& positions, std::size_t first_power, std::size_t second_power);
 
   Box box_;
   Quartic zero_;

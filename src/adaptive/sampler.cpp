@@ -7,44 +7,44 @@
 
 namespace stochres {
 
-Inquiry::Inquiry(const Study& study, std::size_t line) : study_(&study) {
-  const Attainment so_far = study.aims.until ? Attainment::missed : Attainment::reached;
+AdaptiveSampler::AdaptiveSampler(const Study& study, std::size_t line) : study_(&study) {
+  const TargetStatus so_far = study.adaptive.until ? TargetStatus::missed : TargetStatus::reached;
   for (const std::size_t point : points_of_line(study, line)) grid_.push_back({point, study.trials(), so_far});
 }
 
-std::vector<Probe> Inquiry::catch_up(const Evidence& evidence) {
-  std::vector<Probe> asked;
-  while (!is_finished() && std::ranges::all_of(round_, [&](const Probe& probe) { return evidence.holds(probe); })) {
-    round_ = std::exchange(has_begun_, true) ? next_round(evidence) : grid_probes();
+std::vector<TrialRequest> AdaptiveSampler::catch_up(const TrialStore& store) {
+  std::vector<TrialRequest> asked;
+  while (!is_finished() &&
+         std::ranges::all_of(round_, [&](const TrialRequest& request) { return store.holds(request); })) {
+    round_ = std::exchange(has_begun_, true) ? next_round(store) : grid_requests();
     asked.insert(asked.end(), round_.begin(), round_.end());
   }
   return asked;
 }
 
-std::vector<Probe> Inquiry::grid_probes() const {
-  std::vector<Probe> probes;
-  probes.reserve(grid_.size());
-  for (const LineOutcome::GridPoint& each : grid_) probes.push_back({study_->coordinates(each.point), each.trials});
-  return probes;
+std::vector<TrialRequest> AdaptiveSampler::grid_requests() const {
+  std::vector<TrialRequest> requests;
+  requests.reserve(grid_.size());
+  for (const LineOutcome::GridPoint& each : grid_) requests.push_back({study_->coordinates(each.point), each.trials});
+  return requests;
 }
 
-std::vector<Probe> Inquiry::next_round(const Evidence& evidence) {
-  if (search_) return search_->next_round(evidence);
-  std::vector<Probe> round;
-  for (auto& [point, trials, attainment] : grid_) {
-    if (attainment != Attainment::missed) continue;
+std::vector<TrialRequest> AdaptiveSampler::next_round(const TrialStore& store) {
+  if (search_) return search_->next_round(store);
+  std::vector<TrialRequest> round;
+  for (auto& [point, trials, status] : grid_) {
+    if (status != TargetStatus::missed) continue;
     const Coordinates coordinates = study_->coordinates(point);
-    const Judgement judgement = judge(*study_->aims.until, summarise(evidence, {coordinates, trials}), trials);
-    attainment = judgement.attainment;
-    if (judgement.trials > trials)
-      round.push_back({coordinates, judgement.trials, std::exchange(trials, judgement.trials)});
+    const TargetCheck check = check_targets(*study_->adaptive.until, summarise(store, {coordinates, trials}), trials);
+    status = check.status;
+    if (check.trials > trials) round.push_back({coordinates, check.trials, std::exchange(trials, check.trials)});
   }
-  if (!round.empty() || !study_->aims.optimum) return round;
-  search_ = std::make_unique<Search>(*study_, grid_probes());
-  return search_->next_round(evidence);
+  if (!round.empty() || !study_->adaptive.optimum) return round;
+  search_ = std::make_unique<Search>(*study_, grid_requests());
+  return search_->next_round(store);
 }
 
-LineOutcome Inquiry::outcome() const {
+LineOutcome AdaptiveSampler::outcome() const {
   if (!search_) return {grid_};
   return {grid_, search_->added(), search_->optimum()};
 }

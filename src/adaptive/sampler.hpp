@@ -1,5 +1,5 @@
 // The rounds of one line: first its grid, to the errors that `until` asks for, then its search. They follow from the
-// deck and the trials alone, so a new Inquiry repeats them after a restart and no state is stored.
+// deck and the trials alone, so a new AdaptiveSampler repeats them after a restart and no state is stored.
 #pragma once
 
 #include <memory>
@@ -15,34 +15,34 @@ struct LineOutcome {
   struct GridPoint {
     std::size_t point = 0;  ///< of the study
     std::size_t trials = 0;
-    Attainment attainment = Attainment::reached;
-    void archive(Archive& io) { io(point, trials, attainment); }
+    TargetStatus status = TargetStatus::reached;
+    void archive(Archive& io) { io(point, trials, status); }
   };
   std::vector<GridPoint> grid;
-  std::vector<Probe> added;
+  std::vector<TrialRequest> added;
   Optimum optimum;
 
   void archive(Archive& io) { io(grid, added, optimum); }
 };
 
-class Inquiry {
+class AdaptiveSampler {
  public:
   /// The study must outlive it.
-  Inquiry(const Study& study, std::size_t line);
+  AdaptiveSampler(const Study& study, std::size_t line);
 
-  /// Decides round after round until the evidence lacks a trial. Returns what it has asked for since the last call.
-  std::vector<Probe> catch_up(const Evidence& evidence);
+  /// Decides round after round until the store lacks a trial. Returns what it has asked for since the last call.
+  std::vector<TrialRequest> catch_up(const TrialStore& store);
   [[nodiscard]] bool is_finished() const { return has_begun_ && round_.empty(); }
   /// Once it is finished.
   [[nodiscard]] LineOutcome outcome() const;
 
  private:
-  std::vector<Probe> next_round(const Evidence& evidence);
-  [[nodiscard]] std::vector<Probe> grid_probes() const;
+  std::vector<TrialRequest> next_round(const TrialStore& store);
+  [[nodiscard]] std::vector<TrialRequest> grid_requests() const;
 
   const Study* study_;
   std::vector<LineOutcome::GridPoint> grid_;
-  std::vector<Probe> round_;
+  std::vector<TrialRequest> round_;
   bool has_begun_ = false;
   std::unique_ptr<Search> search_;
 };

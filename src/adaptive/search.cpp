@@ -15,21 +15,21 @@ constexpr std::array<double, 2> radius_factor{2, 1.6};
 
 }  // namespace
 
-Search::Search(const Study& study, std::vector<Probe> grid)
-    : study_(&study), goal_(&*study.aims.optimum), points_(std::move(grid)) {
+Search::Search(const Study& study, std::vector<TrialRequest> grid)
+    : study_(&study), goal_(&*study.adaptive.optimum), points_(std::move(grid)) {
   for (const std::string& key : goal_->over) axes_.emplace_back(study, key);
-  for (Probe& point : points_) point.earlier = point.trials;
+  for (TrialRequest& point : points_) point.earlier = point.trials;
 }
 
-std::vector<Probe> Search::added() const {
-  std::vector<Probe> added = points_;
-  std::erase_if(added, [](const Probe& point) { return point.trials == point.earlier; });
+std::vector<TrialRequest> Search::added() const {
+  std::vector<TrialRequest> added = points_;
+  std::erase_if(added, [](const TrialRequest& point) { return point.trials == point.earlier; });
   return added;
 }
 
-std::vector<Probe> Search::next_round(const Evidence& evidence) {
-  while (trials_ == 0 ? start(evidence) : step(evidence)) {
-    std::vector<Probe> round = lay_window(evidence);
+std::vector<TrialRequest> Search::next_round(const TrialStore& store) {
+  while (trials_ == 0 ? start(store) : step(store)) {
+    std::vector<TrialRequest> round = lay_window(store);
     if (round.empty()) continue;  // the window has all its trials already
     ++optimum_.rounds;
     return round;
@@ -37,35 +37,35 @@ std::vector<Probe> Search::next_round(const Evidence& evidence) {
   return {};
 }
 
-Spot Search::spot_of(const Coordinates& coordinates) const {
-  Spot spot{};
-  for (std::size_t d = 0; d < axes_.size(); ++d) spot[d] = axes_[d].position(coordinates[axes_[d].column()]);
-  return window_.shear().straight(spot);
+Position Search::position_of(const Coordinates& coordinates) const {
+  Position position{};
+  for (std::size_t d = 0; d < axes_.size(); ++d) position[d] = axes_[d].position(coordinates[axes_[d].column()]);
+  return window_.shear().straight(position);
 }
 
-Search::View Search::look(const Evidence& evidence, const std::vector<Probe>& probes) const {
+Search::View Search::look(const TrialStore& store, const std::vector<TrialRequest>& requests) const {
   View view;
-  for (const Probe& probe : probes) {
-    Observation seen = observe(evidence, probe, study_->settings[""].count("seed"));
+  for (const TrialRequest& request : requests) {
+    Observation seen = observe(store, request, study_->settings[""].count("seed"));
     const auto found = seen.series.find(goal_->of);
     if (found == seen.series.end()) continue;
     for (double& height : view.heights.emplace_back(found->second)) height *= goal_->is_minimum ? -1 : 1;
-    view.spots.push_back(spot_of(probe.coordinates));
+    view.positions.push_back(position_of(request.coordinates));
     view.observations.push_back(std::move(seen));
-    view.trials.push_back(probe.trials);
+    view.trials.push_back(request.trials);
   }
   return view;
 }
 
-bool Search::start(const Evidence& evidence) {
-  outputs_ = scalar_outputs(evidence.experiment(points_.front().coordinates)->schema());
+bool Search::start(const TrialStore& store) {
+  outputs_ = scalar_outputs(store.experiment(points_.front().coordinates)->schema());
   optimum_.location.resize(axes_.size());
   optimum_.outputs.resize(outputs_.size());
   // Sorted, so that the order of the values in the deck changes no bit.
-  std::ranges::sort(points_, {}, [&](const Probe& point) { return spot_of(point.coordinates); });
-  const View view = look(evidence, points_);
-  if (view.spots.empty()) return false;
-  grid_ = Terrain(view.spots, view.heights);
+  std::ranges::sort(points_, {}, [&](const TrialRequest& point) { return position_of(point.coordinates); });
+  const View view = look(store, points_);
+  if (view.positions.empty()) return false;
+  grid_ = PeakProfile(view.positions, view.heights);
   if (grid_.is_flat()) return false;
   for (std::size_t d = 0; d < axes_.size(); ++d) {
     const auto [from, to] = grid_.extent(d, window_depth);
@@ -82,10 +82,10 @@ std::vector<Coordinates> Search::window_points() const {
     const SearchAxis& axis = axes_[d];
     const bool is_slanted = d == 0 && window_.slant != 0;
     for (const Coordinates& row : std::exchange(nodes, {})) {
-      const double across = spot_of(row)[1];
+      const double across = position_of(row)[1];
       std::map<double, std::size_t> known;
-      for (const Probe& point : points_) {
-        if (is_slanted && spot_of(point.coordinates)[1] != across) continue;
+      for (const TrialRequest& point : points_) {
+        if (is_slanted && position_of(point.coordinates)[1] != across) continue;
         std::size_t& trials = known[point.coordinates[axis.column()]];
         trials = std::max(trials, std::min(point.trials, trials_));
       }
@@ -98,17 +98,17 @@ std::vector<Coordinates> Search::window_points() const {
   return nodes;
 }
 
-std::vector<Probe> Search::lay_window(const Evidence& evidence) {
+std::vector<TrialRequest> Search::lay_window(const TrialStore& store) {
   const std::vector<Coordinates> nodes = window_points();
-  std::vector<Spot> spots;
-  spots.reserve(nodes.size());
-  for (const Coordinates& node : nodes) spots.push_back(spot_of(node));
-  hull_ = Box::around(spots);
-  std::vector<Probe> round;
+  std::vector<Position> positions;
+  positions.reserve(nodes.size());
+  for (const Coordinates& node : nodes) positions.push_back(position_of(node));
+  hull_ = Box::around(positions);
+  std::vector<TrialRequest> round;
   for (const Coordinates& node : nodes) {
-    auto point = std::ranges::find(points_, node, &Probe::coordinates);
+    auto point = std::ranges::find(points_, node, &TrialRequest::coordinates);
     if (point == points_.end()) {
-      if (evidence.experiment(node) == nullptr) continue;
+      if (store.experiment(node) == nullptr) continue;
       point = points_.insert(point, {node});
     }
     if (point->trials < trials_) round.push_back({node, trials_, std::exchange(point->trials, trials_)});
@@ -116,20 +116,20 @@ std::vector<Probe> Search::lay_window(const Evidence& evidence) {
   return round;
 }
 
-bool Search::step(const Evidence& evidence) {
+bool Search::step(const TrialStore& store) {
   // Every point enters with the same trials, or the noise that they share would not cancel.
-  std::vector<Probe> probes;
-  for (const Probe& point : points_) {
-    const Spot spot = spot_of(point.coordinates);
-    const auto is_within = [&](std::size_t d) { return spot[d] >= hull_.low[d] && spot[d] <= hull_.high[d]; };
-    if (point.trials >= trials_ && is_within(0) && is_within(1)) probes.push_back({point.coordinates, trials_});
+  std::vector<TrialRequest> requests;
+  for (const TrialRequest& point : points_) {
+    const Position position = position_of(point.coordinates);
+    const auto is_within = [&](std::size_t d) { return position[d] >= hull_.low[d] && position[d] <= hull_.high[d]; };
+    if (point.trials >= trials_ && is_within(0) && is_within(1)) requests.push_back({point.coordinates, trials_});
   }
-  const View view = look(evidence, probes);
-  if (view.spots.empty()) {  // the verdict of the fit before stands, but it was not the last word
+  const View view = look(store, requests);
+  if (view.positions.empty()) {  // the verdict of the fit before stands, but it was not the last word
     optimum_.flag = std::max(optimum_.flag, PeakFlag::imprecise);
     return false;
   }
-  const PeakFit fit(axes_, view.spots, view.heights, window_.shear());
+  const PeakFit fit(axes_, view.positions, view.heights, window_.shear());
   conclude(view, fit);
   const Window fitting = fitting_window(fit, 1);
   if (!is_near(fitting) && moves_ < most_moves[axes_.size() - 1]) {
@@ -146,7 +146,7 @@ bool Search::step(const Evidence& evidence) {
   return true;
 }
 
-// The fifth power of a skewed peak of width s shifts the summit of a quartic over a radius r by about
+// The fifth power of a skewed peak of width s shifts the maximum of a quartic over a radius r by about
 // 0.02 s (r / s)^4. At r = 2 s (error / s)^(1/4) that is a third of the error. Two axes add mixed powers.
 Search::Window Search::fitting_window(const PeakFit& fit, double gain) {
   Window fitting{fit.place(), window_.radius};
@@ -161,7 +161,7 @@ Search::Window Search::fitting_window(const PeakFit& fit, double gain) {
     if (!is_at_end && fit.height().value > floor) {
       const double width = std::min(fit.width(d, floor), length);
       wanted = width * std::min(1.0, radius_factor[axes_.size() - 1] *
-                                         std::pow(std::max(fit.doubt(d) / gain / width, 1e-6), 0.25));
+                                         std::pow(std::max(fit.location_error(d) / gain / width, 1e-6), 0.25));
     }
     fitting.radius[d] = std::clamp(std::min({wanted, widest_[d], length}), radius / 4, 2 * radius);
   }
@@ -181,7 +181,7 @@ double Search::fitting_slant(const PeakFit& fit, const Window& window) const {
 
 bool Search::is_near(const Window& other) const {
   if (std::abs(other.slant - window_.slant) * window_.radius[1] > 0.5 * window_.radius[0]) return false;
-  const Spot centre = window_.shear().straight(other.centre);
+  const Position centre = window_.shear().straight(other.centre);
   for (std::size_t d = 0; d < axes_.size(); ++d) {
     const double radius = window_.radius[d];
     if (std::abs(centre[d] - window_.centre[d]) > 0.35 * radius) return false;

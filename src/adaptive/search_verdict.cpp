@@ -10,8 +10,8 @@ namespace stochres {
 double Search::excess(const PeakFit& fit) const {
   double largest = 0;
   for (std::size_t d = 0; d < axes_.size() && std::isfinite(goal_->tolerance); ++d) {
-    largest =
-        std::max(largest, std::fmax(fit.doubt(d), fit.error(d)) / axes_[d].leeway(fit.place()[d], goal_->tolerance));
+    largest = std::max(
+        largest, std::fmax(fit.location_error(d), fit.error(d)) / axes_[d].leeway(fit.place()[d], goal_->tolerance));
   }
   return largest;
 }
@@ -22,19 +22,19 @@ std::size_t Search::wanted_trials(const View& view, const PeakFit& fit) const {
   if (optimum_.flag <= PeakFlag::imprecise && trials_differ && excess(fit) > 1) {
     wanted = grown_trials(trials_, excess(fit), goal_->most);
   }
-  if (const std::optional<Until>& until = study_->aims.until) {
+  if (const std::optional<Until>& until = study_->adaptive.until) {
     for (const Observation& seen : view.observations)
-      wanted = std::max(wanted, judge(*until, seen.summary, trials_).trials);
+      wanted = std::max(wanted, check_targets(*until, seen.summary, trials_).trials);
   }
   return wanted;
 }
 
-PeakFlag Search::flag_along(std::size_t axis, const Terrain& near, const PeakFit& fit) const {
+PeakFlag Search::flag_along(std::size_t axis, const PeakProfile& near, const PeakFit& fit) const {
   const double place = fit.place()[axis];
   int falling_sides = 0;
   PeakFlag flag = PeakFlag::ok;
   for (const bool is_high : {false, true}) {
-    falling_sides += grid_.falls(axis, place, is_high) || near.falls(axis, fit.summit()[axis], is_high) ? 1 : 0;
+    falling_sides += grid_.falls(axis, place, is_high) || near.falls(axis, fit.maximum()[axis], is_high) ? 1 : 0;
     if (fit.share_on_side(axis, is_high) < 0.25) continue;
     // The fit ends where the range does, or where the output is undefined, or else the window is in the wrong place.
     const double end = is_high ? fit.box().high[axis] : fit.box().low[axis];
@@ -47,9 +47,10 @@ PeakFlag Search::flag_along(std::size_t axis, const Terrain& near, const PeakFit
 }
 
 void Search::conclude(const View& view, const PeakFit& fit) {
-  const Terrain near(view.spots, view.heights, fit.residual());
+  const PeakProfile near(view.positions, view.heights, fit.residual());
   const auto misses_target = [&](const Observation& seen) {
-    return study_->aims.until && judge(*study_->aims.until, seen.summary, trials_).attainment == Attainment::missed;
+    return study_->adaptive.until &&
+           check_targets(*study_->adaptive.until, seen.summary, trials_).status == TargetStatus::missed;
   };
   const bool is_short = excess(fit) > 1 || std::ranges::any_of(view.observations, misses_target);
   optimum_.flag = is_short ? PeakFlag::imprecise : PeakFlag::ok;
@@ -75,8 +76,8 @@ void Search::conclude(const View& view, const PeakFit& fit) {
     if (has_height && outputs_[i].name == goal_->of) {
       estimate = fit.height();
       if (goal_->is_minimum) estimate.value = -estimate.value;
-    } else if (has_height && values.size() == view.spots.size()) {
-      estimate = fit.at_summit(values);
+    } else if (has_height && values.size() == view.positions.size()) {
+      estimate = fit.at_maximum(values);
     }
     optimum_.outputs[i] = {estimate.value, estimate.error};
   }

@@ -15,14 +15,14 @@ constexpr std::size_t halves = 256;  ///< they give an error to 4.4% of itself
 struct PointTrials {
   std::unique_ptr<Experiment> experiment;
   Schema schema;  ///< with the scalar outputs alone
-  Trials trials;
+  TrialTable trials;
 
-  PointTrials(const Evidence& evidence, const Probe& probe)
-      : experiment(evidence.experiment(probe.coordinates)),
+  PointTrials(const TrialStore& store, const TrialRequest& request)
+      : experiment(store.experiment(request.coordinates)),
         schema(experiment->schema()),
-        trials(experiment->blank_trials(schema, 0, probe.trials)) {
+        trials(experiment->blank_trials(schema, 0, request.trials)) {
     schema.outputs = scalar_outputs(schema);
-    evidence.read(probe.coordinates, trials);
+    store.read(request.coordinates, trials);
   }
 };
 
@@ -38,7 +38,7 @@ std::vector<std::vector<std::size_t>> draw_halves(std::size_t trials, Groups gro
   return rows;
 }
 
-void pick_rows(const Trials& all, const std::vector<std::size_t>& rows, Trials& picked) {
+void pick_rows(const TrialTable& all, const std::vector<std::size_t>& rows, TrialTable& picked) {
   picked.status.assign(rows.size(), Status::ok);
   for (std::size_t i = 0; i < all.fields.size(); ++i) {
     Field& field = picked.fields[i];
@@ -67,23 +67,23 @@ double error_of(const Series& series) {
   return moments.count > 1 ? std::sqrt(moments.variance()) : undefined;
 }
 
-Summary summarise(const Evidence& evidence, const Probe& probe) {
-  PointTrials point(evidence, probe);
+Summary summarise(const TrialStore& store, const TrialRequest& request) {
+  PointTrials point(store, request);
   return point.experiment->summarise(point.schema, point.trials);
 }
 
-Observation observe(const Evidence& evidence, const Probe& probe, std::uint64_t seed) {
-  PointTrials point(evidence, probe);
+Observation observe(const TrialStore& store, const TrialRequest& request, std::uint64_t seed) {
+  PointTrials point(store, request);
   Observation seen{point.experiment->summarise(point.schema, point.trials)};
   if (seen.summary.status != Status::ok) return seen;
   for (const Quantity& output : point.schema.outputs) {
     const Estimate estimate = estimate_of(seen.summary, output.name);
-    const bool is_common = probe.trials == 1 || 2 * estimate.count >= probe.trials;
+    const bool is_common = request.trials == 1 || 2 * estimate.count >= request.trials;
     if (std::isfinite(estimate.value) && is_common) seen.series[output.name] = {estimate.value};
   }
-  if (probe.trials == 1) return seen;
-  Trials half = point.experiment->blank_trials(point.schema, 0, 0);
-  for (const std::vector<std::size_t>& rows : draw_halves(probe.trials, point.experiment->groups(), seed)) {
+  if (request.trials == 1) return seen;
+  TrialTable half = point.experiment->blank_trials(point.schema, 0, 0);
+  for (const std::vector<std::size_t>& rows : draw_halves(request.trials, point.experiment->groups(), seed)) {
     pick_rows(point.trials, rows, half);
     const Summary summary = point.experiment->summarise(point.schema, half);
     for (auto& [output, series] : seen.series) {

@@ -9,7 +9,7 @@
 namespace stochres {
 
 /// Asks that a point, which may lie off the grid, have its first `trials` trials.
-struct Probe {
+struct TrialRequest {
   Coordinates coordinates;
   std::size_t trials = 0;
   std::size_t earlier = 0;  ///< of them, those that were asked for before
@@ -18,14 +18,14 @@ struct Probe {
 };
 
 /// It may hold more than was asked for, from an earlier study. A decision reads only what its probes name.
-class Evidence {
+class TrialStore {
  public:
-  virtual ~Evidence() = default;
+  virtual ~TrialStore() = default;
   /// Null for a point whose values do not go together.
   [[nodiscard]] virtual std::unique_ptr<Experiment> experiment(const Coordinates& coordinates) const = 0;
-  [[nodiscard]] virtual bool holds(const Probe& probe) const = 0;
+  [[nodiscard]] virtual bool holds(const TrialRequest& request) const = 0;
   /// Fills rows from Experiment::blank_trials.
-  virtual void read(const Coordinates& coordinates, Trials& trials) const = 0;
+  virtual void read(const Coordinates& coordinates, TrialTable& trials) const = 0;
 };
 
 /// The outputs that are one number and no code.
@@ -46,7 +46,7 @@ struct Observation {
   std::map<std::string, Series, std::less<>> series;
 };
 
-Summary summarise(const Evidence& evidence, const Probe& probe);
-Observation observe(const Evidence& evidence, const Probe& probe, std::uint64_t seed);
+Summary summarise(const TrialStore& store, const TrialRequest& request);
+Observation observe(const TrialStore& store, const TrialRequest& request, std::uint64_t seed);
 
 }  // namespace stochres

@@ -15,25 +15,25 @@ std::size_t grown_trials(std::size_t trials, double excess, std::size_t most) {
   return std::max(trials, std::min(static_cast<std::size_t>(wanted), most));
 }
 
-Judgement judge(const Until& until, const Summary& summary, std::size_t trials) {
-  if (summary.status != Status::ok) return {Attainment::is_undefined, trials};
-  Judgement judgement{Attainment::reached, trials};
-  const auto note = [&](Attainment attainment) { judgement.attainment = std::max(judgement.attainment, attainment); };
+TargetCheck check_targets(const Until& until, const Summary& summary, std::size_t trials) {
+  if (summary.status != Status::ok) return {TargetStatus::is_undefined, trials};
+  TargetCheck check{TargetStatus::reached, trials};
+  const auto note = [&](TargetStatus status) { check.status = std::max(check.status, status); };
   for (const Until::Target& target : until.targets) {
     const Estimate estimate = estimate_of(summary, target.output);
     // The mean of equal values may be rounded, which leaves an error of that size.
     const double rounding = 1e-13 * std::abs(estimate.value);
     if (!std::isfinite(estimate.value)) {
-      note(Attainment::is_undefined);
+      note(TargetStatus::is_undefined);
     } else if (estimate.error <= rounding) {
-      note(Attainment::constant);
+      note(TargetStatus::constant);
     } else if (!(estimate.error <= target.error)) {
-      note(Attainment::missed);
+      note(TargetStatus::missed);
       const double excess = std::isnan(estimate.error) ? infinity : estimate.error / target.error;
-      judgement.trials = std::max(judgement.trials, grown_trials(trials, excess, until.most));
+      check.trials = std::max(check.trials, grown_trials(trials, excess, until.most));
     }
   }
-  return judgement;
+  return check;
 }
 
 }  // namespace stochres

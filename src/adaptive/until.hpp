@@ -10,16 +10,16 @@
 namespace stochres {
 
 /// Stored in results: never renumber. A point has the largest of its outputs' values.
-enum class Attainment : std::int8_t { reached = 0, constant = 1, is_undefined = 2, missed = 3 };
+enum class TargetStatus : std::int8_t { reached = 0, constant = 1, is_undefined = 2, missed = 3 };
 
-inline std::vector<std::string> attainment_words() { return {"reached", "constant", "undefined", "missed"}; }
+inline std::vector<std::string> target_status_words() { return {"reached", "constant", "undefined", "missed"}; }
 
-struct Judgement {
-  Attainment attainment = Attainment::reached;
+struct TargetCheck {
+  TargetStatus status = TargetStatus::reached;
   std::size_t trials = 0;  ///< that the point should have; no more than it has if it is done
 };
 
-Judgement judge(const Until& until, const Summary& summary, std::size_t trials);
+TargetCheck check_targets(const Until& until, const Summary& summary, std::size_t trials);
 
 /// The count for the next round, where `trials` gave an error of `excess` times the wanted one.
 std::size_t grown_trials(std::size_t trials, double excess, std::size_t most);

@@ -73,18 +73,18 @@ void Checkpoint::write_progress(const ProgressNote& progress) const {
   if (std::rename(draft_path(path).c_str(), path.c_str()) != 0) throw_errno("write", path);
 }
 
-std::optional<Ledger> Checkpoint::scan(const StopCheck& stop) {
+std::optional<CheckpointIndex> Checkpoint::scan(const StopCheck& stop) {
   world_->together([&] { journal_->sync(); });
   std::optional<FrameIndex> index = index_frames(*world_, folder_, stop);
   if (!index) return {};
-  Ledger ledger(folder_, std::move(*index));
+  CheckpointIndex checkpoint_index(folder_, std::move(*index));
   on_master(*world_, [&] {
-    const std::vector<std::string> in_use = ledger.snapshots_in_use();
+    const std::vector<std::string> in_use = checkpoint_index.snapshots_in_use();
     for (const WorkFile& file : list_work(folder_)) {
       if (file.is_snapshot && !std::ranges::binary_search(in_use, file.path(folder_))) remove_file(file.path(folder_));
     }
   });
-  return ledger;
+  return checkpoint_index;
 }
 
 void Checkpoint::clear() {

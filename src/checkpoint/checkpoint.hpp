@@ -4,9 +4,9 @@
 //   checkpoint.manifest()                          compare with the deck; clear() to start afresh
 //   checkpoint.write_manifest(manifest);           with this launch appended, so that a killed one counts
 //   import_result(...)                             to extend or merge
-//   ledger = checkpoint.scan(stop);                what is left to do
+//   index = checkpoint.scan(stop);                what is left to do
 //   checkpoint.journal().finish(...), .save(...)   on every rank, as it works
-//   ledger = checkpoint.scan(stop);                once all is computed
+//   index = checkpoint.scan(stop);                once all is computed
 //   ResultWriter ...; checkpoint.remove();
 #pragma once
 
@@ -61,7 +61,7 @@ class Checkpoint {
 
   /// Syncs the journals, checks every frame (each file on one rank), and removes snapshots that are of no more use.
   /// Empty on every rank if any was asked to stop.
-  [[nodiscard]] std::optional<Ledger> scan(const StopCheck& stop);
+  [[nodiscard]] std::optional<CheckpointIndex> scan(const StopCheck& stop);
 
   /// Discards all work and the manifest, and keeps the lock. References to journal() end here.
   void clear();

@@ -11,13 +11,13 @@
 
 namespace stochres {
 
-Ledger::Ledger(std::string folder, FrameIndex index)
+CheckpointIndex::CheckpointIndex(std::string folder, FrameIndex index)
     : folder_(std::move(folder)), reader_(std::make_shared<FrameReader>()), damage_(std::move(index.damage)) {
   index_chunks(index);
   std::set<TrialId> lost;
   std::ranges::sort(index.finished, {}, [](const FrameIndex::Finished& entry) { return entry.receipt.place; });
   for (const auto& [receipt, rows] : index.finished) index_finished(receipt, rows, lost);
-  for (const auto& [job, place] : index.saved) index_flight(job, place, lost);
+  for (const auto& [saved, place] : index.saved) index_resumable(saved, place, lost);
   const auto unmended = std::ranges::count_if(lost, [&](TrialId trial) { return !is_finished(trial); });
   if (unmended > 0) {
     damage_.push_back(fmt::format("the records of {} in {} are damaged; what was lost is computed again",
@@ -25,7 +25,7 @@ Ledger::Ledger(std::string folder, FrameIndex index)
   }
 }
 
-void Ledger::index_chunks(const FrameIndex& index) {
+void CheckpointIndex::index_chunks(const FrameIndex& index) {
   for (const FrameIndex::Rows& chunk : index.chunks) {
     records_[{chunk.key, chunk.trial, chunk.record}].pieces.push_back({chunk.first_row, chunk.rows, chunk.place});
   }
@@ -38,12 +38,13 @@ void Ledger::index_chunks(const FrameIndex& index) {
   }
 }
 
-bool Ledger::is_whole(std::uint64_t key, const RowCount& count) const {
+bool CheckpointIndex::is_whole(std::uint64_t key, const RowCount& count) const {
   const auto record = records_.find({key, count.trial, record_hash(count.record)});
   return count.rows <= (record == records_.end() ? 0 : record->second.unbroken);
 }
 
-void Ledger::index_finished(const Receipt& receipt, const std::vector<RowCount>& counts, std::set<TrialId>& lost) {
+void CheckpointIndex::index_finished(const Receipt& receipt, const std::vector<RowCount>& counts,
+                                     std::set<TrialId>& lost) {
   std::set<std::size_t> broken;
   for (const RowCount& count : counts) {
     if (!is_whole(receipt.key, count)) broken.insert(count.trial);
@@ -64,21 +65,21 @@ void Ledger::index_finished(const Receipt& receipt, const std::vector<RowCount>&
   keep_up_to(receipt.trials.end());
 }
 
-void Ledger::index_flight(const SavedJob& job, FramePlace place, std::set<TrialId>& lost) {
-  const TrialId trial{job.key, job.trial};
+void CheckpointIndex::index_resumable(const SavedTrial& saved, FramePlace place, std::set<TrialId>& lost) {
+  const TrialId trial{saved.key, saved.trial};
   if (is_finished(trial)) return;
-  if (!std::ranges::all_of(job.rows, [&](const RowCount& count) { return is_whole(job.key, count); })) {
+  if (!std::ranges::all_of(saved.rows, [&](const RowCount& count) { return is_whole(saved.key, count); })) {
     lost.insert(trial);
     return;
   }
-  const Flight found{job.trial, job.progress, place};
-  Flight& best = flights_.try_emplace(trial, found).first->second;
+  const ResumableTrial found{saved.trial, saved.progress, place};
+  ResumableTrial& best = resumables_.try_emplace(trial, found).first->second;
   if (std::tie(best.progress, best.place) < std::tie(found.progress, found.place)) best = found;
 }
 
-bool Ledger::is_finished(TrialId trial) const { return missing(trial.first, {trial.second, 1}).empty(); }
+bool CheckpointIndex::is_finished(TrialId trial) const { return missing(trial.first, {trial.second, 1}).empty(); }
 
-std::vector<TrialRange> Ledger::missing(std::uint64_t key, TrialRange wanted) const {
+std::vector<TrialRange> CheckpointIndex::missing(std::uint64_t key, TrialRange wanted) const {
   std::vector<TrialRange> done;
   if (const auto found = finished_.find(key); found != finished_.end()) {
     for (const Receipt& receipt : found->second) {
@@ -96,52 +97,52 @@ std::vector<TrialRange> Ledger::missing(std::uint64_t key, TrialRange wanted) co
   return gaps;
 }
 
-std::vector<Flight> Ledger::in_flight(std::uint64_t key) const {
-  std::vector<Flight> flights;
-  for (auto at = flights_.lower_bound({key, 0}); at != flights_.end() && at->first.first == key; ++at) {
-    flights.push_back(at->second);
+std::vector<ResumableTrial> CheckpointIndex::resumable_trials(std::uint64_t key) const {
+  std::vector<ResumableTrial> resumables;
+  for (auto at = resumables_.lower_bound({key, 0}); at != resumables_.end() && at->first.first == key; ++at) {
+    resumables.push_back(at->second);
   }
-  return flights;
+  return resumables;
 }
 
-SavedJob Ledger::saved(std::uint64_t key, std::size_t trial) const {
-  const FramePlace place = flights_.at({key, trial}).place;
-  return from_bytes<SavedJob>(reader_->payload(snapshot_path(folder_, place), place.offset));
+SavedTrial CheckpointIndex::saved(std::uint64_t key, std::size_t trial) const {
+  const FramePlace place = resumables_.at({key, trial}).place;
+  return from_bytes<SavedTrial>(reader_->payload(snapshot_path(folder_, place), place.offset));
 }
 
-std::vector<std::string> Ledger::snapshots_in_use() const {
+std::vector<std::string> CheckpointIndex::snapshots_in_use() const {
   std::set<std::string> paths;
-  for (const auto& [trial, flight] : flights_) paths.insert(snapshot_path(folder_, flight.place));
+  for (const auto& [trial, resumable] : resumables_) paths.insert(snapshot_path(folder_, resumable.place));
   return {paths.begin(), paths.end()};
 }
 
-void Ledger::add(const Receipt& receipt) {
+void CheckpointIndex::add(const Receipt& receipt) {
   finished_[receipt.key].push_back(receipt);
-  flights_.erase(flights_.lower_bound({receipt.key, receipt.trials.first}),
-                 flights_.lower_bound({receipt.key, receipt.trials.end()}));
+  resumables_.erase(resumables_.lower_bound({receipt.key, receipt.trials.first}),
+                    resumables_.lower_bound({receipt.key, receipt.trials.end()}));
   reader_->forget(log_path(folder_, receipt.place));
 }
 
-void Ledger::read(std::uint64_t key, Trials& trials) const {
+void CheckpointIndex::read(std::uint64_t key, TrialTable& trials) const {
   const auto found = finished_.find(key);
   if (found == finished_.end()) return;
   for (const Receipt& receipt : found->second) {
     const std::size_t first = std::max(receipt.trials.first, trials.first);
     const std::size_t end = std::min(receipt.trials.end(), trials.first + trials.size());
     if (first >= end) continue;
-    const Trials stored =
+    const TrialTable stored =
         from_bytes<FinishedTrials>(reader_->payload(log_path(folder_, receipt.place), receipt.place.offset)).trials;
     for (std::size_t i = first; i < end; ++i) trials.copy_row(i - trials.first, stored, i - stored.first);
   }
 }
 
-std::size_t Ledger::rows(std::uint64_t key, std::size_t trial, std::string_view record) const {
+std::size_t CheckpointIndex::rows(std::uint64_t key, std::size_t trial, std::string_view record) const {
   const auto found = records_.find({key, trial, record_hash(record)});
   return found == records_.end() ? 0 : found->second.rows;
 }
 
-void Ledger::read_rows(std::uint64_t key, std::size_t trial, std::string_view record, std::size_t first_row,
-                       std::size_t width, std::span<double> into) const {
+void CheckpointIndex::read_rows(std::uint64_t key, std::size_t trial, std::string_view record, std::size_t first_row,
+                                std::size_t width, std::span<double> into) const {
   const auto found = records_.find({key, trial, record_hash(record)});
   if (found == records_.end() || into.empty()) return;
   const Record& stored = found->second;

@@ -19,26 +19,26 @@ class FrameReader;
 struct FrameIndex;
 
 /// A trial that can resume.
-struct Flight {
+struct ResumableTrial {
   std::size_t trial = 0;
   double progress = 0;
   FramePlace place;
 };
 
-/// Checkpoint::scan gives every rank the same ledger. A trial with a lost chunk counts as neither done nor in flight.
-class Ledger {
+/// Checkpoint::scan gives every rank the same index. A trial with a lost chunk counts as neither done nor in flight.
+class CheckpointIndex {
  public:
-  Ledger(std::string folder, FrameIndex index);
+  CheckpointIndex(std::string folder, FrameIndex index);
 
   /// The trials among `wanted` that are not finished, rising. Those in flight are among them.
   [[nodiscard]] std::vector<TrialRange> missing(std::uint64_t key, TrialRange wanted) const;
   /// The furthest intact state of each unfinished trial of a point, by rising trial.
-  [[nodiscard]] std::vector<Flight> in_flight(std::uint64_t key) const;
-  /// Reads the state of a trial that in_flight() names.
-  [[nodiscard]] SavedJob saved(std::uint64_t key, std::size_t trial) const;
+  [[nodiscard]] std::vector<ResumableTrial> resumable_trials(std::uint64_t key) const;
+  /// Reads the state of a trial that resumable_trials() names.
+  [[nodiscard]] SavedTrial saved(std::uint64_t key, std::size_t trial) const;
 
   /// Fills the rows of `trials` (from Experiment::blank_trials) that are finished, reading only their frames.
-  void read(std::uint64_t key, Trials& trials) const;
+  void read(std::uint64_t key, TrialTable& trials) const;
   /// Lets missing() and read() know of trials that were finished since the scan, once their journal is synced.
   void add(const Receipt& receipt);
 
@@ -50,7 +50,7 @@ class Ledger {
 
   /// One sentence for the user on each file with torn or damaged frames, and on lost chunks.
   [[nodiscard]] const std::vector<std::string>& damage() const { return damage_; }
-  /// The paths of the snapshots that in_flight() refers to.
+  /// The paths of the snapshots that resumable_trials() refers to.
   [[nodiscard]] std::vector<std::string> snapshots_in_use() const;
 
  private:
@@ -70,14 +70,14 @@ class Ledger {
 
   void index_chunks(const FrameIndex& index);
   void index_finished(const Receipt& receipt, const std::vector<RowCount>& counts, std::set<TrialId>& lost);
-  void index_flight(const SavedJob& job, FramePlace place, std::set<TrialId>& lost);
+  void index_resumable(const SavedTrial& saved, FramePlace place, std::set<TrialId>& lost);
   [[nodiscard]] bool is_finished(TrialId trial) const;
   [[nodiscard]] bool is_whole(std::uint64_t key, const RowCount& count) const;
 
   std::string folder_;
   std::shared_ptr<FrameReader> reader_;
   std::unordered_map<std::uint64_t, std::vector<Receipt>> finished_;  ///< later work last
-  std::map<TrialId, Flight> flights_;
+  std::map<TrialId, ResumableTrial> resumables_;
   std::map<RecordId, Record> records_;
   std::vector<std::string> damage_;
 };

@@ -31,19 +31,19 @@ struct RowCount {
 };
 
 /// A trial in flight.
-struct SavedJob {
+struct SavedTrial {
   std::uint64_t key = 0;  ///< Study::key of its point
   std::size_t trial = 0;
-  double progress = 0;         ///< Run::progress
-  Bytes state;                 ///< Run::save
-  std::vector<RowCount> rows;  ///< Recorder::flush, called after Run::save
+  double progress = 0;         ///< TrialBatch::progress
+  Bytes state;                 ///< TrialBatch::save
+  std::vector<RowCount> rows;  ///< RecordSink::flush, called after TrialBatch::save
 
   void archive(Archive& io) { io(key, trial, progress, state, rows); }
 };
 
 struct FinishedTrials {
   std::uint64_t key = 0;
-  Trials trials;
+  TrialTable trials;
   std::vector<RowCount> rows;
 
   void archive(Archive& io) { io(key, trials, rows); }

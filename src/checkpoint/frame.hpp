@@ -12,7 +12,7 @@
 namespace stochres {
 
 /// Stored in checkpoints: add to the values, never renumber.
-enum class FrameKind : std::uint32_t { manifest = 1, progress = 2, finished = 3, chunk = 4, job = 5 };
+enum class FrameKind : std::uint32_t { manifest = 1, progress = 2, finished = 3, chunk = 4, saved_trial = 5 };
 
 struct Frame {
   FrameKind kind{};

@@ -18,10 +18,10 @@ void index_frame(const Frame& frame, FramePlace place, FrameIndex& index) {
   } else if (frame.kind == FrameKind::chunk) {
     const auto chunk = from_bytes<Chunk>(frame.payload);
     index.chunks.push_back({chunk.key, chunk.trial, record_hash(chunk.record), chunk.first_row, chunk.rows(), place});
-  } else if (frame.kind == FrameKind::job) {
-    auto job = from_bytes<SavedJob>(frame.payload);
-    job.state = Bytes();
-    index.saved.push_back({std::move(job), place});
+  } else if (frame.kind == FrameKind::saved_trial) {
+    auto saved = from_bytes<SavedTrial>(frame.payload);
+    saved.state = Bytes();
+    index.saved.push_back({std::move(saved), place});
   }
 }
 

@@ -31,9 +31,9 @@ struct FrameIndex {
     void archive(Archive& io) { io(key, trial, record, first_row, rows, place); }
   };
   struct Saved {
-    SavedJob job;  ///< without its state
+    SavedTrial trial;  ///< without its state
     FramePlace place;
-    void archive(Archive& io) { io(job, place); }
+    void archive(Archive& io) { io(trial, place); }
   };
 
   std::vector<Finished> finished;

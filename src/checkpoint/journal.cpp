@@ -23,7 +23,7 @@ FrameWriter& Journal::log() {
   return *log_;
 }
 
-Receipt Journal::finish(std::uint64_t key, const Trials& trials, const std::vector<RowCount>& rows) {
+Receipt Journal::finish(std::uint64_t key, const TrialTable& trials, const std::vector<RowCount>& rows) {
   if (std::ranges::count(trials.status, Status::absent) > 0) throw std::logic_error("a finished trial has no status");
   const std::uint64_t offset = log().append(FrameKind::finished, to_bytes(FinishedTrials{key, trials, rows}));
   return {key, {trials.first, trials.size()}, {launch_, rank_, offset}};
@@ -35,24 +35,24 @@ void Journal::sync() {
   if (log_) log_->sync();
 }
 
-void Journal::save(const std::vector<SavedJob>& jobs) {
+void Journal::save(const std::vector<SavedTrial>& trials) {
   sync();
   const std::string path = snapshot_path(folder_, {launch_, rank_});
-  if (jobs.empty()) {
+  if (trials.empty()) {
     remove_file(path);
     return;
   }
   replace_frames(path, [&](FrameWriter& snapshot) {
-    for (const SavedJob& job : jobs) snapshot.append(FrameKind::job, to_bytes(job));
+    for (const SavedTrial& saved : trials) snapshot.append(FrameKind::saved_trial, to_bytes(saved));
   });
 }
 
-Recorder::Recorder(Journal& journal, std::uint64_t key, std::size_t trial, const std::vector<RowCount>& rows)
+RecordSink::RecordSink(Journal& journal, std::uint64_t key, std::size_t trial, const std::vector<RowCount>& rows)
     : journal_(&journal), key_(key), trial_(trial) {
   for (const RowCount& count : rows) buffers_.push_back({key, trial, count.record, count.rows});
 }
 
-void Recorder::append(std::string_view record, std::span<const double> row) {
+void RecordSink::append(std::string_view record, std::span<const double> row) {
   auto chunk = std::ranges::find(buffers_, record, &Chunk::record);
   if (chunk == buffers_.end()) chunk = buffers_.insert(chunk, {key_, trial_, std::string(record)});
   if (chunk->width == 0) chunk->width = row.size();
@@ -61,14 +61,14 @@ void Recorder::append(std::string_view record, std::span<const double> row) {
   if (chunk->values.size() >= chunk_values) write(*chunk);
 }
 
-void Recorder::write(Chunk& chunk) {
+void RecordSink::write(Chunk& chunk) {
   if (chunk.values.empty()) return;
   journal_->append(chunk);
   chunk.first_row += chunk.rows();
   chunk.values.clear();
 }
 
-std::vector<RowCount> Recorder::flush() {
+std::vector<RowCount> RecordSink::flush() {
   std::vector<RowCount> counts;
   for (Chunk& chunk : buffers_) {
     write(chunk);

@@ -20,17 +20,17 @@ class Journal {
   Journal& operator=(const Journal&) = delete;
   ~Journal();
 
-  /// Logs finished trials of one point. `rows` joins what Recorder::flush gave for each of them. They outlive a kill
+  /// Logs finished trials of one point. `rows` joins what RecordSink::flush gave for each of them. They outlive a kill
   /// of this process at once, and the loss of the node after the next sync() or save().
-  Receipt finish(std::uint64_t key, const Trials& trials, const std::vector<RowCount>& rows = {});
+  Receipt finish(std::uint64_t key, const TrialTable& trials, const std::vector<RowCount>& rows = {});
 
-  /// Syncs the log, then replaces this rank's snapshot by `jobs`: all that it has in flight, or none.
-  void save(const std::vector<SavedJob>& jobs);
+  /// Syncs the log, then replaces this rank's snapshot by `trials`: all that it has in flight, or none.
+  void save(const std::vector<SavedTrial>& trials);
 
   /// Makes the log durable, and visible to other nodes.
   void sync();
 
-  /// For Recorder.
+  /// For RecordSink.
   void append(const Chunk& chunk);
 
  private:
@@ -42,15 +42,16 @@ class Journal {
   std::unique_ptr<FrameWriter> log_;
 };
 
-/// The sink of one job. It holds about 32 kB for each record that is in use, and costs nothing otherwise.
-class Recorder final : public Sink {
+/// The sink of one trial. It holds about 32 kB for each record that is in use, and costs nothing otherwise.
+class RecordSink final : public Sink {
  public:
-  /// A job that resumes passes SavedJob::rows.
-  Recorder(Journal& journal, std::uint64_t key, std::size_t trial, const std::vector<RowCount>& rows = {});
+  /// A trial that resumes passes SavedTrial::rows.
+  RecordSink(Journal& journal, std::uint64_t key, std::size_t trial, const std::vector<RowCount>& rows = {});
 
   void append(std::string_view record, std::span<const double> row) override;
 
-  /// Logs what is buffered and returns the rows so far. Call it after Run::save or Run::finish; appending may go on.
+  /// Logs what is buffered and returns the rows so far. Call it after TrialBatch::save or TrialBatch::finish; appending
+  /// may go on.
   [[nodiscard]] std::vector<RowCount> flush();
 
  private:

@@ -26,7 +26,7 @@ struct Shard {
 };
 
 /// One start of the program, as /run shows it. The times of the phases are means over the ranks.
-struct Launch {
+struct LaunchRecord {
   double ranks = 0;
   double tasks = 0;
   double unit_steps = 0;
@@ -48,7 +48,7 @@ struct Manifest {
   Source source;
   Shard shard;
   std::string arithmetic;  ///< names the CPUs that give the same bits
-  std::vector<Launch> launches;
+  std::vector<LaunchRecord> launches;
 
   void archive(Archive& io) { io(source, shard, arithmetic, launches); }
 };

@@ -22,18 +22,18 @@ constexpr double bytes_per_point = 600;  ///< of rank 0's backlog and of the che
 struct Needs {
   double seconds = 0;
   double unit_steps = 0;
-  double run_bytes = 0;  ///< of the largest Run
+  double run_bytes = 0;  ///< of the largest TrialBatch
 };
 
 Needs needs_of(const Study& study) {
   const auto trials = static_cast<double>(study.trials());
-  const double jobs = trials * static_cast<double>(study.size());
+  const double size = trials * static_cast<double>(study.size());
   Needs needs;
   for (std::size_t point = 0; point < study.size(); ++point) {
     const Workload workload = study.experiment(study.coordinates(point))->workload();
     needs.seconds += trials * workload.seconds;
     needs.unit_steps += trials * workload.unit_steps;
-    needs.run_bytes = std::max(needs.run_bytes, std::min(jobs, static_cast<double>(workload.most)) * workload.bytes);
+    needs.run_bytes = std::max(needs.run_bytes, std::min(size, static_cast<double>(workload.most)) * workload.bytes);
   }
   return needs;
 }
@@ -42,11 +42,11 @@ Needs needs_of(const Study& study) {
 std::string rounds_text(const Study& study, double seconds) {
   const auto trials = static_cast<double>(study.trials());
   std::string text;
-  if (const std::optional<Until>& until = study.aims.until) {
+  if (const std::optional<Until>& until = study.adaptive.until) {
     text += fmt::format("# trials.until: up to {} each, and {} of core time\n", count_text(until->most, "trial"),
                         duration_text(seconds * static_cast<double>(until->most) / trials));
   }
-  if (const std::optional<Goal>& goal = study.aims.optimum) {
+  if (const std::optional<OptimumSpec>& goal = study.adaptive.optimum) {
     const std::size_t points = line_count(study) * typical_search_points(goal->over.size());
     const double more = seconds * static_cast<double>(points) / static_cast<double>(study.size());
     text += fmt::format("# optimum: {} to find, with about {} and {} of core time more", line_count(study),
@@ -70,7 +70,7 @@ void check_command(const DeckArguments& deck, std::ostream& out) {
   const Needs needs = needs_of(study);
   // A checkpoint holds a second copy of the state while it is written.
   const double memory = program_bytes + 2 * needs.run_bytes + bytes_per_point * static_cast<double>(study.size());
-  const double output = estimate_result_bytes(grid_sheet(study));
+  const double output = estimate_result_bytes(grid_group(study));
   out << trim(study.source.resolved) << "\n\n"
       << fmt::format("# {}, {} each\n", count_text(study.size(), "point"), count_text(study.trials(), "trial"))
       << fmt::format("# core time: about {} ({:.3g} unit-steps)\n", duration_text(needs.seconds), needs.unit_steps)

@@ -107,7 +107,7 @@ class CommandLine {
 
   void add_merge() {
     CLI::App& merge = *app_.add_subcommand("merge", "Join the shards of a job array");
-    merge.add_option("PART", request_.parts, "The result of each shard")->required()->type_name("");
+    merge.add_option("PART", request_.shards, "The result of each shard")->required()->type_name("");
     add_output(merge, "The result")->required();
     merge.footer("");
     merge.callback([this] { status_ = merge_command(request_); });

@@ -55,7 +55,7 @@ Exit launch(Request request, const std::function<Study()>& read) {
   const World world;
   const SolverScope solvers;
   try {
-    return run_campaign(world, share_study(world, read), request, clock);
+    return run_launch(world, share_study(world, read), request, clock);
   } catch (...) {
     const auto [message, status] = current_failure();
     world.agree_on_failure(message);
@@ -93,8 +93,8 @@ Exit run_command(const DeckArguments& deck, Request request) {
 
 Exit merge_command(const Request& request) {
   return launch(request, [&] {
-    for (const std::string& part : request.parts) keep_input(part, request.output);
-    return restore_study(source_of_parts(request.parts));
+    for (const std::string& part : request.shards) keep_input(part, request.output);
+    return restore_study(source_of_shards(request.shards));
   });
 }
 

@@ -17,13 +17,13 @@
 namespace stochres {
 namespace {
 
-struct Shelf {
+struct Category {
   std::string name;
   std::string singular;
   Catalogue types;
 };
 
-std::vector<Shelf> shelves() {
+std::vector<Category> categories() {
   return {{"models", "model", all_model_types()},
           {"networks", "network", network_types()},
           {"stimuli", "stimulus", stimulus_types()},
@@ -48,8 +48,8 @@ std::string option_traits(const Option& option) {
   return join(traits, "; ");
 }
 
-void print_type(const Type& type, const Shelf& shelf, std::ostream& out) {
-  out << fmt::format("{} {}: {}\n", shelf.singular, type.name, type.summary);
+void print_type(const Type& type, const Category& category, std::ostream& out) {
+  out << fmt::format("{} {}: {}\n", category.singular, type.name, type.summary);
   if (!type.definition.empty()) {
     out << '\n';
     for (const std::string& line : split(trim(type.definition), '\n')) out << "    " << line << '\n';
@@ -69,13 +69,13 @@ void list_command(const std::string& name, std::ostream& out) {
   const std::string wanted = lower_case(name);
   std::vector<std::string> names;
   bool is_known = false;
-  for (const Shelf& shelf : shelves()) {
-    names.push_back(shelf.name);
-    const bool wants_all = wanted.empty() || wanted == shelf.name || wanted == shelf.singular;
-    for (const Type* type : shelf.types) {
+  for (const Category& category : categories()) {
+    names.push_back(category.name);
+    const bool wants_all = wanted.empty() || wanted == category.name || wanted == category.singular;
+    for (const Type* type : category.types) {
       names.push_back(type->name);
       if (!wants_all && wanted != lower_case(type->name)) continue;
-      print_type(*type, shelf, out);
+      print_type(*type, category, out);
       is_known = true;
     }
   }

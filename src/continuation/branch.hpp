@@ -37,7 +37,7 @@ using Branch = std::vector<BranchPoint>;
 inline constexpr double end_margin = 0.1;
 
 /// Follows the branch through a state both ways: first toward `from`.
-class Tracer {
+class BranchTracer {
  public:
   /// Returns false, and stays idle, where the state is singular.
   [[nodiscard]] bool begin(StationaryCurve& curve, const Vector& u);
@@ -46,15 +46,15 @@ class Tracer {
   void advance(StationaryCurve& curve);
   Branch take() { return std::exchange(points_, {}); }
 
-  void archive(Archive& io) { io(points_, walker_, other_way_, ways_left_); }
+  void archive(Archive& io) { io(points_, position_, other_way_, ways_left_); }
 
  private:
   [[nodiscard]] bool try_step(StationaryCurve& curve);
   void end_way();
 
   Branch points_;
-  Walker walker_;
-  Walker other_way_;
+  ContinuationState position_;
+  ContinuationState other_way_;
   int ways_left_ = 0;
 };
 

@@ -126,24 +126,24 @@ std::optional<Vector> tangent_at(Curve& curve, const Vector& u, const Vector& di
   return tangent;
 }
 
-std::optional<Walker> Walker::at(Curve& curve, Vector u, double way) {
+std::optional<ContinuationState> ContinuationState::at(Curve& curve, Vector u, double way) {
   Vector direction(u.size());
   direction.back() = way;
   std::optional<Vector> tangent = tangent_at(curve, u, direction, curve.strides(u));
   if (!tangent) return {};
-  return Walker{std::move(u), std::move(*tangent)};
+  return ContinuationState{std::move(u), std::move(*tangent)};
 }
 
-double Walker::room(const Curve& curve) const {
+double ContinuationState::room(const Curve& curve) const {
   return tangent.back() > 0 ? curve.high - u.back() : u.back() - curve.low;
 }
 
-bool Walker::shorten() {
+bool ContinuationState::shorten() {
   length /= 2;
   return length > least_length;
 }
 
-std::optional<Walker> Walker::stepped(Curve& curve) const {
+std::optional<ContinuationState> ContinuationState::stepped(Curve& curve) const {
   const Vector strides = curve.strides(u);
   const double full = length / distance(tangent, Vector(u.size()), strides);
   const double to_end = room(curve) / std::abs(tangent.back());
@@ -165,8 +165,8 @@ std::optional<Walker> Walker::stepped(Curve& curve) const {
   // The correction grows with the square of the step, and the angle with the step.
   const double growth =
       0.7 * std::sqrt(std::min(largest_correction / correction, (1 - least_cosine) / std::max(0.0, 1 - cosine)));
-  return Walker{std::move(*next), std::move(*turned),
-                std::clamp(length * std::clamp(growth, 0.7, 2.0), least_length, 1.0)};
+  return ContinuationState{std::move(*next), std::move(*turned),
+                           std::clamp(length * std::clamp(growth, 0.7, 2.0), least_length, 1.0)};
 }
 
 }  // namespace stochres

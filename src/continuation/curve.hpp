@@ -42,16 +42,16 @@ std::optional<Vector> correct(Curve& curve, const Vector& guess, const Vector& d
 std::optional<Vector> tangent_at(Curve& curve, const Vector& u, const Vector& direction, const Vector& strides);
 
 /// A place on a curve, and how to go on from it.
-struct Walker {
+struct ContinuationState {
   Vector u;
   Vector tangent;
   double length = 0.25;  ///< of the next step
 
   /// Faces toward rising or falling values of the parameter, by the sign of `way`.
-  static std::optional<Walker> at(Curve& curve, Vector u, double way);
+  static std::optional<ContinuationState> at(Curve& curve, Vector u, double way);
 
   /// Nothing if the step cannot be trusted to stay on the curve. A step never leaves the range.
-  [[nodiscard]] std::optional<Walker> stepped(Curve& curve) const;
+  [[nodiscard]] std::optional<ContinuationState> stepped(Curve& curve) const;
   /// After a failed step. Returns false once no shorter one is worth trying.
   [[nodiscard]] bool shorten();
   /// How far the parameter is from the end of the range that it moves toward.

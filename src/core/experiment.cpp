@@ -4,16 +4,16 @@
 
 namespace stochres {
 
-Trials Experiment::blank_trials(const Schema& schema, std::size_t first, std::size_t count) const {
+TrialTable Experiment::blank_trials(const Schema& schema, std::size_t first, std::size_t count) const {
   const Extent grids = extent();
-  Trials trials{first, std::vector<Status>(count, Status::absent), {}};
+  TrialTable trials{first, std::vector<Status>(count, Status::absent), {}};
   for (const Quantity& field : schema.fields) {
     trials.add_field(field.name, field.dimension.empty() ? 1 : grids.at(field.dimension).size);
   }
   return trials;
 }
 
-Summary Experiment::summarise(const Schema& schema, Trials& trials) const {
+Summary Experiment::summarise(const Schema& schema, TrialTable& trials) const {
   Summary summary;
   for (const Status status : trials.status) summary.status = std::max(summary.status, status);
   if (summary.status == Status::diverged || trials.size() == 0) return summary;

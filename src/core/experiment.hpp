@@ -25,34 +25,34 @@ class Sink {
 class Experiment;
 
 /// One trial of one point.
-struct Job {
+struct Trial {
   const Experiment* experiment = nullptr;
   std::size_t trial = 0;
   Sink* sink = nullptr;
-  Bytes state;  ///< from Run::save, or empty at the start
+  Bytes state;  ///< from TrialBatch::save, or empty at the start
 };
 
-/// Jobs that advance together.
-class Run {
+/// Trials that advance together.
+class TrialBatch {
  public:
-  virtual ~Run() = default;
-  /// Works for about a millisecond. Returns true once the jobs are complete.
+  virtual ~TrialBatch() = default;
+  /// Works for about a millisecond. Returns true once the trials are complete.
   virtual bool advance() = 0;
-  /// From 0 to 1. Saved jobs can resume together if their progress is equal.
+  /// From 0 to 1. Saved trials can resume together if their progress is equal.
   [[nodiscard]] virtual double progress() const = 0;
-  virtual Bytes save(std::size_t job) = 0;
-  virtual void finish(std::size_t job, TrialRow row) = 0;
+  virtual Bytes save(std::size_t slot) = 0;
+  virtual void finish(std::size_t slot, TrialRow row) = 0;
 };
 
 struct Workload {
-  std::uint64_t shape = 0;  ///< jobs of equal shape can share a Run
-  double seconds = 0;       ///< estimate for one job
-  double unit_steps = 0;    ///< of one job
-  double bytes = 0;         ///< memory of one job
-  double listed_bytes = 0;  ///< estimate of what one recorded job adds to the listings
-  std::size_t grain = 1;    ///< jobs that fill one vector
-  std::size_t least = 1;    ///< jobs that keep a core busy
-  std::size_t most = 1;     ///< jobs that fit the cache
+  std::uint64_t shape = 0;  ///< trials of equal shape can share a TrialBatch
+  double seconds = 0;       ///< estimate for one trial
+  double unit_steps = 0;    ///< of one trial
+  double bytes = 0;         ///< memory of one trial
+  double listed_bytes = 0;  ///< estimate of what one recorded trial adds to the listings
+  std::size_t grain = 1;    ///< trials that fill one vector
+  std::size_t least = 1;    ///< trials that keep a core busy
+  std::size_t most = 1;     ///< trials that fit the cache
 };
 
 /// One point of a study. A constructor throws KeyError for settings that do not go together.
@@ -64,21 +64,21 @@ class Experiment {
   [[nodiscard]] virtual Schema schema() const = 0;
   [[nodiscard]] virtual Extent extent() const = 0;
   [[nodiscard]] virtual Workload workload() const = 0;
-  /// Doubts about settings that can be run all the same.
+  /// Warnings about settings that can be run all the same.
   [[nodiscard]] virtual std::vector<KeyError> warnings() const { return {}; }
   [[nodiscard]] virtual Groups groups() const { return Groups{}; }
 
-  /// The jobs may belong to other points of this one's shape. Their experiments and sinks must outlive the run.
-  [[nodiscard]] virtual std::unique_ptr<Run> start(std::vector<Job> jobs) const = 0;
+  /// The trials may belong to other points of this one's shape. Their experiments and sinks must outlive the run.
+  [[nodiscard]] virtual std::unique_ptr<TrialBatch> start(std::vector<Trial> jobs) const = 0;
 
   /// Rows for `count` trials from `first` on, absent and undefined.
-  [[nodiscard]] Trials blank_trials(const Schema& schema, std::size_t first, std::size_t count) const;
+  [[nodiscard]] TrialTable blank_trials(const Schema& schema, std::size_t first, std::size_t count) const;
   /// A point with a diverged trial has no outputs: the survivors alone would be biased.
-  Summary summarise(const Schema& schema, Trials& trials) const;
+  Summary summarise(const Schema& schema, TrialTable& trials) const;
 
  private:
   /// Sets the outputs that are no plain means of a field. It may rewrite fields that follow from others.
-  virtual void reduce(Trials& /*trials*/, Summary& /*summary*/) const {}
+  virtual void reduce(TrialTable& /*trials*/, Summary& /*summary*/) const {}
 };
 
 }  // namespace stochres

@@ -11,22 +11,22 @@ std::vector<double> Field::column(std::size_t index) const {
   return picked;
 }
 
-const Field* Trials::find(std::string_view name) const {
+const Field* TrialTable::find(std::string_view name) const {
   const auto found = std::ranges::find(fields, name, &Field::name);
   return found == fields.end() ? nullptr : &*found;
 }
 
-Field& Trials::field(std::string_view name) {
+Field& TrialTable::field(std::string_view name) {
   const auto found = std::ranges::find(fields, name, &Field::name);
   if (found == fields.end()) throw std::logic_error("no field is named " + std::string(name));
   return *found;
 }
 
-void Trials::add_field(const std::string& name, std::size_t width) {
+void TrialTable::add_field(const std::string& name, std::size_t width) {
   fields.push_back({name, width, std::vector<double>(size() * width, undefined)});
 }
 
-void Trials::copy_row(std::size_t to, const Trials& other, std::size_t from) {
+void TrialTable::copy_row(std::size_t to, const TrialTable& other, std::size_t from) {
   status[to] = other.status[from];
   for (Field& target : fields) {
     if (const Field* source = other.find(target.name)) {

@@ -30,7 +30,7 @@ struct Field {
 };
 
 /// Consecutive trials of one point, one row each.
-struct Trials {
+struct TrialTable {
   std::size_t first = 0;
   std::vector<Status> status;
   std::vector<Field> fields;
@@ -41,21 +41,21 @@ struct Trials {
   /// Adds a field whose values are undefined.
   void add_field(const std::string& name, std::size_t width);
   /// Copies row `from` of `other` into row `to`, as far as names and widths match.
-  void copy_row(std::size_t to, const Trials& other, std::size_t from);
+  void copy_row(std::size_t to, const TrialTable& other, std::size_t from);
   void archive(Archive& io) { io(first, status, fields); }
 };
 
 /// The row that one trial fills in.
 class TrialRow {
  public:
-  TrialRow(Trials& trials, std::size_t row) : trials_(&trials), row_(row) {}
+  TrialRow(TrialTable& trials, std::size_t row) : trials_(&trials), row_(row) {}
 
   [[nodiscard]] std::span<double> values(std::string_view field) const { return trials_->field(field).row(row_); }
   void set(std::string_view field, double value) const { values(field).front() = value; }
   void set_status(Status status) const { trials_->status[row_] = status; }
 
  private:
-  Trials* trials_;
+  TrialTable* trials_;
   std::size_t row_;
 };
 

@@ -18,12 +18,12 @@ Place place_at_point(const Reading& reading, const std::string& key, std::size_t
   return reading.root.find("cases")->items()[reading.study.indices(point)[which]].place;
 }
 
-class Complaints {
+class PointProblems {
  public:
   void add(const KeyError& error, std::size_t point) {
-    const auto found = std::ranges::find(complaints_, error.key, &Complaint::key);
-    if (found == complaints_.end()) {
-      complaints_.push_back({error.key, error.what(), point, point, 1});
+    const auto found = std::ranges::find(problems_, error.key, &PointProblem::key);
+    if (found == problems_.end()) {
+      problems_.push_back({error.key, error.what(), point, point, 1});
     } else if (found->last != point) {
       found->last = point;
       ++found->points;
@@ -32,28 +32,28 @@ class Complaints {
 
   void report(const Reading& reading, Problems& problems) const {
     const Study& study = reading.study;
-    for (const Complaint& complaint : complaints_) {
+    for (const PointProblem& problem : problems_) {
       std::string where;
-      if (complaint.points < study.size()) {
-        const std::size_t more = complaint.points - 1;
-        where = fmt::format(" (at {}{})", study.describe(study.coordinates(complaint.first)),
+      if (problem.points < study.size()) {
+        const std::size_t more = problem.points - 1;
+        where = fmt::format(" (at {}{})", study.describe(study.coordinates(problem.first)),
                             more > 0 ? ", and " + count_text(more, "more point") : "");
       } else if (study.size() > 1) {
         where = fmt::format(" (at all {} points)", study.size());
       }
-      problems.add(place_at_point(reading, complaint.key, complaint.first), complaint.key, complaint.cause + where);
+      problems.add(place_at_point(reading, problem.key, problem.first), problem.key, problem.cause + where);
     }
   }
 
  private:
-  struct Complaint {
+  struct PointProblem {
     std::string key;
     std::string cause;  ///< at the first point
     std::size_t first;
     std::size_t last;
     std::size_t points;
   };
-  std::vector<Complaint> complaints_;
+  std::vector<PointProblem> problems_;
 };
 
 /// Holds every point to the schema of the first one.
@@ -84,15 +84,15 @@ class SchemaCheck {
 
 void check_points(Reading& reading) {
   const Study& study = reading.study;
-  Complaints errors;
-  Complaints doubts;
+  PointProblems errors;
+  PointProblems warnings;
   SchemaCheck schemas;
   for (std::size_t point = 0; point < study.size(); ++point) {
     const Coordinates coordinates = study.coordinates(point);
     try {
       const std::unique_ptr<Experiment> experiment = study.experiment(coordinates);
       schemas.check(study, coordinates, experiment->schema());
-      for (const KeyError& doubt : experiment->warnings()) doubts.add(doubt, point);
+      for (const KeyError& warning : experiment->warnings()) warnings.add(warning, point);
     } catch (const KeyError& error) {
       const Option* option = study.settings.option(error.key);
       if (option != nullptr && option->kind == Option::Kind::file) {
@@ -107,7 +107,7 @@ void check_points(Reading& reading) {
     }
   }
   errors.report(reading, reading.problems);
-  doubts.report(reading, reading.warnings);
+  warnings.report(reading, reading.warnings);
 }
 
 }  // namespace stochres

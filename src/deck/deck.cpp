@@ -58,7 +58,7 @@ Deck read_deck(const std::string& path, const std::vector<std::string>& override
   read_study(reading);
   check_points(reading);
   reading.problems.throw_if_any();
-  check_aims(reading);
+  check_adaptive(reading);
   reading.problems.throw_if_any();
   reading.study.source.written = text;
   reading.study.source.resolved = write_yaml(reading.root);

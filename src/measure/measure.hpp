@@ -68,7 +68,7 @@ class Measure {
   /// The sink is null unless the trial is recorded. The measure outlives the observer, which may be null.
   [[nodiscard]] virtual std::unique_ptr<Observer> observe(std::size_t trial, Sink* sink) const = 0;
   /// Sets the outputs that are no plain means of a field.
-  virtual void reduce(Trials& /*trials*/, Summary& /*summary*/) const {}
+  virtual void reduce(TrialTable& /*trials*/, Summary& /*summary*/) const {}
 };
 
 /// The system outlives the measure.

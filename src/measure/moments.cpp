@@ -131,7 +131,7 @@ class Moments : public Measure {
     return std::make_unique<MomentObserver>(plan_);
   }
 
-  void reduce(Trials& trials, Summary& summary) const override {
+  void reduce(TrialTable& trials, Summary& summary) const override {
     const std::size_t instants = plan_.is_course ? 1 : plan_.kept;
     for (std::size_t first = 0; first < plan_.kept; first += instants) {
       const std::vector<MomentShare> shares = shares_of(trials, first, instants);
@@ -145,7 +145,7 @@ class Moments : public Measure {
  private:
   [[nodiscard]] Quantity output(const Quantity& moment) const { return plan_.is_course ? course_of(moment) : moment; }
 
-  std::vector<MomentShare> shares_of(Trials& trials, std::size_t first, std::size_t instants) const {
+  std::vector<MomentShare> shares_of(TrialTable& trials, std::size_t first, std::size_t instants) const {
     std::vector<MomentShare> shares(trials.size());
     for (std::size_t i = 0; i < plan_.statistics(); ++i) {
       const Field& mean = trials.field(output(plan_.mean_field(i)).name);

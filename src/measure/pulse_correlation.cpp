@@ -14,9 +14,11 @@ constexpr std::size_t searched_delays = 21;
 /// Bin k begins at the first onset + k widths. Bins count if they lie wholly in the measured time, shifted or not.
 class Bins {
  public:
-  Bins(const Clock& clock, Rhythm rhythm, double width, double delay)
-      : origin_(clock.steps(rhythm.start + delay)), width_(clock.steps(width)), period_(rhythm.period / width) {
-    first_ = tolerant_ceil((static_cast<double>(clock.transient) - clock.steps(rhythm.start)) / width_);
+  Bins(const Clock& clock, Periodicity periodicity, double width, double delay)
+      : origin_(clock.steps(periodicity.start + delay)),
+        width_(clock.steps(width)),
+        period_(periodicity.period / width) {
+    first_ = tolerant_ceil((static_cast<double>(clock.transient) - clock.steps(periodicity.start)) / width_);
     end_ = tolerant_floor((static_cast<double>(clock.end) - origin_) / width_);
   }
 
@@ -91,16 +93,16 @@ class PulseCorrelation : public Measure {
  public:
   PulseCorrelation(const Options& options, const System& system) : system_(system) {
     require_events(options, system);
-    if (!system.stimulus.rhythm) options.refuse("", "needs a periodic stimulus, such as pulses");
-    const Rhythm rhythm = *system.stimulus.rhythm;
+    if (!system.stimulus.periodicity) options.refuse("", "needs a periodic stimulus, such as pulses");
+    const Periodicity periodicity = *system.stimulus.periodicity;
     const double width = options("bin");
-    if (width >= rhythm.period)
-      options.refuse("bin", fmt::format("must be shorter than the period, {}", rhythm.period));
+    if (width >= periodicity.period)
+      options.refuse("bin", fmt::format("must be shorter than the period, {}", periodicity.period));
     if (system.clock.steps(width) < 1) options.refuse("bin", "is shorter than one step");
-    delays_ = options.word("delay") == "best" ? Grid{0, rhythm.period / 2 / (searched_delays - 1), searched_delays}
+    delays_ = options.word("delay") == "best" ? Grid{0, periodicity.period / 2 / (searched_delays - 1), searched_delays}
                                               : Grid{options("delay"), 1, 1};
     for (std::size_t i = 0; i < delays_.size; ++i) {
-      const Bins& bins = bins_.emplace_back(system.clock, rhythm, width, delays_.at(i));
+      const Bins& bins = bins_.emplace_back(system.clock, periodicity, width, delays_.at(i));
       if (bins.onsets() < 1 || bins.onsets() >= bins.size()) {
         throw KeyError("time.duration", "is too short for pulse_correlation: it needs bins with and without an onset");
       }
@@ -129,7 +131,7 @@ class PulseCorrelation : public Measure {
     return std::make_unique<PulseObserver>(bins_, system_.network.units);
   }
 
-  void reduce(Trials& trials, Summary& summary) const override {
+  void reduce(TrialTable& trials, Summary& summary) const override {
     if (!searches()) return;
     const Field& by_delay = trials.field("C_by_delay");
     std::vector<double> means;

@@ -90,8 +90,8 @@ Segments segments_of(const Options& options, const System& system) {
   if (options("segment") > clock.duration() * (1 + 1e-9)) options.refuse("segment", "is longer than the duration");
   double samples =
       std::min(available, options.has("segment") ? std::round(options("segment") / every) : default_samples);
-  if (system.stimulus.rhythm) {
-    const double period = system.stimulus.rhythm->period / every;
+  if (system.stimulus.periodicity) {
+    const double period = system.stimulus.periodicity->period / every;
     const double wanted = options.has("segment") ? std::round(samples / period) : default_periods;
     const double periods = std::min(wanted, tolerant_floor(available / period));
     if (periods < farthest_background + 2) {
@@ -143,7 +143,7 @@ class Spectrum : public Measure {
   }
 
   /// A ratio of means, since the mean of the trials' ratios is biased upward.
-  void reduce(Trials& trials, Summary& summary) const override {
+  void reduce(TrialTable& trials, Summary& summary) const override {
     const std::vector<double>& peaks = trials.field("peak_power").values;
     const std::vector<double>& backgrounds = trials.field("background_power").values;
     const double background = mean_of(backgrounds).value;

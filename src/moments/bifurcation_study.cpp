@@ -8,10 +8,10 @@ namespace {
 
 constexpr double diagram_slice_seconds = 1e-3;
 
-class DiagramRun : public Run {
+class DiagramTrial : public TrialBatch {
  public:
-  DiagramRun(MomentCurve curve, const Job& job) : curve_(std::move(curve)), sink_(job.sink) {
-    if (!job.state.empty()) diagram_ = from_bytes<Diagram>(job.state);
+  DiagramTrial(MomentCurve curve, const Trial& slot) : curve_(std::move(curve)), sink_(slot.sink) {
+    if (!slot.state.empty()) diagram_ = from_bytes<Diagram>(slot.state);
   }
 
   bool advance() override {
@@ -25,8 +25,8 @@ class DiagramRun : public Run {
   [[nodiscard]] double progress() const override {
     return static_cast<double>(diagram_.work()) / static_cast<double>(diagram_.work() + curve_.steps());
   }
-  Bytes save(std::size_t /*job*/) override { return to_bytes(diagram_); }
-  void finish(std::size_t /*job*/, TrialRow row) override { report_diagram(diagram_, curve_, row, sink_); }
+  Bytes save(std::size_t /*slot*/) override { return to_bytes(diagram_); }
+  void finish(std::size_t /*slot*/, TrialRow row) override { report_diagram(diagram_, curve_, row, sink_); }
 
  private:
   MomentCurve curve_;
@@ -40,7 +40,7 @@ class BifurcationStudy : public Experiment {
     const Conditions first = curve_.ensemble(curve_.low).conditions();
     has_effect_ = curve_.ensemble(curve_.high).conditions() != first ||
                   curve_.ensemble(curve_.from() + curve_.step()).conditions() != first;
-    unknowns_ = static_cast<double>(curve_.ensemble(curve_.from()).form().size());
+    unknowns_ = static_cast<double>(curve_.ensemble(curve_.from()).layout().size());
   }
 
   [[nodiscard]] Schema schema() const override { return diagram_schema(curve_.settings()); }
@@ -59,8 +59,8 @@ class BifurcationStudy : public Experiment {
     return {{"continuation.parameter", "has no effect on the moment equations"}};
   }
 
-  [[nodiscard]] std::unique_ptr<Run> start(std::vector<Job> jobs) const override {
-    return std::make_unique<DiagramRun>(curve_, jobs.front());
+  [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> jobs) const override {
+    return std::make_unique<DiagramTrial>(curve_, jobs.front());
   }
 
  private:

@@ -12,24 +12,25 @@ Exprs at_mean_coupling(const Exprs& expressions) { return substituted(expression
 /// The coupling K = kappa (X - x_1) counts as one more variable, the last, so it may enter a model in any way.
 class Derivation {
  public:
-  Derivation(const Sde& sde, const Form& form) : form_(form), n_(form.variables), unknowns_(moment_symbols(form)) {
+  Derivation(const Sde& sde, const MomentLayout& layout)
+      : layout_(layout), n_(layout.variables), unknowns_(moment_symbols(layout)) {
     const Exprs drift = sde.ito_drift();
     const Exprs diffusion = sde.diffusion();
-    means_ = plus(drift, curvature(drift, Form::gamma));
+    means_ = plus(drift, curvature(drift, MomentLayout::gamma));
     for (std::size_t b = 0; b <= n_; ++b) {
       const Exprs slopes = derivatives(drift, variable(b));
-      slopes_.push_back(plus(slopes, curvature(slopes, Form::gamma)));
+      slopes_.push_back(plus(slopes, curvature(slopes, MomentLayout::gamma)));
     }
-    unit_noise_ = plus(diffusion, curvature(diffusion, Form::gamma));
-    mean_noise_ = form.is_published ? diffusion : unit_noise_;
+    unit_noise_ = plus(diffusion, curvature(diffusion, MomentLayout::gamma));
+    mean_noise_ = layout.is_published ? diffusion : unit_noise_;
     for (Expr& noise : mean_noise_) noise = noise * inverse_size_symbol();
-    if (form.is_published) mean_noise_ = plus(mean_noise_, curvature(diffusion, Form::rho));
+    if (layout.is_published) mean_noise_ = plus(mean_noise_, curvature(diffusion, MomentLayout::rho));
   }
 
   [[nodiscard]] Exprs rates() const {
     Exprs rates = means_;
-    form_.for_each_covariance([&](std::size_t matrix, std::size_t a, std::size_t b) {
-      const Expr noise = a != b ? 0 : (matrix == Form::gamma ? unit_noise_ : mean_noise_)[a];
+    layout_.for_each_covariance([&](std::size_t matrix, std::size_t a, std::size_t b) {
+      const Expr noise = a != b ? 0 : (matrix == MomentLayout::gamma ? unit_noise_ : mean_noise_)[a];
       rates.push_back(flow(matrix, a, b) + flow(matrix, b, a) + noise);
     });
     return at_mean_coupling(rates);
@@ -45,11 +46,11 @@ class Derivation {
 
   /// The mean of K over the units is 0, so it has no part in rho.
   [[nodiscard]] Expr covariance(std::size_t matrix, std::size_t a, std::size_t b) const {
-    if (a < n_ && b < n_) return unknowns_[form_.place(matrix, a, b)];
-    if (matrix == Form::rho || !form_.is_network) return 0;
+    if (a < n_ && b < n_) return unknowns_[layout_.place(matrix, a, b)];
+    if (matrix == MomentLayout::rho || !layout_.is_network) return 0;
     const std::size_t other = std::min(a, b);
     if (other == n_) return -kappa_symbol() * covariance(matrix, 0, n_);
-    return kappa_symbol() * (covariance(Form::rho, 0, other) - covariance(Form::gamma, 0, other));
+    return kappa_symbol() * (covariance(MomentLayout::rho, 0, other) - covariance(MomentLayout::gamma, 0, other));
   }
 
   /// Half the sum over k and l of the covariance times the second derivative: what fluctuations add to a mean.
@@ -73,7 +74,7 @@ class Derivation {
     return sum;
   }
 
-  Form form_;
+  MomentLayout layout_;
   std::size_t n_;
   Exprs unknowns_;
   Exprs means_;
@@ -84,16 +85,16 @@ class Derivation {
 
 }  // namespace
 
-std::vector<Expr> moment_symbols(const Form& form) {
+std::vector<Expr> moment_symbols(const MomentLayout& layout) {
   Exprs symbols;
-  for (std::size_t i = 0; i < form.size(); ++i) {
-    symbols.push_back(i < form.variables ? Sde::variable(i) : Sde::spare(2 + i));
+  for (std::size_t i = 0; i < layout.size(); ++i) {
+    symbols.push_back(i < layout.variables ? Sde::variable(i) : Sde::spare(2 + i));
   }
   return symbols;
 }
 
-std::vector<Expr> moment_rates(const Sde& sde, const Form& form) {
-  return form.has_covariances ? Derivation(sde, form).rates() : at_mean_coupling(sde.drift);
+std::vector<Expr> moment_rates(const Sde& sde, const MomentLayout& layout) {
+  return layout.has_covariances ? Derivation(sde, layout).rates() : at_mean_coupling(sde.drift);
 }
 
 std::vector<Expr> jacobian_of(const std::vector<Expr>& rates, const std::vector<Expr>& unknowns) {

@@ -10,8 +10,8 @@ namespace stochres {
 inline Expr kappa_symbol() { return Sde::spare(0); }
 inline Expr inverse_size_symbol() { return Sde::spare(1); }
 
-std::vector<Expr> moment_symbols(const Form& form);
-std::vector<Expr> moment_rates(const Sde& sde, const Form& form);
+std::vector<Expr> moment_symbols(const MomentLayout& layout);
+std::vector<Expr> moment_rates(const Sde& sde, const MomentLayout& layout);
 
 /// Column by column, as the solvers take matrices.
 std::vector<Expr> jacobian_of(const std::vector<Expr>& rates, const std::vector<Expr>& unknowns);

@@ -19,7 +19,7 @@ Vector initial_means(MomentCurve& curve, double value) {
 
 std::optional<Vector> physical_point(MomentCurve& curve, double value) {
   const Vector initial = initial_means(curve, value);
-  const std::optional<Vector> state = find_physical_state(curve.ensemble(value), curve.gauge(), initial);
+  const std::optional<Vector> state = find_physical_state(curve.ensemble(value), curve.scale(), initial);
   return state ? std::optional(with_value(*state, value)) : std::nullopt;
 }
 
@@ -59,7 +59,7 @@ bool Diagram::advance(MomentCurve& curve) {
 void Diagram::begin_main(MomentCurve& curve) {
   for (const double value : {curve.from(), std::clamp(curve.from() + curve.step(), curve.low, curve.high)}) {
     const Ensemble& ensemble = curve.ensemble(value);
-    if (value == curve.from() && ensemble.form().has_covariances && !ensemble.is_noisy()) continue;
+    if (value == curve.from() && ensemble.layout().has_covariances && !ensemble.is_noisy()) continue;
     const std::optional<Vector> u = physical_point(curve, value);
     if (u && tracer_.begin(curve, *u)) return;
   }
@@ -82,7 +82,7 @@ void Diagram::search(MomentCurve& curve, double value) {
     if (std::optional<Vector> u = physical_point(curve, value)) seeds_.push_back(std::move(*u));
   }
   const Vector near = known != nullptr ? known->u : (seeds_.empty() ? initial_means(curve, value) : seeds_.front());
-  for (const Vector& state : find_states(curve.ensemble(value), curve.gauge(), near)) {
+  for (const Vector& state : find_states(curve.ensemble(value), curve.scale(), near)) {
     seeds_.push_back(with_value(state, value));
   }
 }

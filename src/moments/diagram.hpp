@@ -25,7 +25,7 @@ class Diagram {
   [[nodiscard]] bool holds(const Vector& u, const Vector& strides) const;
 
   std::vector<Branch> branches_;
-  Tracer tracer_;
+  BranchTracer tracer_;
   std::vector<Vector> seeds_;
   std::size_t searches_ = 0;
   std::size_t work_ = 0;

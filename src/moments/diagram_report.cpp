@@ -13,10 +13,10 @@ double as_number(Code code) {
   return static_cast<double>(static_cast<std::int64_t>(code));
 }
 
-std::size_t eigenvalue_count(std::size_t variables) { return Form{variables, true}.size(); }
+std::size_t eigenvalue_count(std::size_t variables) { return MomentLayout{variables, true}.size(); }
 
 void list_branches(const std::vector<Branch>& branches, const Ensemble& ensemble, Sink& sink) {
-  const std::size_t eigenvalues = eigenvalue_count(ensemble.form().variables);
+  const std::size_t eigenvalues = eigenvalue_count(ensemble.layout().variables);
   for (std::size_t number = 0; number < branches.size(); ++number) {
     for (const BranchPoint& point : branches[number]) {
       Vector row{as_number(number), point.value(), as_number(point.kind), as_number(point.is_stable),

@@ -39,7 +39,7 @@ Ensemble::Ensemble(const Settings& settings)
     throw KeyError("network.type", "moment equations need the network global, in which all units are alike");
   }
   units_ = network.count("N");
-  form_ = {sde.drift.size(), units_ > 1, units_ > 1 && settings[""].word("closure") == "published"};
+  layout_ = {sde.drift.size(), units_ > 1, units_ > 1 && settings[""].word("closure") == "published"};
   update_network(settings);
 }
 
@@ -56,7 +56,7 @@ void Ensemble::update_network(const Settings& settings) {
 void Ensemble::connect() {
   conditions_.parameters.assign(model_.constants.begin(), model_.constants.end());
   conditions_.parameters.insert(conditions_.parameters.end(), {kappa_, 1 / static_cast<double>(units_)});
-  equations_ = &MomentEquations::of(*model_.sde, model_.constants.size(), form_);
+  equations_ = &MomentEquations::of(*model_.sde, model_.constants.size(), layout_);
 }
 
 void Ensemble::drive(double stimulus, double time) {
@@ -66,7 +66,7 @@ void Ensemble::drive(double stimulus, double time) {
 
 Ensemble Ensemble::means_only() const {
   Ensemble reduced = *this;
-  reduced.form_ = form_.means_only();
+  reduced.layout_ = layout_.means_only();
   reduced.connect();
   return reduced;
 }
@@ -79,27 +79,29 @@ bool Ensemble::reads_time() const {
 }
 
 Vector Ensemble::initial_state(const Options& initial) const {
-  Vector state(form_.size());
-  for (std::size_t a = 0; a < form_.variables; ++a) {
+  Vector state(layout_.size());
+  for (std::size_t a = 0; a < layout_.variables; ++a) {
     const Value& value = initial.values()[a];
     const double width = std::isnan(value.upper) ? 0 : value.upper - value.number;
     state[a] = value.is_set() ? value.number + width / 2 : model_.start[a];
-    for (std::size_t matrix = 0; matrix < form_.matrices(); ++matrix) {
-      state[form_.place(matrix, a, a)] = width * width / 12 / static_cast<double>(matrix == Form::rho ? units_ : 1);
+    for (std::size_t matrix = 0; matrix < layout_.matrices(); ++matrix) {
+      state[layout_.place(matrix, a, a)] =
+          width * width / 12 / static_cast<double>(matrix == MomentLayout::rho ? units_ : 1);
     }
   }
   return state;
 }
 
 Vector Ensemble::moments(std::span<const double> state) const {
-  const std::size_t n = form_.variables;
-  const Form all{n, true};
+  const std::size_t n = layout_.variables;
+  const MomentLayout all{n, true};
   Vector values(all.size() + 1);
   std::copy_n(state.begin(), n, values.begin());
   all.for_each_covariance([&](std::size_t matrix, std::size_t a, std::size_t b) {
-    values[all.place(matrix, a, b)] = form_.has_covariances ? state[form_.place(matrix, a, b)] : 0;
+    values[all.place(matrix, a, b)] = layout_.has_covariances ? state[layout_.place(matrix, a, b)] : 0;
   });
-  values.back() = synchrony(values[all.place(Form::gamma, 0, 0)], values[all.place(Form::rho, 0, 0)], units_);
+  values.back() =
+      synchrony(values[all.place(MomentLayout::gamma, 0, 0)], values[all.place(MomentLayout::rho, 0, 0)], units_);
   return values;
 }
 
@@ -116,13 +118,13 @@ void Ensemble::transverse_jacobian(std::span<const double> state, std::span<doub
 }
 
 std::optional<Modes> Ensemble::modes(std::span<const double> state) const {
-  const std::size_t n = form_.size();
+  const std::size_t n = layout_.size();
   Vector matrix(n * n);
   jacobian(state, matrix);
   std::optional<Modes> modes = Modes::of(matrix, n);
-  if (!modes || form_.has_covariances) return modes;
+  if (!modes || layout_.has_covariances) return modes;
   add_pair_sums(modes->values, modes->all);
-  if (form_.is_network) {
+  if (layout_.is_network) {
     transverse_jacobian(state, matrix);
     const std::optional<Modes> apart = Modes::of(matrix, n);
     if (!apart) return {};
@@ -136,7 +138,7 @@ std::optional<Modes> Ensemble::modes(std::span<const double> state) const {
 }
 
 bool Ensemble::is_singular_at(std::span<const double> state) const {
-  Vector results(form_.size());
+  Vector results(layout_.size());
   rates(state, results);
   return !are_finite(results);
 }

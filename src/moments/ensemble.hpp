@@ -22,7 +22,7 @@ class Ensemble {
   /// The same, for the states of zero variance.
   [[nodiscard]] Ensemble means_only() const;
 
-  [[nodiscard]] const Form& form() const { return form_; }
+  [[nodiscard]] const MomentLayout& layout() const { return layout_; }
   [[nodiscard]] std::size_t units() const { return units_; }
   [[nodiscard]] const Conditions& conditions() const { return conditions_; }
   [[nodiscard]] bool is_noisy() const;
@@ -48,7 +48,7 @@ class Ensemble {
 
   const ModelType* type_;
   Model model_;
-  Form form_;
+  MomentLayout layout_;
   std::size_t units_ = 1;
   double kappa_ = 0;
   Conditions conditions_;

@@ -28,13 +28,13 @@ MomentCurve::MomentCurve(Settings settings)
       key_(settings_["continuation"].word("parameter")),
       value_(from()),
       ensemble_(settings_),
-      gauge_(ensemble_.form(), ensemble_.rest()) {
+      scale_(ensemble_.layout(), ensemble_.rest()) {
   if (ensemble_.reads_time()) throw KeyError("model.type", "equations that read t have no stationary states");
   ensemble_.drive(settings_["stimulus"]("amplitude"));
   bool is_noisy = false;
   for (const double value : {low, high, (low + high) / 2}) is_noisy = ensemble(value).is_noisy() || is_noisy;
   if (!is_noisy) ensemble_ = ensemble_.means_only();
-  gauge_ = Gauge(ensemble_.form(), ensemble(from()).rest());
+  scale_ = StateScale(ensemble_.layout(), ensemble(from()).rest());
 }
 
 const Ensemble& MomentCurve::ensemble(double value) {
@@ -77,8 +77,8 @@ void MomentCurve::parameter_slope(const Vector& u, std::span<double> results) {
 }
 
 Vector MomentCurve::strides(const Vector& u) const {
-  Vector strides = gauge_.strides(u);
-  strides.push_back(std::abs(step()) * (gauge_.is_physical(u) ? 1 : unphysical_steps));
+  Vector strides = scale_.strides(u);
+  strides.push_back(std::abs(step()) * (scale_.is_physical(u) ? 1 : unphysical_steps));
   return strides;
 }
 

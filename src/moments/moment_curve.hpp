@@ -20,13 +20,13 @@ class MomentCurve : public StationaryCurve {
   void parameter_slope(const Vector& u, std::span<double> results) override;
   [[nodiscard]] Vector strides(const Vector& u) const override;
   std::optional<Modes> modes(const Vector& u) override { return ensemble(u.back()).modes(u); }
-  [[nodiscard]] bool is_physical(const Vector& u) const override { return gauge_.is_physical(u); }
-  [[nodiscard]] bool is_remote(const Vector& u) const override { return gauge_.is_remote(u); }
-  void drop_rounding(Vector& u) const override { gauge_.drop_rounding(u); }
+  [[nodiscard]] bool is_physical(const Vector& u) const override { return scale_.is_physical(u); }
+  [[nodiscard]] bool is_remote(const Vector& u) const override { return scale_.is_remote(u); }
+  void drop_rounding(Vector& u) const override { scale_.drop_rounding(u); }
 
   /// At a value within the range; valid until the next call. Without noise anywhere, it has the means alone.
   const Ensemble& ensemble(double value);
-  [[nodiscard]] const Gauge& gauge() const { return gauge_; }
+  [[nodiscard]] const StateScale& scale() const { return scale_; }
   [[nodiscard]] const Settings& settings() const { return settings_; }
 
  private:
@@ -34,7 +34,7 @@ class MomentCurve : public StationaryCurve {
   std::string key_;
   double value_;
   Ensemble ensemble_;
-  Gauge gauge_;
+  StateScale scale_;
   Vector shifted_;
 };
 

@@ -6,16 +6,16 @@
 
 namespace stochres {
 
-MomentEquations& MomentEquations::of(const Sde& sde, std::size_t constants, const Form& form) {
+MomentEquations& MomentEquations::of(const Sde& sde, std::size_t constants, const MomentLayout& layout) {
   static std::deque<MomentEquations> known;
   const auto found = std::ranges::find_if(known, [&](const MomentEquations& each) {
-    return each.form_ == form && each.constants_ == constants && each.sde_ == sde;
+    return each.layout_ == layout && each.constants_ == constants && each.sde_ == sde;
   });
-  return found != known.end() ? *found : known.emplace_back(sde, constants, form);
+  return found != known.end() ? *found : known.emplace_back(sde, constants, layout);
 }
 
-MomentEquations::MomentEquations(Sde sde, std::size_t constants, const Form& form)
-    : sde_(std::move(sde)), constants_(constants), form_(form), inputs_(form.size() + 2) {}
+MomentEquations::MomentEquations(Sde sde, std::size_t constants, const MomentLayout& layout)
+    : sde_(std::move(sde)), constants_(constants), layout_(layout), inputs_(layout.size() + 2) {}
 
 void MomentEquations::evaluate(Part part, const Conditions& conditions, std::span<const double> state,
                                std::span<double> results) {
@@ -25,7 +25,7 @@ void MomentEquations::evaluate(Part part, const Conditions& conditions, std::spa
     compiled->parameters = conditions.parameters;
     compiled->evaluator.set_parameters(conditions.parameters);
   }
-  const std::size_t size = form_.size();
+  const std::size_t size = layout_.size();
   std::copy_n(state.begin(), size, inputs_.begin());
   inputs_[size] = conditions.stimulus;
   inputs_[size + 1] = conditions.time;
@@ -33,8 +33,8 @@ void MomentEquations::evaluate(Part part, const Conditions& conditions, std::spa
 }
 
 Evaluator MomentEquations::compile(Part part) const {
-  std::vector<Expr> inputs = moment_symbols(form_);
-  std::vector<Expr> outputs = part == Part::transverse ? transverse_jacobian(sde_) : moment_rates(sde_, form_);
+  std::vector<Expr> inputs = moment_symbols(layout_);
+  std::vector<Expr> outputs = part == Part::transverse ? transverse_jacobian(sde_) : moment_rates(sde_, layout_);
   if (part == Part::jacobian) outputs = jacobian_of(outputs, inputs);
   inputs.insert(inputs.end(), {Sde::stimulus(), Sde::time()});
   std::vector<Expr> parameters;

@@ -25,9 +25,9 @@ class MomentEquations {
   enum class Part : std::uint8_t { rates, jacobian, transverse };
 
   /// All points share them, and each part is derived when it is first needed.
-  static MomentEquations& of(const Sde& sde, std::size_t constants, const Form& form);
+  static MomentEquations& of(const Sde& sde, std::size_t constants, const MomentLayout& layout);
 
-  MomentEquations(Sde sde, std::size_t constants, const Form& form);
+  MomentEquations(Sde sde, std::size_t constants, const MomentLayout& layout);
 
   /// Numbers in `state` beyond the unknowns are ignored.
   void evaluate(Part part, const Conditions& conditions, std::span<const double> state, std::span<double> results);
@@ -42,7 +42,7 @@ class MomentEquations {
 
   Sde sde_;
   std::size_t constants_;
-  Form form_;
+  MomentLayout layout_;
   std::array<std::optional<Compiled>, 3> parts_;
   Vector inputs_;
 };

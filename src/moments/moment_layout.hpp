@@ -11,7 +11,7 @@
 
 namespace stochres {
 
-struct Form {
+struct MomentLayout {
   static constexpr std::size_t gamma = 0;
   static constexpr std::size_t rho = 1;
 
@@ -40,9 +40,9 @@ struct Form {
     }
   }
 
-  [[nodiscard]] Form means_only() const { return {variables, is_network, false, false}; }
+  [[nodiscard]] MomentLayout means_only() const { return {variables, is_network, false, false}; }
 
-  bool operator==(const Form&) const = default;
+  bool operator==(const MomentLayout&) const = default;
 };
 
 }  // namespace stochres

@@ -54,18 +54,18 @@ struct Evolution {
 
 std::optional<Vector> displaced_stationary_state(const Ensemble& ensemble, const Vector& initial) {
   const Ensemble solved = ensemble.is_noisy() ? ensemble : ensemble.means_only();
-  const Gauge gauge(solved.form(), solved.rest());
-  std::optional<Vector> state = find_physical_state(solved, gauge, initial);
+  const StateScale scale(solved.layout(), solved.rest());
+  std::optional<Vector> state = find_physical_state(solved, scale, initial);
   if (!state) return {};
-  gauge.drop_rounding(*state);
-  state->resize(ensemble.form().size());
-  state->front() += displacement * gauge.size(*state, 0);
+  scale.drop_rounding(*state);
+  state->resize(ensemble.layout().size());
+  state->front() += displacement * scale.size(*state, 0);
   return state;
 }
 
-class EvolutionRun : public Run, VectorField {
+class EvolutionTrial : public TrialBatch, VectorField {
  public:
-  EvolutionRun(const Evolution& plan, const Bytes& saved) : plan_(plan), ensemble_(plan.ensemble) {
+  EvolutionTrial(const Evolution& plan, const Bytes& saved) : plan_(plan), ensemble_(plan.ensemble) {
     if (!saved.empty()) Archive::reading(saved)(step_, status_, state_, courses_);
   }
 
@@ -79,9 +79,9 @@ class EvolutionRun : public Run, VectorField {
   [[nodiscard]] double progress() const override {
     return static_cast<double>(step_) / static_cast<double>(plan_.clock.end);
   }
-  Bytes save(std::size_t /*job*/) override { return to_bytes(step_, status_, state_, courses_); }
+  Bytes save(std::size_t /*slot*/) override { return to_bytes(step_, status_, state_, courses_); }
 
-  void finish(std::size_t /*job*/, TrialRow row) override {
+  void finish(std::size_t /*slot*/, TrialRow row) override {
     row.set_status(status_);
     if (status_ != Status::ok) return;
     const Vector moments = ensemble_.moments(state_);
@@ -91,7 +91,7 @@ class EvolutionRun : public Run, VectorField {
       const std::span<double> course = row.values(course_of(plan_.quantities[i]).name);
       for (std::size_t k = 0; k < course.size(); ++k) course[k] = courses_[k * moments.size() + i];
     }
-    row.set("physical", Gauge(ensemble_.form(), ensemble_.rest()).is_physical(state_) ? 1 : 0);
+    row.set("physical", StateScale(ensemble_.layout(), ensemble_.rest()).is_physical(state_) ? 1 : 0);
   }
 
  private:
@@ -168,13 +168,13 @@ class MomentStudy : public Experiment {
   }
 
   [[nodiscard]] Workload workload() const override {
-    const auto size = static_cast<double>(plan_.ensemble.form().size());
+    const auto size = static_cast<double>(plan_.ensemble.layout().size());
     return {.seconds = static_cast<double>(plan_.clock.end) * (2e-6 + 2e-8 * size * size),
             .bytes = static_cast<double>(2 * plan_.samples() * plan_.quantities.size() * sizeof(double))};
   }
 
-  [[nodiscard]] std::unique_ptr<Run> start(std::vector<Job> jobs) const override {
-    return std::make_unique<EvolutionRun>(plan_, jobs.front().state);
+  [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> jobs) const override {
+    return std::make_unique<EvolutionTrial>(plan_, jobs.front().state);
   }
 
  private:

@@ -31,51 +31,53 @@ bool is_positive_definite(std::size_t n, Entry entry) {
 
 }  // namespace
 
-Gauge::Gauge(const Form& form, const Vector& rest) : form_(form) {
+StateScale::StateScale(const MomentLayout& layout, const Vector& rest) : layout_(layout) {
   for (const double x : rest) typical_.push_back(std::abs(x) > negligible ? std::abs(x) : 1);
 }
 
-double Gauge::size(std::span<const double> state, std::size_t variable) const {
+double StateScale::size(std::span<const double> state, std::size_t variable) const {
   return std::max(typical_[variable], std::abs(state[variable]));
 }
 
-double Gauge::magnitude(std::span<const double> state, std::size_t matrix) const {
+double StateScale::magnitude(std::span<const double> state, std::size_t matrix) const {
   return std::max(negligible, largest_entry(state, matrix));
 }
 
-void Gauge::drop_rounding(std::span<double> state) const {
-  if (std::max(largest_entry(state, Form::gamma), largest_entry(state, Form::rho)) > rounded_zero) return;
-  std::ranges::fill(state.first(form_.size()).subspan(form_.variables), 0);
+void StateScale::drop_rounding(std::span<double> state) const {
+  if (std::max(largest_entry(state, MomentLayout::gamma), largest_entry(state, MomentLayout::rho)) > rounded_zero)
+    return;
+  std::ranges::fill(state.first(layout_.size()).subspan(layout_.variables), 0);
 }
 
-double Gauge::largest_entry(std::span<const double> state, std::size_t matrix) const {
+double StateScale::largest_entry(std::span<const double> state, std::size_t matrix) const {
   double largest = 0;
-  form_.for_each_covariance([&](std::size_t which, std::size_t a, std::size_t b) {
+  layout_.for_each_covariance([&](std::size_t which, std::size_t a, std::size_t b) {
     if (which != matrix) return;
-    largest = std::max(largest, std::abs(state[form_.place(matrix, a, b)]) / (size(state, a) * size(state, b)));
+    largest = std::max(largest, std::abs(state[layout_.place(matrix, a, b)]) / (size(state, a) * size(state, b)));
   });
   return largest;
 }
 
-Vector Gauge::strides(std::span<const double> state) const {
+Vector StateScale::strides(std::span<const double> state) const {
   Vector strides;
-  strides.reserve(form_.size() + 1);
-  for (std::size_t a = 0; a < form_.variables; ++a) strides.push_back(mean_stride * size(state, a));
-  const double of_gamma = magnitude(state, Form::gamma);
-  const double of_rho = magnitude(state, Form::rho);
-  form_.for_each_covariance([&](std::size_t matrix, std::size_t a, std::size_t b) {
-    strides.push_back(covariance_stride * (matrix == Form::rho ? of_rho : of_gamma) * size(state, a) * size(state, b));
+  strides.reserve(layout_.size() + 1);
+  for (std::size_t a = 0; a < layout_.variables; ++a) strides.push_back(mean_stride * size(state, a));
+  const double of_gamma = magnitude(state, MomentLayout::gamma);
+  const double of_rho = magnitude(state, MomentLayout::rho);
+  layout_.for_each_covariance([&](std::size_t matrix, std::size_t a, std::size_t b) {
+    strides.push_back(covariance_stride * (matrix == MomentLayout::rho ? of_rho : of_gamma) * size(state, a) *
+                      size(state, b));
   });
   return strides;
 }
 
-bool Gauge::is_physical(std::span<const double> state) const {
-  if (!form_.has_covariances) return true;
-  const double slack = definiteness_slack * magnitude(state, Form::gamma);
+bool StateScale::is_physical(std::span<const double> state) const {
+  if (!layout_.has_covariances) return true;
+  const double slack = definiteness_slack * magnitude(state, MomentLayout::gamma);
   const auto is_possible = [&](double of_gamma, double of_rho) {
-    return is_positive_definite(form_.variables, [&](std::size_t a, std::size_t b) {
-      const double entry =
-          of_gamma * state[form_.place(Form::gamma, a, b)] + of_rho * state[form_.place(Form::rho, a, b)];
+    return is_positive_definite(layout_.variables, [&](std::size_t a, std::size_t b) {
+      const double entry = of_gamma * state[layout_.place(MomentLayout::gamma, a, b)] +
+                           of_rho * state[layout_.place(MomentLayout::rho, a, b)];
       return entry / (size(state, a) * size(state, b)) + (a == b ? slack : 0);
     });
   };
@@ -83,12 +85,12 @@ bool Gauge::is_physical(std::span<const double> state) const {
   return is_possible(0, 1) && is_possible(1, -1);
 }
 
-bool Gauge::is_remote(std::span<const double> state) const {
-  for (std::size_t a = 0; a < form_.variables; ++a) {
+bool StateScale::is_remote(std::span<const double> state) const {
+  for (std::size_t a = 0; a < layout_.variables; ++a) {
     if (std::abs(state[a]) > remote_mean * std::max(1.0, typical_[a])) return true;
     const double reach = std::max(1.0, size(state, a));
-    for (std::size_t matrix = 0; matrix < form_.matrices(); ++matrix) {
-      if (std::abs(state[form_.place(matrix, a, a)]) > remote_variance * reach * reach) return true;
+    for (std::size_t matrix = 0; matrix < layout_.matrices(); ++matrix) {
+      if (std::abs(state[layout_.place(matrix, a, a)]) > remote_variance * reach * reach) return true;
     }
   }
   return false;

@@ -7,12 +7,12 @@
 
 namespace stochres {
 
-class Gauge {
+class StateScale {
  public:
   /// A variable's size in `rest` is taken as typical of it; 1 stands in for 0.
-  Gauge(const Form& form, const Vector& rest);
+  StateScale(const MomentLayout& layout, const Vector& rest);
 
-  [[nodiscard]] Gauge means_only() const { return {form_.means_only(), typical_}; }
+  [[nodiscard]] StateScale means_only() const { return {layout_.means_only(), typical_}; }
 
   /// The size of a variable in a state: its mean, and no less than is typical.
   [[nodiscard]] double size(std::span<const double> state, std::size_t variable) const;
@@ -31,7 +31,7 @@ class Gauge {
   /// The same, but never negligible.
   [[nodiscard]] double magnitude(std::span<const double> state, std::size_t matrix) const;
 
-  Form form_;
+  MomentLayout layout_;
   Vector typical_;
 };
 

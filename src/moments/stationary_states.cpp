@@ -22,8 +22,8 @@ constexpr double same_state = 1e-3;
 /// Raising the noise from an unstable state would lead to negative ones.
 class Homotopy : public Curve {
  public:
-  Homotopy(const Ensemble& ensemble, const Gauge& gauge, Vector origin)
-      : Curve(0, 1), ensemble_(ensemble), gauge_(gauge), origin_(std::move(origin)) {}
+  Homotopy(const Ensemble& ensemble, const StateScale& scale, Vector origin)
+      : Curve(0, 1), ensemble_(ensemble), scale_(scale), origin_(std::move(origin)) {}
 
   void residual(const Vector& u, std::span<double> results) override {
     ensemble_.rates(u, results);
@@ -44,18 +44,18 @@ class Homotopy : public Curve {
   }
 
   [[nodiscard]] Vector strides(const Vector& u) const override {
-    Vector strides = gauge_.strides(u);
+    Vector strides = scale_.strides(u);
     strides.push_back(homotopy_stride);
     return strides;
   }
 
   std::optional<Vector> follow() {
-    std::optional<Walker> walker = Walker::at(*this, with_theta(origin_, 0), 1);
-    for (int step = 0; walker && step < homotopy_steps && !gauge_.is_remote(walker->u); ++step) {
-      if (walker->u.back() == 1) return without_theta(walker->u);
-      if (std::optional<Walker> next = walker->stepped(*this)) {
-        walker = std::move(next);
-      } else if (!walker->shorten()) {
+    std::optional<ContinuationState> position = ContinuationState::at(*this, with_theta(origin_, 0), 1);
+    for (int step = 0; position && step < homotopy_steps && !scale_.is_remote(position->u); ++step) {
+      if (position->u.back() == 1) return without_theta(position->u);
+      if (std::optional<ContinuationState> next = position->stepped(*this)) {
+        position = std::move(next);
+      } else if (!position->shorten()) {
         break;
       }
     }
@@ -66,7 +66,7 @@ class Homotopy : public Curve {
   std::optional<Vector> jump_from(const Vector& guess) {
     std::optional<Vector> u = with_theta(guess, 1);
     for (int round = 0; round < 2 && u; ++round) u = correct(*this, *u, {}, strides(*u), infinity);
-    if (!u || gauge_.is_remote(*u)) return {};
+    if (!u || scale_.is_remote(*u)) return {};
     return without_theta(*u);
   }
 
@@ -78,30 +78,31 @@ class Homotopy : public Curve {
   static Vector without_theta(const Vector& u) { return {u.begin(), u.end() - 1}; }
 
   const Ensemble& ensemble_;
-  const Gauge& gauge_;
+  const StateScale& scale_;
   Vector origin_;
 };
 
 /// With a variance for each of the first `count` variables, half of which the units share.
-Vector with_variances(Vector state, const Form& form, const Gauge& gauge, double variance, std::size_t count) {
-  state.resize(form.variables);
-  state.resize(form.size());
-  for (std::size_t matrix = 0; matrix < form.matrices(); ++matrix) {
+Vector with_variances(Vector state, const MomentLayout& layout, const StateScale& scale, double variance,
+                      std::size_t count) {
+  state.resize(layout.variables);
+  state.resize(layout.size());
+  for (std::size_t matrix = 0; matrix < layout.matrices(); ++matrix) {
     for (std::size_t a = 0; a < count; ++a) {
-      const double size = gauge.size(state, a);
-      state[form.place(matrix, a, a)] = variance * size * size * (matrix == Form::rho ? 0.5 : 1);
+      const double size = scale.size(state, a);
+      state[layout.place(matrix, a, a)] = variance * size * size * (matrix == MomentLayout::rho ? 0.5 : 1);
     }
   }
   return state;
 }
 
-std::vector<Vector> roots_from(const std::vector<Vector>& guesses, const Ensemble& ensemble, const Gauge& gauge) {
-  Homotopy problem(ensemble, gauge, Vector(ensemble.form().size()));
+std::vector<Vector> roots_from(const std::vector<Vector>& guesses, const Ensemble& ensemble, const StateScale& scale) {
+  Homotopy problem(ensemble, scale, Vector(ensemble.layout().size()));
   std::vector<Vector> roots;
   for (const Vector& guess : guesses) {
     const std::optional<Vector> root = problem.jump_from(guess);
     if (!root) continue;
-    const Vector strides = gauge.strides(*root);
+    const Vector strides = scale.strides(*root);
     const auto is_same = [&](const Vector& other) { return distance(*root, other, strides) < same_state; };
     if (std::ranges::none_of(roots, is_same)) roots.push_back(*root);
   }
@@ -109,13 +110,13 @@ std::vector<Vector> roots_from(const std::vector<Vector>& guesses, const Ensembl
 }
 
 /// `near` itself, then ever further from it on alternate sides: the first variable in order, the others scattered.
-std::vector<Vector> mean_guesses(const Vector& near, std::size_t variables, const Gauge& gauge) {
+std::vector<Vector> mean_guesses(const Vector& near, std::size_t variables, const StateScale& scale) {
   std::vector<Vector> guesses(guessed_means, Vector(near.data(), near.data() + variables));
   for (std::size_t i = 1; i < guessed_means; ++i) {
     const double offset = std::ldexp(i % 2 == 0 ? 0.3 : -0.3, static_cast<int>((i - 1) / 2));
     for (std::size_t a = 0; a < variables; ++a) {
       const double scatter = std::cos(std::numbers::e * static_cast<double>(a * i));
-      guesses[i][a] += offset * scatter * gauge.size(near, a);
+      guesses[i][a] += offset * scatter * scale.size(near, a);
     }
   }
   return guesses;
@@ -123,28 +124,28 @@ std::vector<Vector> mean_guesses(const Vector& near, std::size_t variables, cons
 
 }  // namespace
 
-std::optional<Vector> find_physical_state(const Ensemble& ensemble, const Gauge& gauge, const Vector& initial) {
-  const Form& form = ensemble.form();
-  Vector origin = with_variances(initial, form, gauge, seed_variance, form.variables);
-  if (ensemble.is_singular_at(origin)) origin[0] += 0.1 * gauge.size(origin, 0);
-  std::optional<Vector> state = Homotopy(ensemble, gauge, origin).follow();
-  if (state && gauge.is_physical(*state)) return state;
-  for (Vector& other : find_states(ensemble, gauge, origin)) {
-    if (gauge.is_physical(other)) return std::move(other);
+std::optional<Vector> find_physical_state(const Ensemble& ensemble, const StateScale& scale, const Vector& initial) {
+  const MomentLayout& layout = ensemble.layout();
+  Vector origin = with_variances(initial, layout, scale, seed_variance, layout.variables);
+  if (ensemble.is_singular_at(origin)) origin[0] += 0.1 * scale.size(origin, 0);
+  std::optional<Vector> state = Homotopy(ensemble, scale, origin).follow();
+  if (state && scale.is_physical(*state)) return state;
+  for (Vector& other : find_states(ensemble, scale, origin)) {
+    if (scale.is_physical(other)) return std::move(other);
   }
   return {};
 }
 
-std::vector<Vector> find_states(const Ensemble& ensemble, const Gauge& gauge, const Vector& near) {
-  const Form& form = ensemble.form();
+std::vector<Vector> find_states(const Ensemble& ensemble, const StateScale& scale, const Vector& near) {
+  const MomentLayout& layout = ensemble.layout();
   std::vector<Vector> rests =
-      roots_from(mean_guesses(near, form.variables, gauge), ensemble.means_only(), gauge.means_only());
-  if (!form.has_covariances) return rests;
+      roots_from(mean_guesses(near, layout.variables, scale), ensemble.means_only(), scale.means_only());
+  if (!layout.has_covariances) return rests;
   std::vector<Vector> guesses;
   for (const Vector& rest : rests.empty() ? std::vector<Vector>{near} : rests) {
-    for (const double variance : guessed_variances) guesses.push_back(with_variances(rest, form, gauge, variance, 1));
+    for (const double variance : guessed_variances) guesses.push_back(with_variances(rest, layout, scale, variance, 1));
   }
-  return roots_from(guesses, ensemble, gauge);
+  return roots_from(guesses, ensemble, scale);
 }
 
 }  // namespace stochres

@@ -42,7 +42,7 @@ std::optional<Message> Mailbox::receive() {
   int found = 0;
   MPI_Status status;
   // A probe that finds nothing drives MPI on, and only the next one sees what that brought in.
-  for (int probes = 0; probes < 2 && found == 0; ++probes) {
+  for (int requests = 0; requests < 2 && found == 0; ++requests) {
     check(MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, world_.comm(), &found, &status), "MPI_Iprobe");
   }
   if (found == 0) return {};

@@ -49,13 +49,13 @@ class Loads {
 
 class Master {
  public:
-  Master(const World& world, Planner& planner, Desk& desk)
-      : ranks_(world.size()), mailbox_(world), planner_(planner), desk_(desk), loads_(ranks_) {}
+  Master(const World& world, Planner& planner, WorkerQueue& queue)
+      : ranks_(world.size()), mailbox_(world), planner_(planner), queue_(queue), loads_(ranks_) {}
 
   /// Returns whether all work is done.
   bool run() {
     bool is_complete = false;
-    while (!is_complete && !is_halted_ && !desk_.must_halt()) desk_.guard([&] { is_complete = turn(); });
+    while (!is_complete && !is_halted_ && !queue_.must_halt()) queue_.guard([&] { is_complete = turn(); });
     dismiss();
     return is_complete;
   }
@@ -68,13 +68,13 @@ class Master {
       if (!message) break;
       read(*message);
       hand_out();
-      desk_.wake();
+      queue_.wake();
     }
-    if (desk_.asks()) wanting_.push_back(0);
+    if (queue_.asks()) wanting_.push_back(0);
     hand_out();
     if (loads_.is_empty()) return true;
-    if (const std::optional<Bytes> receipt = desk_.work()) read({0, Subject::receipt, *receipt});
-    if (desk_.is_busy()) loads_.note(0, desk_.progress());
+    if (const std::optional<Bytes> receipt = queue_.work()) read({0, Subject::receipt, *receipt});
+    if (queue_.is_busy()) loads_.note(0, queue_.progress());
     if (!planner_.watch(loads_.done())) is_halted_ = true;
     return false;
   }
@@ -98,7 +98,7 @@ class Master {
       const int rank = wanting_.front();
       loads_.add(rank, task->cost);
       if (rank == 0) {
-        desk_.push(std::move(task->order));
+        queue_.push(std::move(task->order));
       } else {
         mailbox_.send(rank, Subject::task, std::move(task->order));
       }
@@ -107,7 +107,7 @@ class Master {
 
   void dismiss() {
     for (int rank = 1; rank < ranks_; ++rank) mailbox_.send(rank, Subject::end);
-    desk_.close();
+    queue_.close();
     const Pause pause;
     for (int present = ranks_ - 1; present > 0;) {
       const std::optional<Message> message = mailbox_.receive();
@@ -116,7 +116,7 @@ class Master {
       } else if (message->subject == Subject::bye) {
         --present;
       } else {
-        desk_.guard([&] { read(*message); });
+        queue_.guard([&] { read(*message); });
       }
     }
   }
@@ -124,38 +124,38 @@ class Master {
   int ranks_;
   Mailbox mailbox_;
   Planner& planner_;
-  Desk& desk_;
+  WorkerQueue& queue_;
   Loads loads_;
   std::deque<int> wanting_;
   bool is_halted_ = false;
 };
 
 /// Works until the master ends the schedule (true) or this rank must halt (false).
-bool serve(Mailbox& mailbox, Desk& desk, int ranks) {
+bool serve(Mailbox& mailbox, WorkerQueue& queue, int ranks) {
   const double report_seconds = std::max(0.1, 1e-3 * ranks);  // at most 1,000 reports a second in all
   Stopwatch since_report;
-  while (!desk.must_halt()) {
-    if (desk.asks()) mailbox.send(0, Subject::want);
+  while (!queue.must_halt()) {
+    if (queue.asks()) mailbox.send(0, Subject::want);
     if (std::optional<Message> message = mailbox.receive()) {
       if (message->subject == Subject::end) return true;
-      desk.push(std::move(message->body));
+      queue.push(std::move(message->body));
     }
-    if (std::optional<Bytes> receipt = desk.work()) {
+    if (std::optional<Bytes> receipt = queue.work()) {
       mailbox.send(0, Subject::receipt, std::move(*receipt));
       since_report.lap();
-    } else if (desk.is_busy() && since_report.seconds() > report_seconds) {
-      mailbox.send(0, Subject::progress, to_bytes(desk.progress()));
+    } else if (queue.is_busy() && since_report.seconds() > report_seconds) {
+      mailbox.send(0, Subject::progress, to_bytes(queue.progress()));
       since_report.lap();
     }
   }
   return false;
 }
 
-void follow(const World& world, Desk& desk) {
+void follow(const World& world, WorkerQueue& queue) {
   Mailbox mailbox(world);
-  bool has_ended = serve(mailbox, desk, world.size());
+  bool has_ended = serve(mailbox, queue, world.size());
   if (!has_ended) mailbox.send(0, Subject::halt);
-  desk.close();
+  queue.close();
   for (const Pause pause; !has_ended; pause()) {
     const std::optional<Message> message = mailbox.receive();
     has_ended = message && message->subject == Subject::end;
@@ -165,15 +165,15 @@ void follow(const World& world, Desk& desk) {
 
 }  // namespace
 
-Shift schedule(const World& world, Planner* planner, Worker& worker) {
-  Desk desk(worker);
+WorkTotals schedule(const World& world, Planner* planner, Worker& worker) {
+  WorkerQueue queue(worker);
   bool has_work_left = false;
   if (world.is_master()) {
-    has_work_left = !Master(world, *planner, desk).run();
+    has_work_left = !Master(world, *planner, queue).run();
   } else {
-    follow(world, desk);
+    follow(world, queue);
   }
-  return desk.conclude(world, has_work_left);
+  return queue.conclude(world, has_work_left);
 }
 
 }  // namespace stochres

@@ -39,7 +39,7 @@ class Worker {
   virtual void close() {}
 };
 
-struct Shift {
+struct WorkTotals {
   bool is_complete = false;  ///< on all ranks; otherwise they were stopped
   std::size_t tasks = 0;     ///< that this rank completed
   double busy_seconds = 0;   ///< that this rank spent in its Worker
@@ -47,6 +47,6 @@ struct Shift {
 
 /// Collective. `planner` is null on all ranks but 0. A stop signal on any rank stops all; so does an error, which
 /// every rank then throws.
-Shift schedule(const World& world, Planner* planner, Worker& worker);
+WorkTotals schedule(const World& world, Planner* planner, Worker& worker);
 
 }  // namespace stochres

@@ -9,19 +9,19 @@ constexpr double lead_seconds = 0.01;  ///< several slices of the master, which 
 
 }  // namespace
 
-void Desk::push(Bytes order) {
+void WorkerQueue::push(Bytes order) {
   waiting_.push_back(std::move(order));
   has_asked_ = false;
 }
 
-bool Desk::asks() {
+bool WorkerQueue::asks() {
   if (has_asked_ || !waiting_.empty()) return false;
   const double done = progress();
   has_asked_ = !is_busy_ || task_watch_.seconds() * (1 - done) < lead_seconds * done;
   return has_asked_;
 }
 
-std::optional<Bytes> Desk::work() {
+std::optional<Bytes> WorkerQueue::work() {
   std::optional<Bytes> receipt;
   const bool is_idle = !is_busy_ && waiting_.empty();
   const Stopwatch watch;
@@ -32,7 +32,7 @@ std::optional<Bytes> Desk::work() {
       receipt = advance();
     }
   });
-  shift_.busy_seconds += watch.seconds();
+  totals_.busy_seconds += watch.seconds();
   if (is_idle) {
     pause_();
   } else {
@@ -41,7 +41,7 @@ std::optional<Bytes> Desk::work() {
   return receipt;
 }
 
-std::optional<Bytes> Desk::advance() {
+std::optional<Bytes> WorkerQueue::advance() {
   if (!is_busy_) {
     task_watch_.lap();
     worker_.begin(waiting_.front());
@@ -50,25 +50,25 @@ std::optional<Bytes> Desk::advance() {
   is_busy_ = false;  // a worker that throws is not asked for its progress again
   std::optional<Bytes> receipt = worker_.advance();
   is_busy_ = !receipt;
-  if (receipt) ++shift_.tasks;
+  if (receipt) ++totals_.tasks;
   return receipt;
 }
 
-void Desk::close() {
+void WorkerQueue::close() {
   const Stopwatch watch;
   guard([&] { worker_.close(); });
-  shift_.busy_seconds += watch.seconds();
+  totals_.busy_seconds += watch.seconds();
 }
 
-bool Desk::must_halt() const { return error_ || stop_signal() != 0; }
+bool WorkerQueue::must_halt() const { return error_ || stop_signal() != 0; }
 
-Shift Desk::conclude(const World& world, bool has_work_left) const {
+WorkTotals WorkerQueue::conclude(const World& world, bool has_work_left) const {
   world.together([&] {
     if (error_) std::rethrow_exception(error_);
   });
-  Shift shift = shift_;
-  shift.is_complete = !world.any(has_work_left);
-  return shift;
+  WorkTotals totals = totals_;
+  totals.is_complete = !world.any(has_work_left);
+  return totals;
 }
 
 }  // namespace stochres

@@ -11,9 +11,9 @@
 namespace stochres {
 
 /// It keeps the rank's first error instead of throwing it, so that the rank can still take leave of the others.
-class Desk {
+class WorkerQueue {
  public:
-  explicit Desk(Worker& worker) : worker_(worker) {}
+  explicit WorkerQueue(Worker& worker) : worker_(worker) {}
 
   void push(Bytes order);
   /// True once for each task to come: when the current one is about to end. Asking earlier would unbalance the tail.
@@ -37,7 +37,7 @@ class Desk {
   /// After an error or a stop signal on this rank.
   [[nodiscard]] bool must_halt() const;
   /// Collective: throws the first error of any rank.
-  [[nodiscard]] Shift conclude(const World& world, bool has_work_left) const;
+  [[nodiscard]] WorkTotals conclude(const World& world, bool has_work_left) const;
 
  private:
   std::optional<Bytes> advance();
@@ -48,7 +48,7 @@ class Desk {
   bool has_asked_ = false;
   Stopwatch task_watch_;
   Pause pause_;
-  Shift shift_;
+  WorkTotals totals_;
   std::exception_ptr error_;
 };
 

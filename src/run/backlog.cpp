@@ -9,65 +9,65 @@ namespace {
 constexpr double longest_over_shortest = 10;  ///< a longer task saves nothing, and would suffer from a wrong estimate
 constexpr double rounding = 1e-6;             ///< of a sum of costs, relative
 
-/// The jobs that keep a core busy; fewer only where other ranks would otherwise have nothing to do.
-double fewest_jobs(const Demand& demand, double share) {
-  const auto grain = static_cast<double>(demand.workload.grain);
-  const double vectors = std::max(1.0, std::ceil(share / demand.job_cost() / grain * (1 - rounding)));
-  return std::min(vectors * grain, static_cast<double>(std::min(demand.workload.least, demand.workload.most)));
+/// The trials that keep a core busy; fewer only where other ranks would otherwise have nothing to do.
+double least_batch(const PendingTrials& pending, double share) {
+  const auto grain = static_cast<double>(pending.workload.grain);
+  const double vectors = std::max(1.0, std::ceil(share / pending.trial_cost() / grain * (1 - rounding)));
+  return std::min(vectors * grain, static_cast<double>(std::min(pending.workload.least, pending.workload.most)));
 }
 
-std::size_t jobs_within(const Demand& demand, double seconds, double share) {
-  const auto least = static_cast<double>(demand.workload.least);
-  const double fitting = std::floor(seconds / demand.job_cost() / least * (1 + rounding)) * least;
-  const auto most = static_cast<double>(demand.workload.most);
-  return static_cast<std::size_t>(std::clamp(fitting, fewest_jobs(demand, share), most));
+std::size_t trials_within(const PendingTrials& pending, double seconds, double share) {
+  const auto least = static_cast<double>(pending.workload.least);
+  const double fitting = std::floor(seconds / pending.trial_cost() / least * (1 + rounding)) * least;
+  const auto most = static_cast<double>(pending.workload.most);
+  return static_cast<std::size_t>(std::clamp(fitting, least_batch(pending, share), most));
 }
 
 }  // namespace
 
-double Demand::job_cost() const { return std::max(workload.seconds * (1 - progress), 1e-7); }
+double PendingTrials::trial_cost() const { return std::max(workload.seconds * (1 - progress), 1e-7); }
 
 // At this length all ranks together ask for at most 1,000 tasks a second.
 Backlog::Backlog(int ranks) : ranks_(ranks), shortest_(0.02 + 1e-3 * ranks) {}
 
-void Backlog::add(Demand demand) {
-  if (demand.block.trials.count == 0) return;
-  const std::uint64_t shape = demand.workload.shape;
-  // One estimate for each shape keeps its points in one queue, where they can share a Run.
-  const double seconds = seconds_of_shape_.try_emplace(shape, demand.workload.seconds).first->second;
-  cost_ += demand.job_cost() * static_cast<double>(demand.block.trials.count);
-  queues_[{!demand.is_saved, -seconds, shape, demand.progress}].push_back(std::move(demand));
+void Backlog::add(PendingTrials pending) {
+  if (pending.block.trials.count == 0) return;
+  const std::uint64_t shape = pending.workload.shape;
+  // One estimate for each shape keeps its points in one queue, where they can share a TrialBatch.
+  const double seconds = seconds_of_shape_.try_emplace(shape, pending.workload.seconds).first->second;
+  cost_ += pending.trial_cost() * static_cast<double>(pending.block.trials.count);
+  queues_[{!pending.is_saved, -seconds, shape, pending.progress}].push_back(std::move(pending));
 }
 
-std::vector<Bundle> Backlog::take(double underway) {
+std::vector<BatchSpec> Backlog::take(double underway) {
   const double share = (cost_ + underway) / ranks_;
   const double target = std::max(share / 2, std::min(share, shortest_));
   const double enough = std::min(target, longest_over_shortest * shortest_);
-  std::vector<Bundle> bundles;
-  for (double cost = 0; !is_empty(); cost += bundles.back().cost) {
-    if (cost > 0 && cost + fewest_jobs(front(), share) * front().job_cost() > enough) break;
-    bundles.push_back(take_bundle(jobs_within(front(), target - cost, share)));
+  std::vector<BatchSpec> batches;
+  for (double cost = 0; !is_empty(); cost += batches.back().cost) {
+    if (cost > 0 && cost + least_batch(front(), share) * front().trial_cost() > enough) break;
+    batches.push_back(take_batch(trials_within(front(), target - cost, share)));
   }
-  return bundles;
+  return batches;
 }
 
-Bundle Backlog::take_bundle(std::size_t jobs) {
-  std::list<Demand>& queue = queues_.begin()->second;
-  Bundle bundle{.is_saved = queue.front().is_saved};
-  while (jobs > 0 && !queue.empty()) {
-    Demand& demand = queue.front();
-    TrialRange& left = demand.block.trials;
-    const std::size_t count = std::min(jobs, left.count);
-    bundle.blocks.push_back({demand.block.coordinates, demand.block.key, {left.first, count}});
-    bundle.cost += demand.job_cost() * static_cast<double>(count);
-    bundle.unit_steps += demand.workload.unit_steps * (1 - demand.progress) * static_cast<double>(count);
-    jobs -= count;
+BatchSpec Backlog::take_batch(std::size_t size) {
+  std::list<PendingTrials>& queue = queues_.begin()->second;
+  BatchSpec batch{.is_saved = queue.front().is_saved};
+  while (size > 0 && !queue.empty()) {
+    PendingTrials& pending = queue.front();
+    TrialRange& left = pending.block.trials;
+    const std::size_t count = std::min(size, left.count);
+    batch.blocks.push_back({pending.block.coordinates, pending.block.key, {left.first, count}});
+    batch.cost += pending.trial_cost() * static_cast<double>(count);
+    batch.unit_steps += pending.workload.unit_steps * (1 - pending.progress) * static_cast<double>(count);
+    size -= count;
     left = {left.first + count, left.count - count};
     if (left.count == 0) queue.pop_front();
   }
   if (queue.empty()) queues_.erase(queues_.begin());
-  cost_ = std::max(0.0, cost_ - bundle.cost);
-  return bundle;
+  cost_ = std::max(0.0, cost_ - batch.cost);
+  return batch;
 }
 
 }  // namespace stochres

@@ -22,22 +22,22 @@ struct Block {
 };
 
 /// A block that is to be computed.
-struct Demand {
+struct PendingTrials {
   Block block;
   Workload workload;
   bool is_saved = false;  ///< its trials resume from the checkpoint
   double progress = 0;    ///< from which they resume
 
   /// The estimated seconds that one of its trials still takes; never 0.
-  [[nodiscard]] double job_cost() const;
+  [[nodiscard]] double trial_cost() const;
   void archive(Archive& io) {
     io(block, workload.shape, workload.seconds, workload.unit_steps, workload.grain, workload.least, workload.most,
        is_saved, progress);
   }
 };
 
-/// The blocks of one Run. A task is one bundle or several in a row.
-struct Bundle {
+/// The blocks of one TrialBatch. A task is one batch or several in a row.
+struct BatchSpec {
   std::vector<Block> blocks;
   bool is_saved = false;
   double cost = 0;        ///< estimated seconds
@@ -51,24 +51,24 @@ class Backlog {
   explicit Backlog(int ranks);
 
   /// At any time, also between tasks.
-  void add(Demand demand);
+  void add(PendingTrials pending);
   [[nodiscard]] bool is_empty() const { return queues_.empty(); }
 
   /// The next task, by guided self-scheduling: half of one rank's share of all that is left, including the cost that
   /// is `underway`. Tasks thus shrink toward the end, and the ranks finish together.
-  std::vector<Bundle> take(double underway);
+  std::vector<BatchSpec> take(double underway);
 
  private:
   /// Saved trials come first, so that snapshots do not pile up; then the costly ones.
   using Priority = std::tuple<bool, double, std::uint64_t, double>;  // is new, -seconds, shape, progress
 
-  [[nodiscard]] const Demand& front() const { return queues_.begin()->second.front(); }
-  Bundle take_bundle(std::size_t jobs);
+  [[nodiscard]] const PendingTrials& front() const { return queues_.begin()->second.front(); }
+  BatchSpec take_batch(std::size_t size);
 
   double ranks_;
   double shortest_;  ///< seconds of a task
   double cost_ = 0;
-  std::map<Priority, std::list<Demand>> queues_;
+  std::map<Priority, std::list<PendingTrials>> queues_;
   std::unordered_map<std::uint64_t, double> seconds_of_shape_;
 };
 

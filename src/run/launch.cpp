@@ -20,28 +20,28 @@ namespace {
 bool is_signalled() { return stop_signal() != 0; }
 
 /// Its steps are collective, and those that return false or nothing do so on every rank when the launch is to stop.
-class Campaign {
+class Launch {
  public:
-  Campaign(const World& world, const Study& study, const Request& request, const Stopwatch& clock)
+  Launch(const World& world, const Study& study, const Request& request, const Stopwatch& clock)
       : world_(world),
-        portion_(study, request.shard),
+        shard_points_(study, request.shard),
         request_(request),
-        timekeeper_(clock),
+        timer_(clock),
         clock_(clock),
         checkpoint_(world, request.output) {}
 
   Exit run() {
-    const Opening opening =
-        world_.from_master([&] { return decide_opening(portion_.study(), request_, checkpoint_.manifest()); });
-    if (opening.is_finished) {
-      if (opening.resumes) checkpoint_.remove();
-      warn(finished_message(request_.output, opening));
+    const RestartPlan plan =
+        world_.from_master([&] { return plan_restart(shard_points_.study(), request_, checkpoint_.manifest()); });
+    if (plan.is_finished) {
+      if (plan.resumes) checkpoint_.remove();
+      warn(finished_message(request_.output, plan));
       return Exit::finished;
     }
-    open(opening);
-    std::optional<Ledger> ledger = take_stock(opening);
-    if (!ledger || !compute(ledger)) return stop();
-    return write(*ledger);
+    open(plan);
+    std::optional<CheckpointIndex> checkpoint_index = index_earlier_work(plan);
+    if (!checkpoint_index || !compute(checkpoint_index)) return stop();
+    return write(*checkpoint_index);
   }
 
  private:
@@ -52,14 +52,14 @@ class Campaign {
     if (!request_.quiet) warn(text);
   }
 
-  void open(const Opening& opening) {
+  void open(const RestartPlan& plan) {
     if (checkpoint_.manifest_is_damaged()) warn("warning: the checkpoint's manifest is damaged; writing it again");
     std::vector<Manifest> earlier;
-    for (const Import& import : opening.imports) earlier.push_back(import.manifest);
-    if (opening.resumes) earlier = {*checkpoint_.manifest()};  // which has taken those of the imports in
-    manifest_ = next_manifest(portion_.study(), request_.shard, world_.size(), own_arithmetic(), earlier);
+    for (const Import& import : plan.imports) earlier.push_back(import.manifest);
+    if (plan.resumes) earlier = {*checkpoint_.manifest()};  // which has taken those of the imports in
+    manifest_ = next_manifest(shard_points_.study(), request_.shard, world_.size(), own_arithmetic(), earlier);
     if (manifest_.arithmetic == mixed_arithmetic) warn(mixed_arithmetic_message());
-    if (opening.discards) checkpoint_.clear();
+    if (plan.discards) checkpoint_.clear();
     world_.together([&] { checkpoint_.write_manifest(manifest_); });
   }
 
@@ -69,82 +69,83 @@ class Campaign {
   }
 
   /// The time limit does not apply here: a launch that only ever got this far would never finish.
-  std::optional<Ledger> take_stock(const Opening& opening) {
-    std::optional<Ledger> ledger = checkpoint_.scan(is_signalled);
-    if (!ledger) return {};
-    for (const std::string& damage : ledger->damage()) warn("warning: " + damage);
+  std::optional<CheckpointIndex> index_earlier_work(const RestartPlan& plan) {
+    std::optional<CheckpointIndex> checkpoint_index = checkpoint_.scan(is_signalled);
+    if (!checkpoint_index) return {};
+    for (const std::string& damage : checkpoint_index->damage()) warn("warning: " + damage);
     bool has_imported = false;
-    for (const auto& [path, manifest] : opening.imports) {
-      if (opening.resumes && is_imported(manifest, *ledger)) continue;
+    for (const auto& [path, manifest] : plan.imports) {
+      if (plan.resumes && is_imported(manifest, *checkpoint_index)) continue;
       if (!request_.is_merge()) tell("extending " + path);
       if (!import_result(world_, path, checkpoint_.journal(), is_signalled)) return {};
       has_imported = true;
     }
     if (has_imported) return checkpoint_.scan(is_signalled);
-    return ledger;
+    return checkpoint_index;
   }
 
-  [[nodiscard]] bool is_imported(const Manifest& manifest, const Ledger& ledger) const {
+  [[nodiscard]] bool is_imported(const Manifest& manifest, const CheckpointIndex& checkpoint_index) const {
     const Study study = restore_study(manifest.source);
-    const Portion portion(study, manifest.shard);
-    if (!study.aims.any()) return holds_all(world_, portion, ledger);
-    Rounds rounds(portion, ledger);
-    const std::optional<Remainder> remainder = replay(rounds);
-    return remainder && remainder->trials_left == 0;
+    const ShardPoints shard_points(study, manifest.shard);
+    if (!study.adaptive.any()) return holds_all(world_, shard_points, checkpoint_index);
+    Rounds rounds(shard_points, checkpoint_index);
+    const std::optional<RemainingWork> remaining = replay(rounds);
+    return remaining && remaining->trials_left == 0;
   }
 
   /// Rank 0 repeats the rounds so far. The others get only the number of trials that are left.
-  std::optional<Remainder> replay(Rounds& rounds) const {
-    Remainder remainder;
-    if (!world_.from_master([&] { return rounds.begin(remainder, is_signalled); })) return {};
-    remainder.trials_left = world_.from_master([&] { return remainder.trials_left; });
-    return remainder;
+  std::optional<RemainingWork> replay(Rounds& rounds) const {
+    RemainingWork remaining;
+    if (!world_.from_master([&] { return rounds.begin(remaining, is_signalled); })) return {};
+    remaining.trials_left = world_.from_master([&] { return remaining.trials_left; });
+    return remaining;
   }
 
-  /// Computes what the ledger lacks, and brings it up to date.
-  bool compute(std::optional<Ledger>& ledger) {
-    const bool has_rounds = portion_.study().aims.any();
+  /// Computes what the index lacks, and brings it up to date.
+  bool compute(std::optional<CheckpointIndex>& checkpoint_index) {
+    const bool has_rounds = shard_points_.study().adaptive.any();
     if (request_.is_merge() && !has_rounds) return true;
-    Rounds rounds(portion_, *ledger);
-    std::optional<Remainder> remainder =
-        has_rounds ? replay(rounds) : find_remainder(world_, portion_, *ledger, is_signalled);
-    if (!remainder) return false;
-    const bool has_work = remainder->trials_left > 0;
+    Rounds rounds(shard_points_, *checkpoint_index);
+    std::optional<RemainingWork> remaining =
+        has_rounds ? replay(rounds) : find_remaining_work(world_, shard_points_, *checkpoint_index, is_signalled);
+    if (!remaining) return false;
+    const bool has_work = remaining->trials_left > 0;
     if (!request_.is_merge()) {
-      tell(start_message(portion_, *remainder, world_.size()));
+      tell(start_message(shard_points_, *remaining, world_.size()));
     } else if (has_work) {
       throw InputError("the shards lack trials that the rounds ask for; merge with the version that ran them");
     }
-    if (has_work && !work(std::move(*remainder), *ledger, has_rounds ? &rounds : nullptr)) return false;
-    if (has_rounds) portion_.settle(world_.from_master([&] { return rounds.outcomes(); }));
+    if (has_work && !work(std::move(*remaining), *checkpoint_index, has_rounds ? &rounds : nullptr)) return false;
+    if (has_rounds) shard_points_.settle(world_.from_master([&] { return rounds.outcomes(); }));
     if (!has_work) return true;
-    ledger.reset();  // before the next one takes as much memory again
-    ledger = checkpoint_.scan([&] { return must_stop(); });
-    return ledger.has_value();
+    checkpoint_index.reset();  // before the next one takes as much memory again
+    checkpoint_index = checkpoint_.scan([&] { return must_stop(); });
+    return checkpoint_index.has_value();
   }
 
-  bool work(Remainder remainder, Ledger& ledger, Rounds* rounds) {
-    const Study& study = portion_.study();
+  bool work(RemainingWork remaining, CheckpointIndex& checkpoint_index, Rounds* rounds) {
+    const Study& study = shard_points_.study();
     std::optional<TrialPlanner> planner;
     world_.together([&] {
       if (!world_.is_master()) return;
-      planner.emplace(std::move(remainder),
-                      TrialPlanner::Setting{checkpoint_, portion_.size(), world_.size(),
-                                            request_.walltime - clock_.seconds(), request_.quiet, rounds, &ledger});
+      planner.emplace(std::move(remaining), TrialPlanner::Setting{checkpoint_, shard_points_.size(), world_.size(),
+                                                                  request_.walltime - clock_.seconds(), request_.quiet,
+                                                                  rounds, &checkpoint_index});
     });
-    TrialWorker worker({study, ledger, checkpoint_.journal(), study.experiment(study.coordinates(0))->schema()},
-                       request_.checkpoint_every, rounds != nullptr && !world_.is_master());
-    timekeeper_.turn_to(&Launch::idle_seconds);
-    const Shift shift = schedule(world_, planner ? &*planner : nullptr, worker);
-    timekeeper_.turn_to(&Launch::write_seconds);
-    timekeeper_.add_work(shift, worker.checkpoint_seconds(), worker.unit_steps());
+    TrialWorker worker(
+        {study, checkpoint_index, checkpoint_.journal(), study.experiment(study.coordinates(0))->schema()},
+        request_.checkpoint_every, rounds != nullptr && !world_.is_master());
+    timer_.turn_to(&LaunchRecord::idle_seconds);
+    const WorkTotals totals = schedule(world_, planner ? &*planner : nullptr, worker);
+    timer_.turn_to(&LaunchRecord::write_seconds);
+    timer_.add_work(totals, worker.checkpoint_seconds(), worker.unit_steps());
     has_computed_ = true;
     world_.together([&] {
       if (!planner) return;
       planner->note_progress();
-      fraction_ = shift.is_complete ? 1 : planner->fraction();
+      fraction_ = totals.is_complete ? 1 : planner->fraction();
     });
-    return shift.is_complete;
+    return totals.is_complete;
   }
 
   /// A launch that had nothing to compute writes whatever the time, or the study would never be finished.
@@ -152,39 +153,41 @@ class Campaign {
     return is_signalled() || (has_computed_ && clock_.seconds() > request_.walltime);
   }
 
-  Exit write(const Ledger& ledger) {
-    timekeeper_.turn_to(&Launch::write_seconds);
-    const Study& study = portion_.study();
+  Exit write(const CheckpointIndex& checkpoint_index) {
+    timer_.turn_to(&LaunchRecord::write_seconds);
+    const Study& study = shard_points_.study();
     ResultWriter writer(world_, checkpoint_,
                         {study.source, request_.shard, study.title(), study.kind->name, program_version(),
                          program_commit(), world_.from_master(instruction_set), manifest_.arithmetic});
     std::vector<Failure> failures;
-    const auto write_sheet = [&](const Sheet& sheet, const std::function<ListedPoint(std::size_t)>& point) {
-      const auto failed = writer.write(sheet, ledger, [&] { return must_stop(); });
+    const auto write_group = [&](const ResultGroup& result_group,
+                                 const std::function<ListedPoint(std::size_t)>& point) {
+      const auto failed = writer.write(result_group, checkpoint_index, [&] { return must_stop(); });
       if (!failed) return false;
       for (const FailedPoint& each : *failed) failures.emplace_back(point(each.point).coordinates, each.status);
       return true;
     };
-    if (!write_sheet(portion_.sheet(), [&](std::size_t index) { return portion_.point(index); })) return stop();
-    if (study.aims.optimum) {
-      write_optima(writer, portion_);
-      const std::vector<ListedPoint> added = added_points(portion_);
-      const Sheet sheet = list_sheet(study, added, "optimum/points");
-      if (!write_sheet(sheet, [&](std::size_t index) { return added[index]; })) return stop();
+    if (!write_group(shard_points_.result_group(), [&](std::size_t index) { return shard_points_.point(index); }))
+      return stop();
+    if (study.adaptive.optimum) {
+      write_optima(writer, shard_points_);
+      const std::vector<ListedPoint> added = added_points(shard_points_);
+      const ResultGroup result_group = list_group(study, added, "optimum/points");
+      if (!write_group(result_group, [&](std::size_t index) { return added[index]; })) return stop();
     }
-    manifest_.launches.back() = timekeeper_.combine(world_);
+    manifest_.launches.back() = timer_.combine(world_);
     writer.commit(manifest_.launches);
     checkpoint_.remove();
     report();
-    for (const std::string& line : optimum_messages(portion_)) tell(line);
-    for (const std::string& line : shortfall_messages(portion_)) warn(line);
+    for (const std::string& line : optimum_messages(shard_points_)) tell(line);
+    for (const std::string& line : shortfall_messages(shard_points_)) warn(line);
     for (const std::string& line : failure_messages(study, failures)) warn(line);
     tell("wrote " + request_.output);
     return failures.empty() ? Exit::finished : Exit::incomplete;
   }
 
   Exit stop() {
-    manifest_.launches.back() = timekeeper_.combine(world_);
+    manifest_.launches.back() = timer_.combine(world_);
     world_.together([&] { checkpoint_.write_manifest(manifest_); });
     report();
     warn(stop_message(static_cast<int>(world_.max_of<std::uint64_t>(stop_signal())), fraction_));
@@ -196,9 +199,9 @@ class Campaign {
   }
 
   const World& world_;
-  Portion portion_;
+  ShardPoints shard_points_;
   const Request& request_;
-  Timekeeper timekeeper_;
+  PhaseTimer timer_;
   const Stopwatch& clock_;
   Checkpoint checkpoint_;
   Manifest manifest_;
@@ -208,12 +211,12 @@ class Campaign {
 
 }  // namespace
 
-Exit run_campaign(const World& world, const Study& study, const Request& request, const Stopwatch& clock) {
+Exit run_launch(const World& world, const Study& study, const Request& request, const Stopwatch& clock) {
   // A first look without the lock, which would need a folder that can be written.
-  const Opening opening = world.from_master(
-      [&] { return inspect_checkpoint(request.output) ? Opening{} : decide_opening(study, request, {}); });
-  if (opening.is_finished) {
-    if (world.is_master()) say(finished_message(request.output, opening));
+  const RestartPlan plan = world.from_master(
+      [&] { return inspect_checkpoint(request.output) ? RestartPlan{} : plan_restart(study, request, {}); });
+  if (plan.is_finished) {
+    if (world.is_master()) say(finished_message(request.output, plan));
     return Exit::finished;
   }
   // Rank 0 goes first, so that the others find a custom model compiled.
@@ -222,7 +225,7 @@ Exit run_campaign(const World& world, const Study& study, const Request& request
       if (!request.is_merge() && world.is_master() == is_first) load_kernels(study.settings);
     });
   }
-  return Campaign(world, study, request, clock).run();
+  return Launch(world, study, request, clock).run();
 }
 
 }  // namespace stochres

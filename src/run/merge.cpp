@@ -15,7 +15,7 @@ namespace stochres {
 namespace {
 
 /// One of the largest set of parts that agree: the others are then the foreign ones, whatever their order.
-const Import& typical_part(const std::vector<Import>& parts) {
+const Import& typical_shard(const std::vector<Import>& parts) {
   std::map<std::pair<std::size_t, std::string_view>, std::size_t> votes;
   const auto votes_for = [&](const Import& part) -> std::size_t& {
     return votes[{part.manifest.shard.count, part.manifest.source.resolved}];
@@ -52,7 +52,7 @@ std::string gaps_text(const std::map<std::size_t, std::string>& present, std::si
   return join(gaps);
 }
 
-void check_parts(const std::vector<Import>& parts, const Import& typical, std::vector<std::string>& problems) {
+void check_shards(const std::vector<Import>& parts, const Import& typical, std::vector<std::string>& problems) {
   const Study study = restore_study(typical.manifest.source);
   const std::size_t count = typical.manifest.shard.count;
   std::map<std::size_t, std::string> present;
@@ -72,7 +72,7 @@ void check_parts(const std::vector<Import>& parts, const Import& typical, std::v
 
 }  // namespace
 
-Source source_of_parts(const std::vector<std::string>& paths) {
+Source source_of_shards(const std::vector<std::string>& paths) {
   std::vector<Import> parts;
   std::vector<std::string> problems;
   for (const std::string& path : paths) {
@@ -82,9 +82,9 @@ Source source_of_parts(const std::vector<std::string>& paths) {
       problems.emplace_back(error.what());
     }
   }
-  if (!parts.empty()) check_parts(parts, typical_part(parts), problems);
+  if (!parts.empty()) check_shards(parts, typical_shard(parts), problems);
   if (!problems.empty()) throw InputError("cannot merge:\n  " + join(problems, "\n  "));
-  return typical_part(parts).manifest.source;
+  return typical_shard(parts).manifest.source;
 }
 
 }  // namespace stochres

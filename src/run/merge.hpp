@@ -9,6 +9,6 @@ namespace stochres {
 
 /// The deck of the study that these files are all the shards of. One InputError names every shard that is missing,
 /// doubled or foreign.
-Source source_of_parts(const std::vector<std::string>& paths);
+Source source_of_shards(const std::vector<std::string>& paths);
 
 }  // namespace stochres

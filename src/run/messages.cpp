@@ -10,21 +10,21 @@
 
 namespace stochres {
 
-std::string start_message(const Portion& portion, const Remainder& remainder, int ranks) {
-  std::string text = portion.shard().count == 1 ? "" : shard_text(portion.shard()) + ": ";
-  text += fmt::format("{} with {} in all, on {}", count_text(portion.size(), "point"),
-                      count_text(remainder.trials, "trial"), count_text(ranks, "rank"));
-  if (remainder.trials_left < remainder.trials || remainder.fraction() > 1e-9) {
-    text += fmt::format("; resuming with {} and {} to go", progress_text(remainder.fraction(), 0, 0),
-                        count_text(remainder.trials_left, "trial"));
+std::string start_message(const ShardPoints& shard_points, const RemainingWork& remaining, int ranks) {
+  std::string text = shard_points.shard().count == 1 ? "" : shard_text(shard_points.shard()) + ": ";
+  text += fmt::format("{} with {} in all, on {}", count_text(shard_points.size(), "point"),
+                      count_text(remaining.trials, "trial"), count_text(ranks, "rank"));
+  if (remaining.trials_left < remaining.trials || remaining.fraction() > 1e-9) {
+    text += fmt::format("; resuming with {} and {} to go", progress_text(remaining.fraction(), 0, 0),
+                        count_text(remaining.trials_left, "trial"));
   }
-  return portion.study().aims.any() ? text + "; rounds may add more" : text;
+  return shard_points.study().adaptive.any() ? text + "; rounds may add more" : text;
 }
 
-std::string finished_message(const std::string& output, const Opening& opening) {
+std::string finished_message(const std::string& output, const RestartPlan& plan) {
   const std::string failures =
-      fmt::format(" ({} diverged or did not converge)", count_text(opening.failed_points, "point"));
-  return fmt::format("{} is already finished{}; nothing to do", output, opening.failed_points > 0 ? failures : "");
+      fmt::format(" ({} diverged or did not converge)", count_text(plan.failed_points, "point"));
+  return fmt::format("{} is already finished{}; nothing to do", output, plan.failed_points > 0 ? failures : "");
 }
 
 std::string mixed_arithmetic_message() {

@@ -10,8 +10,8 @@
 
 namespace stochres {
 
-std::string start_message(const Portion& portion, const Remainder& remainder, int ranks);
-std::string finished_message(const std::string& output, const Opening& opening);
+std::string start_message(const ShardPoints& shard_points, const RemainingWork& remaining, int ranks);
+std::string finished_message(const std::string& output, const RestartPlan& plan);
 std::string mixed_arithmetic_message();
 /// `signal` is 0 for the time limit. `fraction` may be undefined.
 std::string stop_message(int signal, double fraction);

@@ -35,16 +35,17 @@ std::string number_text(const std::string& name, Optimum::Number number) {
 }
 
 /// "the maximum of C for w = 1"
-std::string search_text(const Portion& portion, std::size_t index) {
-  const Goal& goal = *portion.study().aims.optimum;
-  const Study across = across_lines(portion.study());
-  return fmt::format("{} of {}{}", goal.is_minimum ? "minimum" : "maximum", goal.of,
-                     across.axes.empty() ? "" : " for " + across.describe(across.coordinates(portion.lines()[index])));
+std::string search_text(const ShardPoints& shard_points, std::size_t index) {
+  const OptimumSpec& goal = *shard_points.study().adaptive.optimum;
+  const Study across = across_lines(shard_points.study());
+  return fmt::format(
+      "{} of {}{}", goal.is_minimum ? "minimum" : "maximum", goal.of,
+      across.axes.empty() ? "" : " for " + across.describe(across.coordinates(shard_points.lines()[index])));
 }
 
 std::string location_text(const Study& study, const Optimum& optimum) {
   std::vector<std::string> parts;
-  for (const std::string& key : study.aims.optimum->over) {
+  for (const std::string& key : study.adaptive.optimum->over) {
     parts.push_back(number_text(study.axis_of(key)->name, optimum.location[parts.size()]));
   }
   return join(parts);
@@ -61,39 +62,40 @@ std::string flag_text(const Study& study, const Optimum& optimum) {
 
 }  // namespace
 
-std::vector<ListedPoint> added_points(const Portion& portion) {
+std::vector<ListedPoint> added_points(const ShardPoints& shard_points) {
   std::vector<ListedPoint> points;
-  for (const LineOutcome& outcome : portion.outcomes()) {
-    for (const Probe& probe : outcome.added) points.push_back({probe.coordinates, {0, probe.trials}});
+  for (const LineOutcome& outcome : shard_points.outcomes()) {
+    for (const TrialRequest& request : outcome.added) points.push_back({request.coordinates, {0, request.trials}});
   }
   return points;
 }
 
-void write_optima(ResultWriter& writer, const Portion& portion) {
-  const Study across = across_lines(portion.study());
+void write_optima(ResultWriter& writer, const ShardPoints& shard_points) {
+  const Study across = across_lines(shard_points.study());
   std::vector<Optimum> optima;
   std::vector<ListedPoint> lines;
-  for (const LineOutcome& outcome : portion.outcomes()) {
-    lines.push_back({across.coordinates(portion.lines()[optima.size()])});
+  for (const LineOutcome& outcome : shard_points.outcomes()) {
+    lines.push_back({across.coordinates(shard_points.lines()[optima.size()])});
     optima.push_back(outcome.optimum);
   }
-  const bool is_whole = portion.shard().count == 1;
-  writer.write_optima(portion.study(), is_whole ? across.axes : std::vector{list_axis(across, lines, "line")}, optima);
+  const bool is_whole = shard_points.shard().count == 1;
+  writer.write_optima(shard_points.study(), is_whole ? across.axes : std::vector{list_axis(across, lines, "line")},
+                      optima);
 }
 
-std::vector<std::string> optimum_messages(const Portion& portion) {
-  const Study& study = portion.study();
-  if (!study.aims.optimum) return {};
-  const std::string& of = study.aims.optimum->of;
+std::vector<std::string> optimum_messages(const ShardPoints& shard_points) {
+  const Study& study = shard_points.study();
+  if (!study.adaptive.optimum) return {};
+  const std::string& of = study.adaptive.optimum->of;
   const std::vector<Quantity> outputs = scalar_outputs(study.experiment(study.coordinates(0))->schema());
   const auto output = static_cast<std::size_t>(std::ranges::find(outputs, of, &Quantity::name) - outputs.begin());
   std::vector<std::string> lines;
   FewLines found(lines, 10);
-  for (std::size_t index = 0; index < portion.outcomes().size(); ++index) {
-    const Optimum& optimum = portion.outcomes()[index].optimum;
+  for (std::size_t index = 0; index < shard_points.outcomes().size(); ++index) {
+    const Optimum& optimum = shard_points.outcomes()[index].optimum;
     if (optimum.flag >= PeakFlag::edge) continue;
     found.add([&] {
-      return fmt::format("{}: {} at {}", search_text(portion, index), number_text(of, optimum.outputs.at(output)),
+      return fmt::format("{}: {} at {}", search_text(shard_points, index), number_text(of, optimum.outputs.at(output)),
                          location_text(study, optimum));
     });
   }
@@ -101,28 +103,28 @@ std::vector<std::string> optimum_messages(const Portion& portion) {
   return lines;
 }
 
-std::vector<std::string> shortfall_messages(const Portion& portion) {
-  const Study& study = portion.study();
+std::vector<std::string> shortfall_messages(const ShardPoints& shard_points) {
+  const Study& study = shard_points.study();
   std::vector<std::string> lines;
   FewLines missed(lines, 5);
-  for (const LineOutcome& outcome : portion.outcomes()) {
+  for (const LineOutcome& outcome : shard_points.outcomes()) {
     for (const LineOutcome::GridPoint& each : outcome.grid) {
-      if (each.attainment < Attainment::is_undefined) continue;
+      if (each.status < TargetStatus::is_undefined) continue;
       missed.add([&] {
         return fmt::format("warning: trials.until is not reached at {}: {} after {}",
                            study.describe(study.coordinates(each.point)),
-                           each.attainment == Attainment::missed ? "the error is too large" : "an output is undefined",
+                           each.status == TargetStatus::missed ? "the error is too large" : "an output is undefined",
                            count_text(each.trials, "trial"));
       });
     }
   }
   missed.close("warning: ", "the column `target` marks them all");
   FewLines flagged(lines, 5);
-  for (std::size_t index = 0; study.aims.optimum && index < portion.outcomes().size(); ++index) {
-    const Optimum& optimum = portion.outcomes()[index].optimum;
+  for (std::size_t index = 0; study.adaptive.optimum && index < shard_points.outcomes().size(); ++index) {
+    const Optimum& optimum = shard_points.outcomes()[index].optimum;
     if (optimum.flag == PeakFlag::ok) continue;
     flagged.add(
-        [&] { return fmt::format("warning: the {} {}", search_text(portion, index), flag_text(study, optimum)); });
+        [&] { return fmt::format("warning: the {} {}", search_text(shard_points, index), flag_text(study, optimum)); });
   }
   flagged.close("warning: ", "the column `flag` of /optimum marks them all");
   return lines;

@@ -1,4 +1,4 @@
-// What the rounds of a portion came to: the points that the searches added, the optima, and words on both.
+// What the rounds of a shard came to: the points that the searches added, the optima, and words on both.
 #pragma once
 
 #include <string>
@@ -10,13 +10,13 @@
 namespace stochres {
 
 /// The list /optimum/points.
-std::vector<ListedPoint> added_points(const Portion& portion);
+std::vector<ListedPoint> added_points(const ShardPoints& shard_points);
 /// Collective. Adds the table /optimum.
-void write_optima(ResultWriter& writer, const Portion& portion);
+void write_optima(ResultWriter& writer, const ShardPoints& shard_points);
 
 /// The first few optima that were found.
-std::vector<std::string> optimum_messages(const Portion& portion);
+std::vector<std::string> optimum_messages(const ShardPoints& shard_points);
 /// The first few targets that were missed, and the first few optima with a flag.
-std::vector<std::string> shortfall_messages(const Portion& portion);
+std::vector<std::string> shortfall_messages(const ShardPoints& shard_points);
 
 }  // namespace stochres

@@ -10,25 +10,26 @@ namespace stochres {
 namespace {
 
 /// Splits a range of unfinished trials into those that are new and those that resume.
-void add_demands(const Demand& fresh, const std::vector<Flight>& flights, Remainder& remainder) {
-  const auto add = [&](TrialRange trials, const Flight* flight) {
+void add_pending(const PendingTrials& fresh, const std::vector<ResumableTrial>& resumables, RemainingWork& remaining) {
+  const auto add = [&](TrialRange trials, const ResumableTrial* resumable) {
     if (trials.count == 0) return;
-    Demand& demand = remainder.demands.emplace_back(fresh);
-    demand.block.trials = trials;
-    demand.is_saved = flight != nullptr;
-    demand.progress = flight != nullptr ? flight->progress : 0;
-    remainder.trials_left += trials.count;
-    remainder.cost_left += demand.job_cost() * static_cast<double>(trials.count);
+    PendingTrials& pending = remaining.pending_trials.emplace_back(fresh);
+    pending.block.trials = trials;
+    pending.is_saved = resumable != nullptr;
+    pending.progress = resumable != nullptr ? resumable->progress : 0;
+    remaining.trials_left += trials.count;
+    remaining.cost_left += pending.trial_cost() * static_cast<double>(trials.count);
   };
   const TrialRange range = fresh.block.trials;
   std::size_t next = range.first;
-  auto flight = std::ranges::lower_bound(flights, next, {}, &Flight::trial);
-  while (flight != flights.end() && flight->trial < range.end()) {
-    const Flight& first = *flight;
+  auto resumable = std::ranges::lower_bound(resumables, next, {}, &ResumableTrial::trial);
+  while (resumable != resumables.end() && resumable->trial < range.end()) {
+    const ResumableTrial& first = *resumable;
     add({next, first.trial - next}, nullptr);
     next = first.trial;
-    for (; flight != flights.end() && flight->trial == next && next < range.end() && flight->progress == first.progress;
-         ++flight) {
+    for (; resumable != resumables.end() && resumable->trial == next && next < range.end() &&
+           resumable->progress == first.progress;
+         ++resumable) {
       ++next;
     }
     add({first.trial, next - first.trial}, &first);
@@ -38,42 +39,43 @@ void add_demands(const Demand& fresh, const std::vector<Flight>& flights, Remain
 
 }  // namespace
 
-void add_point(const Study& study, const ListedPoint& point, const Ledger& ledger, Remainder& remainder) {
+void add_point(const Study& study, const ListedPoint& point, const CheckpointIndex& checkpoint_index,
+               RemainingWork& remaining) {
   const std::uint64_t key = study.key(point.coordinates);
-  Demand fresh{{point.coordinates, key}, study.experiment(point.coordinates)->workload()};
-  remainder.trials += point.trials.count;
-  remainder.cost += fresh.job_cost() * static_cast<double>(point.trials.count);
-  const std::vector<Flight> flights = ledger.in_flight(key);
-  for (const TrialRange range : ledger.missing(key, point.trials)) {
+  PendingTrials fresh{{point.coordinates, key}, study.experiment(point.coordinates)->workload()};
+  remaining.trials += point.trials.count;
+  remaining.cost += fresh.trial_cost() * static_cast<double>(point.trials.count);
+  const std::vector<ResumableTrial> resumables = checkpoint_index.resumable_trials(key);
+  for (const TrialRange range : checkpoint_index.missing(key, point.trials)) {
     fresh.block.trials = range;
-    add_demands(fresh, flights, remainder);
+    add_pending(fresh, resumables, remaining);
   }
 }
 
-std::optional<Remainder> find_remainder(const World& world, const Portion& portion, const Ledger& ledger,
-                                        const StopCheck& stop) {
-  Remainder own;
+std::optional<RemainingWork> find_remaining_work(const World& world, const ShardPoints& shard_points,
+                                                 const CheckpointIndex& checkpoint_index, const StopCheck& stop) {
+  RemainingWork own;
   world.together([&] {
-    for (auto [index, end] = share_of(world, portion.size()); index < end && !stop(); ++index) {
-      add_point(portion.study(), portion.point(index), ledger, own);
+    for (auto [index, end] = share_of(world, shard_points.size()); index < end && !stop(); ++index) {
+      add_point(shard_points.study(), shard_points.point(index), checkpoint_index, own);
     }
   });
   if (world.any(stop())) return {};
-  Remainder all{.trials = world.sum_of(own.trials),
-                .trials_left = world.sum_of(own.trials_left),
-                .cost = world.sum_of(own.cost),
-                .cost_left = world.sum_of(own.cost_left)};
-  for (const Bytes& bytes : world.gather(to_bytes(std::exchange(own.demands, {})))) {
-    std::ranges::move(from_bytes<std::vector<Demand>>(bytes), std::back_inserter(all.demands));
+  RemainingWork all{.trials = world.sum_of(own.trials),
+                    .trials_left = world.sum_of(own.trials_left),
+                    .cost = world.sum_of(own.cost),
+                    .cost_left = world.sum_of(own.cost_left)};
+  for (const Bytes& bytes : world.gather(to_bytes(std::exchange(own.pending_trials, {})))) {
+    std::ranges::move(from_bytes<std::vector<PendingTrials>>(bytes), std::back_inserter(all.pending_trials));
   }
   return all;
 }
 
-bool holds_all(const World& world, const Portion& portion, const Ledger& ledger) {
+bool holds_all(const World& world, const ShardPoints& shard_points, const CheckpointIndex& checkpoint_index) {
   bool lacks = false;
-  for (auto [index, end] = share_of(world, portion.size()); index < end && !lacks; ++index) {
-    const ListedPoint point = portion.point(index);
-    lacks = !ledger.missing(portion.study().key(point.coordinates), point.trials).empty();
+  for (auto [index, end] = share_of(world, shard_points.size()); index < end && !lacks; ++index) {
+    const ListedPoint point = shard_points.point(index);
+    lacks = !checkpoint_index.missing(shard_points.study().key(point.coordinates), point.trials).empty();
   }
   return !world.any(lacks);
 }

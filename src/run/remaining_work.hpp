@@ -11,8 +11,8 @@
 
 namespace stochres {
 
-struct Remainder {
-  std::vector<Demand> demands;  ///< on rank 0 only
+struct RemainingWork {
+  std::vector<PendingTrials> pending_trials;  ///< on rank 0 only
   std::size_t trials = 0;
   std::size_t trials_left = 0;
   double cost = 0;  ///< estimated seconds
@@ -22,14 +22,15 @@ struct Remainder {
   [[nodiscard]] double fraction(double done = 0) const { return cost > 0 ? 1 - (cost_left - done) / cost : 1; }
 };
 
-/// Counts the trials of a point, and adds demands for those that the ledger lacks.
-void add_point(const Study& study, const ListedPoint& point, const Ledger& ledger, Remainder& remainder);
+/// Counts the trials of a point, and adds pending trials for those that the index lacks.
+void add_point(const Study& study, const ListedPoint& point, const CheckpointIndex& checkpoint_index,
+               RemainingWork& remaining);
 
 /// Collective. Empty on every rank if any was asked to stop.
-std::optional<Remainder> find_remainder(const World& world, const Portion& portion, const Ledger& ledger,
-                                        const StopCheck& stop);
+std::optional<RemainingWork> find_remaining_work(const World& world, const ShardPoints& shard_points,
+                                                 const CheckpointIndex& checkpoint_index, const StopCheck& stop);
 
-/// Collective. Whether every trial of the portion is finished.
-bool holds_all(const World& world, const Portion& portion, const Ledger& ledger);
+/// Collective. Whether every trial of the shard is finished.
+bool holds_all(const World& world, const ShardPoints& shard_points, const CheckpointIndex& checkpoint_index);
 
 }  // namespace stochres

@@ -11,14 +11,14 @@ namespace stochres {
 /// What the command line asks of `run` or `merge`.
 struct Request {
   std::string output;
-  std::vector<std::string> parts;  ///< shards to merge
+  std::vector<std::string> shards;  ///< the results to merge
   Shard shard;
   double walltime = infinity;     ///< seconds from the start of the process
   double checkpoint_every = 300;  ///< seconds
   bool overwrite = false;
   bool quiet = false;
 
-  [[nodiscard]] bool is_merge() const { return !parts.empty(); }
+  [[nodiscard]] bool is_merge() const { return !shards.empty(); }
 };
 
 }  // namespace stochres

@@ -35,34 +35,34 @@ std::optional<ResultInfo> earlier_result(const std::string& path) {
   }
 }
 
-void consider_result(const Study& study, const Request& request, Opening& opening) {
+void consider_result(const Study& study, const Request& request, RestartPlan& plan) {
   const std::optional<ResultInfo> result = earlier_result(request.output);
   if (!result) return;
   if (const auto why = misfit(result->manifest, study, request.shard)) {
     refuse_output(fmt::format("{} holds another study: {}", request.output, *why));
   }
   // A new title or another order of the values computes nothing, but does need a new file.
-  opening.is_finished = result->manifest.source.resolved == study.source.resolved &&
-                        !conflict(study, restore_study(result->manifest.source));
-  opening.failed_points = result->diverged + result->not_converged;
-  if (!opening.is_finished && !request.is_merge()) opening.imports.push_back({request.output, result->manifest});
+  plan.is_finished = result->manifest.source.resolved == study.source.resolved &&
+                     !conflict(study, restore_study(result->manifest.source));
+  plan.failed_points = result->diverged + result->not_converged;
+  if (!plan.is_finished && !request.is_merge()) plan.imports.push_back({request.output, result->manifest});
 }
 
 }  // namespace
 
-Opening decide_opening(const Study& study, const Request& request, const std::optional<Manifest>& unfinished) {
-  Opening opening;
-  if (!request.overwrite) consider_result(study, request, opening);
+RestartPlan plan_restart(const Study& study, const Request& request, const std::optional<Manifest>& unfinished) {
+  RestartPlan plan;
+  if (!request.overwrite) consider_result(study, request, plan);
   if (unfinished) {
     const auto why = misfit(*unfinished, study, request.shard);
-    if (why && !request.overwrite && !opening.is_finished) {
+    if (why && !request.overwrite && !plan.is_finished) {
       refuse_output(fmt::format("{}.checkpoint holds unfinished work of another study: {}", request.output, *why));
     }
-    opening.resumes = !why;
-    opening.discards = why && request.overwrite;
+    plan.resumes = !why;
+    plan.discards = why && request.overwrite;
   }
-  for (const std::string& part : request.parts) opening.imports.push_back({part, read_result_info(part).manifest});
-  return opening;
+  for (const std::string& part : request.shards) plan.imports.push_back({part, read_result_info(part).manifest});
+  return plan;
 }
 
 Manifest next_manifest(const Study& study, Shard shard, int ranks, const std::optional<std::string>& arithmetic,

@@ -20,7 +20,7 @@ struct Import {
   void archive(Archive& io) { io(path, manifest); }
 };
 
-struct Opening {
+struct RestartPlan {
   bool is_finished = false;  ///< the result is that of this deck
   std::size_t failed_points = 0;
   bool resumes = false;   ///< the checkpoint belongs to this study
@@ -31,7 +31,7 @@ struct Opening {
 };
 
 /// `unfinished` is the checkpoint's manifest. Throws InputError if going on would lose work without --overwrite.
-Opening decide_opening(const Study& study, const Request& request, const std::optional<Manifest>& unfinished);
+RestartPlan plan_restart(const Study& study, const Request& request, const std::optional<Manifest>& unfinished);
 
 /// The manifest of a launch on `ranks` ranks, after the launches that it goes on from. `arithmetic` is that of the
 /// trials that it will compute, if any.

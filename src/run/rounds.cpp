@@ -4,57 +4,57 @@
 
 namespace stochres {
 
-bool Rounds::begin(Remainder& remainder, const StopCheck& stop) {
-  outcomes_.resize(portion_->lines().size());
+bool Rounds::begin(RemainingWork& remaining, const StopCheck& stop) {
+  outcomes_.resize(shard_points_->lines().size());
   for (std::size_t index = 0; index < outcomes_.size(); ++index) {
     if (stop()) return false;
-    open_.emplace(index, OpenLine{Inquiry(portion_->study(), portion_->lines()[index])});
-    advance(index, remainder);
+    open_.emplace(index, OpenLine{AdaptiveSampler(shard_points_->study(), shard_points_->lines()[index])});
+    advance(index, remaining);
   }
   return true;
 }
 
-void Rounds::accept(const Receipt& receipt, Remainder& remainder) {
+void Rounds::accept(const Receipt& receipt, RemainingWork& remaining) {
   const std::size_t index = line_of_key_.at(receipt.key);
-  if ((open_.at(index).awaited -= receipt.trials.count) == 0) advance(index, remainder);
+  if ((open_.at(index).awaited -= receipt.trials.count) == 0) advance(index, remaining);
 }
 
-void Rounds::advance(std::size_t index, Remainder& remainder) {
+void Rounds::advance(std::size_t index, RemainingWork& remaining) {
   OpenLine& line = open_.at(index);
-  const std::size_t known = remainder.demands.size();
-  for (const Probe& probe : line.inquiry.catch_up(*this)) {
-    add_point(portion_->study(), {probe.coordinates, {probe.earlier, probe.trials - probe.earlier}}, *ledger_,
-              remainder);
+  const std::size_t known = remaining.pending_trials.size();
+  for (const TrialRequest& request : line.sampler.catch_up(*this)) {
+    add_point(shard_points_->study(), {request.coordinates, {request.earlier, request.trials - request.earlier}},
+              *checkpoint_index_, remaining);
   }
   double cost = 0;
-  for (const Demand& demand : std::span(remainder.demands).subspan(known)) {
-    line_of_key_[demand.block.key] = index;
-    line.awaited += demand.block.trials.count;
-    cost += demand.job_cost() * static_cast<double>(demand.block.trials.count);
+  for (const PendingTrials& pending : std::span(remaining.pending_trials).subspan(known)) {
+    line_of_key_[pending.block.key] = index;
+    line.awaited += pending.block.trials.count;
+    cost += pending.trial_cost() * static_cast<double>(pending.block.trials.count);
   }
   // Nobody knows how many rounds will follow. Progress counts on one more like this one.
   const double change = cost - std::exchange(line.reserve, cost);
-  remainder.cost += change;
-  remainder.cost_left += change;
-  if (!line.inquiry.is_finished()) return;
-  outcomes_[index] = line.inquiry.outcome();
+  remaining.cost += change;
+  remaining.cost_left += change;
+  if (!line.sampler.is_finished()) return;
+  outcomes_[index] = line.sampler.outcome();
   open_.erase(index);
 }
 
 std::unique_ptr<Experiment> Rounds::experiment(const Coordinates& coordinates) const {
   try {
-    return portion_->study().experiment(coordinates);
+    return shard_points_->study().experiment(coordinates);
   } catch (const KeyError&) {
     return nullptr;
   }
 }
 
-bool Rounds::holds(const Probe& probe) const {
-  return ledger_->missing(portion_->study().key(probe.coordinates), {0, probe.trials}).empty();
+bool Rounds::holds(const TrialRequest& request) const {
+  return checkpoint_index_->missing(shard_points_->study().key(request.coordinates), {0, request.trials}).empty();
 }
 
-void Rounds::read(const Coordinates& coordinates, Trials& trials) const {
-  ledger_->read(portion_->study().key(coordinates), trials);
+void Rounds::read(const Coordinates& coordinates, TrialTable& trials) const {
+  checkpoint_index_->read(shard_points_->study().key(coordinates), trials);
 }
 
 }  // namespace stochres

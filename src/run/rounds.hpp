@@ -1,4 +1,4 @@
-// The rounds of all lines of a portion, on rank 0. Each line goes on as soon as its own round is complete.
+// The rounds of all lines of a shard, on rank 0. Each line goes on as soon as its own round is complete.
 #pragma once
 
 #include <optional>
@@ -10,34 +10,35 @@
 
 namespace stochres {
 
-class Rounds final : private Evidence {
+class Rounds final : private TrialStore {
  public:
   /// Both must outlive it.
-  Rounds(const Portion& portion, const Ledger& ledger) : portion_(&portion), ledger_(&ledger) {}
+  Rounds(const ShardPoints& shard_points, const CheckpointIndex& checkpoint_index)
+      : shard_points_(&shard_points), checkpoint_index_(&checkpoint_index) {}
 
-  /// Repeats the decisions that the ledger allows, and adds what they ask for to `remainder`. False after a stop.
-  bool begin(Remainder& remainder, const StopCheck& stop);
-  /// For trials that the ledger has been told of. If they complete a round, the next one is added to `remainder`.
-  void accept(const Receipt& receipt, Remainder& remainder);
+  /// Repeats the decisions that the index allows, and adds what they ask for to `remaining`. False after a stop.
+  bool begin(RemainingWork& remaining, const StopCheck& stop);
+  /// For trials that the index has been told of. If they complete a round, the next one is added to `remaining`.
+  void accept(const Receipt& receipt, RemainingWork& remaining);
 
-  /// For each line of the portion, once no trial is left.
+  /// For each line of the shard, once no trial is left.
   [[nodiscard]] const std::vector<LineOutcome>& outcomes() const { return outcomes_; }
 
  private:
   struct OpenLine {
-    Inquiry inquiry;
+    AdaptiveSampler sampler;
     std::size_t awaited = 0;  ///< trials
     double reserve = 0;       ///< the cost that progress allows for rounds to come
   };
 
-  void advance(std::size_t index, Remainder& remainder);
+  void advance(std::size_t index, RemainingWork& remaining);
 
   [[nodiscard]] std::unique_ptr<Experiment> experiment(const Coordinates& coordinates) const override;
-  [[nodiscard]] bool holds(const Probe& probe) const override;
-  void read(const Coordinates& coordinates, Trials& trials) const override;
+  [[nodiscard]] bool holds(const TrialRequest& request) const override;
+  void read(const Coordinates& coordinates, TrialTable& trials) const override;
 
-  const Portion* portion_;
-  const Ledger* ledger_;
+  const ShardPoints* shard_points_;
+  const CheckpointIndex* checkpoint_index_;
   std::unordered_map<std::size_t, OpenLine> open_;
   std::unordered_map<std::uint64_t, std::size_t> line_of_key_;
   std::vector<LineOutcome> outcomes_;

@@ -56,8 +56,8 @@ TrialRange shard_trials(Shard shard, std::size_t point, std::size_t points, std:
   return {first, trials * (shard.index + 1) / count - first};
 }
 
-Portion::Portion(const Study& study, Shard shard) : study_(&study), shard_(shard) {
-  if (study.aims.any()) {
+ShardPoints::ShardPoints(const Study& study, Shard shard) : study_(&study), shard_(shard) {
+  if (study.adaptive.any()) {
     const Study across = across_lines(study);
     for (std::size_t line = 0; line < across.size(); ++line) {
       if (owns(shard, line, last_axis_size(across))) lines_.push_back(line);
@@ -65,13 +65,13 @@ Portion::Portion(const Study& study, Shard shard) : study_(&study), shard_(shard
   }
   if (shard.count == 1) return;
   for (std::size_t point = 0, points = study.size(); point < points; ++point) {
-    const bool is_here = study.aims.any() ? std::ranges::binary_search(lines_, line_of(study, point))
-                                          : trials_in(study, shard, point).count > 0;
+    const bool is_here = study.adaptive.any() ? std::ranges::binary_search(lines_, line_of(study, point))
+                                              : trials_in(study, shard, point).count > 0;
     if (is_here) points_.push_back(point);
   }
 }
 
-void Portion::settle(std::vector<LineOutcome> outcomes) {
+void ShardPoints::settle(std::vector<LineOutcome> outcomes) {
   outcomes_ = std::move(outcomes);
   trials_.resize(study_->size());
   for (const LineOutcome& outcome : outcomes_) {
@@ -79,25 +79,25 @@ void Portion::settle(std::vector<LineOutcome> outcomes) {
   }
 }
 
-ListedPoint Portion::point(std::size_t index) const {
+ListedPoint ShardPoints::point(std::size_t index) const {
   const std::size_t point = shard_.count == 1 ? index : points_[index];
-  if (!study_->aims.any()) return {study_->coordinates(point), trials_in(*study_, shard_, point)};
+  if (!study_->adaptive.any()) return {study_->coordinates(point), trials_in(*study_, shard_, point)};
   return {study_->coordinates(point), {0, trials_.empty() ? study_->trials() : trials_[point]}};
 }
 
-Sheet Portion::sheet() const {
+ResultGroup ShardPoints::result_group() const {
   if (shard_.count == 1) {
-    Sheet sheet = grid_sheet(*study_);
-    sheet.point = [this](std::size_t index) {
+    ResultGroup result_group = grid_group(*study_);
+    result_group.point = [this](std::size_t index) {
       const auto [coordinates, trials] = point(index);
-      return SheetPoint{study_->key(coordinates), trials};
+      return GroupPoint{study_->key(coordinates), trials};
     };
-    return sheet;
+    return result_group;
   }
   std::vector<ListedPoint> listed;
   listed.reserve(size());
   for (std::size_t index = 0; index < size(); ++index) listed.push_back(point(index));
-  return list_sheet(*study_, std::move(listed));
+  return list_group(*study_, std::move(listed));
 }
 
 }  // namespace stochres

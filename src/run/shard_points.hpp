@@ -18,17 +18,17 @@ std::string shard_text(Shard shard);
 
 /// The trials of a study that fall to one shard; where work is decided in rounds, whole lines. The study must outlive
 /// it.
-class Portion {
+class ShardPoints {
  public:
-  Portion(const Study& study, Shard shard);
+  ShardPoints(const Study& study, Shard shard);
 
   [[nodiscard]] const Study& study() const { return *study_; }
   [[nodiscard]] Shard shard() const { return shard_; }
   /// The number of points that have trials here.
   [[nodiscard]] std::size_t size() const { return shard_.count == 1 ? study_->size() : points_.size(); }
   [[nodiscard]] ListedPoint point(std::size_t index) const;
-  /// The portion must outlive it.
-  [[nodiscard]] Sheet sheet() const;
+  /// The shard must outlive it.
+  [[nodiscard]] ResultGroup result_group() const;
 
   /// Rising. Empty for a study without rounds.
   [[nodiscard]] const std::vector<std::size_t>& lines() const { return lines_; }

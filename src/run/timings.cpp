@@ -12,12 +12,13 @@ namespace {
 
 struct Phase {
   const char* name;
-  double Launch::*seconds;
+  double LaunchRecord::*seconds;
 };
 
-constexpr std::array phases{Phase{"set-up", &Launch::setup_seconds}, Phase{"compute", &Launch::compute_seconds},
-                            Phase{"checkpoint", &Launch::checkpoint_seconds}, Phase{"idle", &Launch::idle_seconds},
-                            Phase{"write", &Launch::write_seconds}};
+constexpr std::array phases{Phase{"set-up", &LaunchRecord::setup_seconds},
+                            Phase{"compute", &LaunchRecord::compute_seconds},
+                            Phase{"checkpoint", &LaunchRecord::checkpoint_seconds},
+                            Phase{"idle", &LaunchRecord::idle_seconds}, Phase{"write", &LaunchRecord::write_seconds}};
 
 /// getrusage would count the memory of the process that started this one.
 double peak_resident_bytes() {
@@ -31,25 +32,25 @@ double peak_resident_bytes() {
 
 }  // namespace
 
-void Timekeeper::turn_to(double Launch::*phase) {
+void PhaseTimer::turn_to(double LaunchRecord::*phase) {
   own_.*current_ += phase_.lap();
   current_ = phase;
 }
 
-void Timekeeper::add_work(const Shift& shift, double checkpoint_seconds, double unit_steps) {
-  own_.tasks += static_cast<double>(shift.tasks);
+void PhaseTimer::add_work(const WorkTotals& totals, double checkpoint_seconds, double unit_steps) {
+  own_.tasks += static_cast<double>(totals.tasks);
   own_.unit_steps += unit_steps;
   own_.checkpoint_seconds += checkpoint_seconds;
-  own_.compute_seconds += shift.busy_seconds - checkpoint_seconds;
-  own_.idle_seconds -= shift.busy_seconds;
+  own_.compute_seconds += totals.busy_seconds - checkpoint_seconds;
+  own_.idle_seconds -= totals.busy_seconds;
 }
 
-Launch Timekeeper::combine(const World& world) {
+LaunchRecord PhaseTimer::combine(const World& world) {
   turn_to(current_);
-  Launch all{.ranks = static_cast<double>(world.size()),
-             .tasks = world.sum_of(own_.tasks),
-             .unit_steps = world.sum_of(own_.unit_steps),
-             .peak_bytes = world.max_of(peak_resident_bytes())};
+  LaunchRecord all{.ranks = static_cast<double>(world.size()),
+                   .tasks = world.sum_of(own_.tasks),
+                   .unit_steps = world.sum_of(own_.unit_steps),
+                   .peak_bytes = world.max_of(peak_resident_bytes())};
   for (const Phase& phase : phases) {
     all.*phase.seconds = world.sum_of(own_.*phase.seconds) / all.ranks;
     all.wall_seconds += all.*phase.seconds;
@@ -57,7 +58,7 @@ Launch Timekeeper::combine(const World& world) {
   return all;
 }
 
-std::string timing_table(const Launch& launch) {
+std::string timing_table(const LaunchRecord& launch) {
   std::string text = fmt::format("  {:<12}{:>10}{:>8}\n", "phase", "time", "share");
   const auto add_row = [&](const char* name, double seconds) {
     text += fmt::format("  {:<12}{:>10}{:>7.1f}%\n", name, duration_text(seconds), 100 * seconds / launch.wall_seconds);

@@ -10,26 +10,26 @@
 namespace stochres {
 
 /// Books one rank's time, phase after phase.
-class Timekeeper {
+class PhaseTimer {
  public:
   /// Set-up has been going on since `clock` started.
-  explicit Timekeeper(const Stopwatch& clock) : phase_(clock) {}
+  explicit PhaseTimer(const Stopwatch& clock) : phase_(clock) {}
 
   /// Ends the current phase.
-  void turn_to(double Launch::*phase);
+  void turn_to(double LaunchRecord::*phase);
   /// Takes the time that a schedule kept this rank busy out of its idle time.
-  void add_work(const Shift& shift, double checkpoint_seconds, double unit_steps);
+  void add_work(const WorkTotals& totals, double checkpoint_seconds, double unit_steps);
 
   /// Collective. The sums of the work, the means of the phases, and the largest memory.
-  Launch combine(const World& world);
+  LaunchRecord combine(const World& world);
 
  private:
   Stopwatch phase_;
-  double Launch::*current_ = &Launch::setup_seconds;
-  Launch own_;
+  double LaunchRecord::*current_ = &LaunchRecord::setup_seconds;
+  LaunchRecord own_;
 };
 
 /// The closing table.
-std::string timing_table(const Launch& launch);
+std::string timing_table(const LaunchRecord& launch);
 
 }  // namespace stochres

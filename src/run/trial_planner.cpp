@@ -12,35 +12,35 @@ constexpr double longest_note_interval = 10;
 
 }  // namespace
 
-TrialPlanner::TrialPlanner(Remainder remainder, const Setting& setting)
-    : remainder_(std::move(remainder)),
+TrialPlanner::TrialPlanner(RemainingWork remaining, const Setting& setting)
+    : remaining_(std::move(remaining)),
       setting_(setting),
       backlog_(setting.ranks),
-      progress_(remainder_.fraction(), setting.is_quiet) {
-  queue_demands();
+      progress_(remaining_.fraction(), setting.is_quiet) {
+  queue_pending();
   note_progress();
 }
 
-void TrialPlanner::queue_demands() {
-  for (Demand& demand : std::exchange(remainder_.demands, {})) backlog_.add(std::move(demand));
+void TrialPlanner::queue_pending() {
+  for (PendingTrials& pending : std::exchange(remaining_.pending_trials, {})) backlog_.add(std::move(pending));
 }
 
 std::optional<Task> TrialPlanner::next(double underway) {
   if (backlog_.is_empty()) return {};
-  const std::vector<Bundle> bundles = backlog_.take(underway);
-  Task task{to_bytes(bundles)};
-  for (const Bundle& bundle : bundles) task.cost += bundle.cost;
+  const std::vector<BatchSpec> batches = backlog_.take(underway);
+  Task task{to_bytes(batches)};
+  for (const BatchSpec& batch : batches) task.cost += batch.cost;
   return task;
 }
 
 void TrialPlanner::accept(const Bytes& receipt) {
   for (const Receipt& each : from_bytes<std::vector<Receipt>>(receipt)) {
-    remainder_.trials_left -= each.trials.count;
+    remaining_.trials_left -= each.trials.count;
     if (setting_.rounds == nullptr) continue;
-    setting_.ledger->add(each);
-    setting_.rounds->accept(each, remainder_);
+    setting_.checkpoint_index->add(each);
+    setting_.rounds->accept(each, remaining_);
   }
-  queue_demands();
+  queue_pending();
 }
 
 bool TrialPlanner::watch(double done) {
@@ -52,10 +52,10 @@ bool TrialPlanner::watch(double done) {
 }
 
 void TrialPlanner::note_progress() {
-  const double cost_left = std::max(0.0, remainder_.cost_left - done_);
+  const double cost_left = std::max(0.0, remaining_.cost_left - done_);
   setting_.checkpoint.write_progress({.points = setting_.points,
-                                      .trials = remainder_.trials,
-                                      .trials_done = remainder_.trials - remainder_.trials_left,
+                                      .trials = remaining_.trials,
+                                      .trials_done = remaining_.trials - remaining_.trials_left,
                                       .fraction = std::clamp(fraction(), 0.0, 1.0),
                                       .seconds_left = done_ > 0 ? watch_.seconds() * cost_left / done_ : undefined,
                                       .ranks = static_cast<std::size_t>(setting_.ranks)});

@@ -16,11 +16,11 @@ class TrialPlanner final : public Planner {
     int ranks = 1;
     double seconds = infinity;  ///< after which it stops the ranks
     bool is_quiet = false;
-    Rounds* rounds = nullptr;  ///< if work is decided in rounds,
-    Ledger* ledger = nullptr;  ///< from this ledger
+    Rounds* rounds = nullptr;                     ///< if work is decided in rounds,
+    CheckpointIndex* checkpoint_index = nullptr;  ///< from this index
   };
 
-  TrialPlanner(Remainder remainder, const Setting& setting);
+  TrialPlanner(RemainingWork remaining, const Setting& setting);
 
   std::optional<Task> next(double underway) override;
   void accept(const Bytes& receipt) override;
@@ -28,12 +28,12 @@ class TrialPlanner final : public Planner {
 
   /// Writes down for `stochres status` how far the study is.
   void note_progress();
-  [[nodiscard]] double fraction() const { return remainder_.fraction(done_); }
+  [[nodiscard]] double fraction() const { return remaining_.fraction(done_); }
 
  private:
-  void queue_demands();
+  void queue_pending();
 
-  Remainder remainder_;
+  RemainingWork remaining_;
   Setting setting_;
   Backlog backlog_;
   Progress progress_;

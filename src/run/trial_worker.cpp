@@ -6,40 +6,40 @@ TrialWorker::TrialWorker(Workplace place, double checkpoint_every, bool is_read_
     : place_(std::move(place)), checkpoint_every_(checkpoint_every), is_read_at_once_(is_read_at_once) {}
 
 void TrialWorker::begin(const Bytes& order) {
-  bundles_ = from_bytes<std::vector<Bundle>>(order);
+  batches_ = from_bytes<std::vector<BatchSpec>>(order);
   current_ = 0;
   receipts_.clear();
   task_cost_ = finished_cost_ = 0;
-  for (const Bundle& bundle : bundles_) task_cost_ += bundle.cost;
+  for (const BatchSpec& batch : batches_) task_cost_ += batch.cost;
 }
 
 std::optional<Bytes> TrialWorker::advance() {
   try {
-    advance_bundle();
+    advance_batch();
     rest();
   } catch (...) {
     run_.reset();  // it may have stopped in the middle of a step, and must not replace the last good snapshot
     throw;
   }
-  if (current_ < bundles_.size()) return {};
+  if (current_ < batches_.size()) return {};
   if (is_read_at_once_) save();
   return to_bytes(receipts_);
 }
 
-void TrialWorker::advance_bundle() {
-  const Bundle& bundle = bundles_[current_];
-  if (!run_) run_.emplace(place_, bundle);
+void TrialWorker::advance_batch() {
+  const BatchSpec& batch = batches_[current_];
+  if (!run_) run_.emplace(place_, batch);
   has_unsaved_work_ = true;
   if (!run_->advance()) return;
   run_->finish(receipts_);
   run_.reset();
-  finished_cost_ += bundle.cost;
-  unit_steps_ += bundle.unit_steps;
+  finished_cost_ += batch.cost;
+  unit_steps_ += batch.unit_steps;
   ++current_;
 }
 
 double TrialWorker::progress() const {
-  return (finished_cost_ + (run_ ? run_->done() * bundles_[current_].cost : 0)) / task_cost_;
+  return (finished_cost_ + (run_ ? run_->done() * batches_[current_].cost : 0)) / task_cost_;
 }
 
 void TrialWorker::rest() {
@@ -47,7 +47,7 @@ void TrialWorker::rest() {
 }
 
 void TrialWorker::close() {
-  if (run_) unit_steps_ += run_->done() * bundles_[current_].unit_steps;
+  if (run_) unit_steps_ += run_->done() * batches_[current_].unit_steps;
   save();
 }
 

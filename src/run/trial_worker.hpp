@@ -9,7 +9,7 @@
 
 namespace stochres {
 
-/// Computes bundles into this rank's journal, and saves its trials in flight now and then, without a word to the
+/// Computes batches into this rank's journal, and saves its trials in flight now and then, without a word to the
 /// others.
 class TrialWorker final : public Worker {
  public:
@@ -26,13 +26,13 @@ class TrialWorker final : public Worker {
   [[nodiscard]] double checkpoint_seconds() const { return checkpoint_seconds_; }
 
  private:
-  void advance_bundle();
+  void advance_batch();
   void save();
 
   Workplace place_;
   double checkpoint_every_;
   bool is_read_at_once_;
-  std::vector<Bundle> bundles_;
+  std::vector<BatchSpec> batches_;
   std::size_t current_ = 0;
   std::optional<BundleRun> run_;
   std::vector<Receipt> receipts_;

@@ -16,17 +16,17 @@ class Drive {
   Drive(std::span<const Member> members, const Layout& layout);
 
   /// Sets the time and stimulus for the start of a step, or for its end.
-  void apply(Pass<Real>& pass, Step step, bool at_end) {
+  void apply(StepArgs<Real>& args, Step step, bool at_end) {
     const Step offset = step % stretch;
     if (step - offset != first_) fill(step - offset);
     const auto index = static_cast<std::size_t>(offset + (at_end && !jumps_ ? 1 : 0));
-    pass.time = static_cast<Real>(static_cast<double>(step + (at_end ? 1 : 0)) * dt_);
+    args.time = static_cast<Real>(static_cast<double>(step + (at_end ? 1 : 0)) * dt_);
     if (waves_.size() == 1) {
-      pass.wave = static_cast<Real>(waves_.front().values[index]);
-      pass.amplitude = amplitudes_.data();
+      args.wave = static_cast<Real>(waves_.front().values[index]);
+      args.amplitude = amplitudes_.data();
     } else {
-      pass.wave = 1;
-      pass.amplitude = &products_[index * amplitudes_.size()];
+      args.wave = 1;
+      args.amplitude = &products_[index * amplitudes_.size()];
     }
   }
 

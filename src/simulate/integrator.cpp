@@ -9,7 +9,7 @@
 namespace stochres {
 
 template <class Real>
-Batch<Real>::Batch(std::span<const Member> members, const Method& method)
+Integrator<Real>::Integrator(std::span<const Member> members, const Method& method)
     : members_(members),
       method_(method),
       steppers_(by_precision<Real>(method.model->in_double, method.model->in_single)),
@@ -32,9 +32,9 @@ Batch<Real>::Batch(std::span<const Member> members, const Method& method)
     neighbourhood_.resize(layout_.stride);
   }
   set_columns();
-  for (std::size_t job = 0; job < members.size(); ++job) set_start(job);
+  for (std::size_t slot = 0; slot < members.size(); ++slot) set_start(slot);
   fold_(means_.data(), layout_.columns, layout_.width);
-  pass_ = {.tiles = layout_.columns / layout_.lanes,
+  args_ = {.tiles = layout_.columns / layout_.lanes,
            .rows = layout_.rows,
            .stride = layout_.stride,
            .dt = static_cast<Real>(system.clock.dt),
@@ -56,7 +56,7 @@ Batch<Real>::Batch(std::span<const Member> members, const Method& method)
 
 /// Spare columns and cells are integrated like the others, but they cross no level and enter no sum.
 template <class Real>
-void Batch<Real>::set_columns() {
+void Integrator<Real>::set_columns() {
   const std::size_t lanes = layout_.lanes;
   const std::size_t count = members_.front().system->model.constants.size();
   constants_.resize(count * layout_.columns);
@@ -73,15 +73,15 @@ void Batch<Real>::set_columns() {
 }
 
 template <class Real>
-void Batch<Real>::set_start(std::size_t job) {
-  const System& system = *members_[job].system;
+void Integrator<Real>::set_start(std::size_t slot) {
+  const System& system = *members_[slot].system;
   const EventRule& rule = system.model.event;
-  layout_.for_each_unit(job, [&](std::size_t unit, std::size_t cell) {
+  layout_.for_each_unit(slot, [&](std::size_t unit, std::size_t cell) {
     for (std::size_t i = 0; i < variables_; ++i) {
       const Value& range = system.initial[i];
       double x = range.number;
       if (!std::isnan(range.upper)) {
-        x += (range.upper - x) * Random(Purpose::initial, system.seed, members_[job].trial, unit, i).uniform();
+        x += (range.upper - x) * Random(Purpose::initial, system.seed, members_[slot].trial, unit, i).uniform();
       }
       state_[i * layout_.stride + cell] = static_cast<Real>(x);
     }
@@ -90,21 +90,21 @@ void Batch<Real>::set_start(std::size_t job) {
         method_.model->resets ? Crossing<Real>::rising(rule) : Crossing<Real>::starting_at(watched, rule);
     side_[cell] = crossing.side;
     level_[cell] = crossing.level;
-    means_[job * layout_.width + unit % layout_.width] += state_[cell];
+    means_[slot * layout_.width + unit % layout_.width] += state_[cell];
   });
-  for (std::size_t i = 0; i < layout_.width; ++i) means_[job * layout_.width + i] /= static_cast<Real>(layout_.units);
+  for (std::size_t i = 0; i < layout_.width; ++i) means_[slot * layout_.width + i] /= static_cast<Real>(layout_.units);
 }
 
 template <class Real>
-void Batch<Real>::collect_events(std::size_t hits) {
+void Integrator<Real>::collect_events(std::size_t hits) {
   for (const Hit& hit : std::span(hits_).first(hits)) {
     for (std::uint64_t lanes = hit.lanes; lanes != 0; lanes &= lanes - 1) {
       const std::size_t cell = hit.cell + static_cast<std::size_t>(std::countr_zero(lanes));
       const Layout::Place place = layout_.place(cell);
-      if (place.job >= layout_.jobs || place.unit >= layout_.units) continue;
+      if (place.slot >= layout_.slots || place.unit >= layout_.units) continue;
       if (!method_.model->resets) {
         Crossing<Real> crossing{side_[cell], level_[cell]};
-        const bool is_event = crossing.turn(members_[place.job].system->model.event);
+        const bool is_event = crossing.turn(members_[place.slot].system->model.event);
         side_[cell] = crossing.side;
         level_[cell] = crossing.level;
         if (!is_event) continue;
@@ -116,16 +116,16 @@ void Batch<Real>::collect_events(std::size_t hits) {
 }
 
 template <class Real>
-void Batch<Real>::copy_variable(std::size_t job, std::size_t variable, std::span<double> to) const {
+void Integrator<Real>::copy_variable(std::size_t slot, std::size_t variable, std::span<double> to) const {
   const Real* values = &state_[variable * layout_.stride];
-  layout_.for_each_unit(job, [&](std::size_t unit, std::size_t cell) { to[unit] = values[cell]; });
+  layout_.for_each_unit(slot, [&](std::size_t unit, std::size_t cell) { to[unit] = values[cell]; });
 }
 
 template <class Real>
-bool Batch<Real>::is_finite(std::size_t job) const {
+bool Integrator<Real>::is_finite(std::size_t slot) const {
   bool finite = true;
   for (std::size_t i = 0; i < variables_; ++i) {
-    layout_.for_each_unit(job, [&](std::size_t /*unit*/, std::size_t cell) {
+    layout_.for_each_unit(slot, [&](std::size_t /*unit*/, std::size_t cell) {
       finite &= std::isfinite(state_[i * layout_.stride + cell]);
     });
   }
@@ -133,8 +133,8 @@ bool Batch<Real>::is_finite(std::size_t job) const {
 }
 
 template <class Real>
-void Batch<Real>::archive(Archive& io, std::size_t job) {
-  layout_.for_each_unit(job, [&](std::size_t /*unit*/, std::size_t cell) {
+void Integrator<Real>::archive(Archive& io, std::size_t slot) {
+  layout_.for_each_unit(slot, [&](std::size_t /*unit*/, std::size_t cell) {
     for (std::size_t i = 0; i < variables_; ++i) io(state_[i * layout_.stride + cell]);
     if (method_.model->resets) {
       io(wait_[cell]);
@@ -142,11 +142,11 @@ void Batch<Real>::archive(Archive& io, std::size_t job) {
       io(side_[cell], level_[cell]);
     }
   });
-  for (std::size_t i = 0; i < layout_.width; ++i) io(means_[job * layout_.width + i]);
-  noise_.archive(io, job);
+  for (std::size_t i = 0; i < layout_.width; ++i) io(means_[slot * layout_.width + i]);
+  noise_.archive(io, slot);
 }
 
-template class Batch<double>;
-template class Batch<float>;
+template class Integrator<double>;
+template class Integrator<float>;
 
 }  // namespace stochres

@@ -34,23 +34,23 @@ struct Crossing {
 };
 
 template <class Real>
-class Batch {
+class Integrator {
  public:
   /// At step 0. The members must outlive it.
-  Batch(std::span<const Member> members, const Method& method);
-  Batch(const Batch&) = delete;
-  Batch& operator=(const Batch&) = delete;
+  Integrator(std::span<const Member> members, const Method& method);
+  Integrator(const Integrator&) = delete;
+  Integrator& operator=(const Integrator&) = delete;
 
   /// Goes from this step to the next. Returns the units that had an event, in order.
   std::span<const Layout::Place> advance(Step step) {
     const std::size_t in_block = static_cast<std::size_t>(step) % block_steps;
     if (in_block == 0) noise_.refill();
-    pass_.noise = noise_.at(in_block);
-    drive_.apply(pass_, step, false);
-    std::size_t hits = sweep(method_.is_heun ? steppers_.predict : steppers_.euler, pass_.state);
+    args_.noise = noise_.at(in_block);
+    drive_.apply(args_, step, false);
+    std::size_t hits = run_kernel(method_.is_heun ? steppers_.predict : steppers_.euler, args_.state);
     if (method_.is_heun) {
-      drive_.apply(pass_, step, true);
-      hits = sweep(steppers_.correct, pass_.guess);
+      drive_.apply(args_, step, true);
+      hits = run_kernel(steppers_.correct, args_.guess);
     }
     events_.clear();
     if (hits > 0) collect_events(hits);
@@ -58,23 +58,23 @@ class Batch {
   }
 
   /// Of the first variable over the units.
-  [[nodiscard]] Real mean(std::size_t job) const { return means_[job * layout_.width]; }
-  void copy_variable(std::size_t job, std::size_t variable, std::span<double> to) const;
-  [[nodiscard]] bool is_finite(std::size_t job) const;
+  [[nodiscard]] Real mean(std::size_t slot) const { return means_[slot * layout_.width]; }
+  void copy_variable(std::size_t slot, std::size_t variable, std::span<double> to) const;
+  [[nodiscard]] bool is_finite(std::size_t slot) const;
 
-  /// At a multiple of block_steps. The bytes do not depend on the job's place or on the instruction set.
-  void archive(Archive& io, std::size_t job);
+  /// At a multiple of block_steps. The bytes do not depend on the trial's place or on the instruction set.
+  void archive(Archive& io, std::size_t slot);
 
  private:
-  std::size_t sweep(std::size_t (*stepper)(const Pass<Real>&), const Real* from) {
+  std::size_t run_kernel(std::size_t (*stepper)(const StepArgs<Real>&), const Real* from) {
     if (neighbours_) neighbours_->gather(from, neighbourhood_.data());
-    const std::size_t hits = stepper(pass_);
+    const std::size_t hits = stepper(args_);
     if (layout_.width > 1) fold_(means_.data(), layout_.columns, layout_.width);
     return hits;
   }
 
   void set_columns();
-  void set_start(std::size_t job);
+  void set_start(std::size_t slot);
   void collect_events(std::size_t hits);
 
   std::span<const Member> members_;
@@ -86,12 +86,12 @@ class Batch {
   NoiseStreams noise_;
   Drive<Real> drive_;
   std::optional<Neighbours<Real>> neighbours_;
-  // Pass says what these hold.
+  // StepArgs says what these hold.
   Aligned<Real> constants_, gain_, full_, refractory_, means_;
   Aligned<Real> state_, guess_, neighbourhood_, side_, level_, wait_, before_;
   std::vector<Hit> hits_;
   std::vector<Layout::Place> events_;
-  Pass<Real> pass_{};
+  StepArgs<Real> args_{};
 };
 
 }  // namespace stochres

@@ -28,9 +28,9 @@ struct Hit {
   std::uint64_t lanes;
 };
 
-/// One sweep over all cells.
+/// One pass over all cells.
 template <class Real>
-struct Pass {
+struct StepArgs {
   std::size_t tiles;
   std::size_t rows;
   std::size_t stride;  ///< between two arrays of cells
@@ -64,9 +64,9 @@ struct Pass {
 template <class Real>
 struct Steppers {
   std::size_t lanes;  ///< of a tile
-  std::size_t (*euler)(const Pass<Real>&);
-  std::size_t (*predict)(const Pass<Real>&);
-  std::size_t (*correct)(const Pass<Real>&);
+  std::size_t (*euler)(const StepArgs<Real>&);
+  std::size_t (*predict)(const StepArgs<Real>&);
+  std::size_t (*correct)(const StepArgs<Real>&);
 };
 
 /// The kernels of one model, and what they expect.
@@ -89,26 +89,26 @@ inline constexpr std::size_t quartet_subsets = 1U << quartet;
 /// Sums over neighbours by the method of the Four Russians. Units form quartets in their order. A quartet's 16 subsets
 /// are summed once, and each unit adds the subset that it is linked to, quartet after quartet, and then its own term.
 template <class Real>
-struct QuartetPass {
+struct SubsetSumArgs {
   /// Units whose sums stay in registers.
   static constexpr std::size_t crowd = 64;
 
-  std::size_t jobs;
+  std::size_t slots;
   std::size_t units;
   std::size_t quartets;
   bool is_contiguous;          ///< whether the cells of each quartet follow each other
-  const std::uint32_t* cells;  ///< [job][unit], filled up to whole quartets
+  const std::uint32_t* cells;  ///< [trial][unit], filled up to whole quartets
   const Real* own;             ///< likewise: the weight of the unit itself
-  /// [job][crowd][block][unit][quartet of the block], and one lane more. A block has a quartet for each byte of a
+  /// [trial][crowd][block][unit][quartet of the block], and one lane more. A block has a quartet for each byte of a
   /// lane, so that a vector loaded at an offset has that quartet's subsets in the lowest bits of its lanes.
   const std::uint8_t* subsets;
 };
 
 template <class Real>
-struct QuartetKernels {
+struct SubsetSumKernels {
   void (*tabulate)(const Real* x, const std::uint32_t* cells, std::size_t quartets, Real* table);
   /// Null where vectors are too short to look the sums up.
-  void (*sum)(const QuartetPass<Real>&, const Real* x, Real* neighbourhood);
+  void (*sum)(const SubsetSumArgs<Real>&, const Real* x, Real* neighbourhood);
   std::size_t cost;  ///< of one quartet for a crowd, in look-ups by plain loads
 };
 
@@ -122,8 +122,8 @@ struct Kernels {
   void (*exponential)(const Draws&);
   Fold<double> fold_in_double;
   Fold<float> fold_in_single;
-  QuartetKernels<double> quartets_in_double;
-  QuartetKernels<float> quartets_in_single;
+  SubsetSumKernels<double> subset_sums_in_double;
+  SubsetSumKernels<float> subset_sums_in_single;
   const ModelKernels* models;  ///< in the order of AllEquations
 };
 

@@ -24,18 +24,18 @@ constexpr std::size_t trial_width(std::size_t units) {
 
 struct Layout {
   struct Place {
-    std::size_t job;
+    std::size_t slot;
     std::size_t unit;
     auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr)
   };
 
-  Layout(std::size_t job_count, std::size_t unit_count, std::size_t lane_count)
-      : jobs(job_count),
+  Layout(std::size_t slot_count, std::size_t unit_count, std::size_t lane_count)
+      : slots(slot_count),
         units(unit_count),
         lanes(lane_count),
         width(trial_width(units)),
         rows(divide_up(units, width)),
-        columns(round_up(jobs * width, lanes)),
+        columns(round_up(slots * width, lanes)),
         cells(columns * rows),
         // An odd number of cache lines, so that the arrays do not compete for the same sets of the cache.
         stride((divide_up(cells, most_lanes) | 1U) * most_lanes) {}
@@ -44,24 +44,24 @@ struct Layout {
     const std::size_t lane = column & (lanes - 1);
     return (column - lane) * rows + lane;
   }
-  [[nodiscard]] std::size_t cell(std::size_t job, std::size_t unit) const {
-    return top_cell(job * width + unit % width) + unit / width * lanes;
+  [[nodiscard]] std::size_t cell(std::size_t slot, std::size_t unit) const {
+    return top_cell(slot * width + unit % width) + unit / width * lanes;
   }
   [[nodiscard]] Place place(std::size_t cell) const {
     const std::size_t column = cell / (lanes * rows) * lanes + cell % lanes;
     return {column / width, cell / lanes % rows * width + column % width};
   }
 
-  /// Calls visit(unit, cell) for each unit of a job, column by column.
+  /// Calls visit(unit, cell) for each unit of a trial, column by column.
   template <class Visit>
-  void for_each_unit(std::size_t job, Visit visit) const {
+  void for_each_unit(std::size_t slot, Visit visit) const {
     for (std::size_t i = 0; i < width; ++i) {
-      for (std::size_t unit = i, at = top_cell(job * width + i); unit < units; unit += width, at += lanes)
+      for (std::size_t unit = i, at = top_cell(slot * width + i); unit < units; unit += width, at += lanes)
         visit(unit, at);
     }
   }
 
-  std::size_t jobs;
+  std::size_t slots;
   std::size_t units;
   std::size_t lanes;  ///< a power of two
   std::size_t width;

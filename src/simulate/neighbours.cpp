@@ -8,13 +8,13 @@ namespace {
 /// Changing the range changes the bits of results.
 bool suits_quartets(std::size_t units) { return units >= 16 && units <= 128; }
 
-/// Calls visit(job, unit, neighbour, weight) for both ends of every edge.
+/// Calls visit(trial, unit, neighbour, weight) for both ends of every edge.
 template <class Visit>
 void for_each_link(const std::vector<Graph>& graphs, Visit visit) {
-  for (std::size_t job = 0; job < graphs.size(); ++job) {
-    for (const Edge& edge : graphs[job]) {
-      visit(job, edge.from, edge.to, edge.weight);
-      visit(job, edge.to, edge.from, edge.weight);
+  for (std::size_t slot = 0; slot < graphs.size(); ++slot) {
+    for (const Edge& edge : graphs[slot]) {
+      visit(slot, edge.from, edge.to, edge.weight);
+      visit(slot, edge.to, edge.from, edge.weight);
     }
   }
 }
@@ -27,22 +27,22 @@ Edge link_of(std::size_t cell, std::size_t term, double weight = 1) {
 
 template <class Real>
 Neighbours<Real>::Neighbours(std::span<const Member> members, const Method& method, const Layout& layout)
-    : kernels_(by_precision<Real>(method.kernels->quartets_in_double, method.kernels->quartets_in_single)) {
+    : kernels_(by_precision<Real>(method.kernels->subset_sums_in_double, method.kernels->subset_sums_in_single)) {
   std::vector<Graph> graphs;
   graphs.reserve(members.size());
   for (const Member& member : members)
     graphs.push_back(member.system->network.graph(member.system->seed, member.trial));
   std::vector<double> own(layout.cells, 1);
   for_each_link(graphs,
-                [&](auto job, auto unit, auto /*to*/, double weight) { own[layout.cell(job, unit)] -= weight; });
+                [&](auto slot, auto unit, auto /*to*/, double weight) { own[layout.cell(slot, unit)] -= weight; });
   // Weights come from a file, which all members of a batch share.
   if (suits_quartets(layout.units) && !has_weights(graphs.front())) {
     link_quartets(graphs, layout, own);
     return;
   }
   std::vector<Edge> links;
-  for_each_link(graphs, [&](auto job, auto unit, auto to, double weight) {
-    links.push_back(link_of(layout.cell(job, unit), layout.cell(job, to), weight));
+  for_each_link(graphs, [&](auto slot, auto unit, auto to, double weight) {
+    links.push_back(link_of(layout.cell(slot, unit), layout.cell(slot, to), weight));
   });
   graphs = {};
   sparse_ = {links, own};
@@ -51,36 +51,36 @@ Neighbours<Real>::Neighbours(std::span<const Member> members, const Method& meth
 template <class Real>
 void Neighbours<Real>::link_quartets(const std::vector<Graph>& graphs, const Layout& layout,
                                      std::span<const double> own) {
-  constexpr std::size_t crowd = QuartetPass<Real>::crowd;
+  constexpr std::size_t crowd = SubsetSumArgs<Real>::crowd;
   constexpr std::size_t lane = sizeof(Real);
   const std::size_t quartets = divide_up(layout.units, quartet);
   const std::size_t crowds = divide_up(layout.units, crowd);
   const std::size_t blocks = divide_up(quartets, lane);
-  subsets_.resize(layout.jobs * crowds * blocks * crowd * lane + lane);
-  const auto subset = [&](std::size_t job, std::size_t unit, std::size_t group) -> std::uint8_t& {
-    return subsets_[(((job * crowds + unit / crowd) * blocks + group / lane) * crowd + unit % crowd) * lane +
+  subsets_.resize(layout.slots * crowds * blocks * crowd * lane + lane);
+  const auto subset = [&](std::size_t slot, std::size_t unit, std::size_t group) -> std::uint8_t& {
+    return subsets_[(((slot * crowds + unit / crowd) * blocks + group / lane) * crowd + unit % crowd) * lane +
                     group % lane];
   };
-  for_each_link(graphs, [&](auto job, auto unit, auto to, double /*weight*/) {
-    subset(job, unit, to / quartet) |= 1U << to % quartet;
+  for_each_link(graphs, [&](auto slot, auto unit, auto to, double /*weight*/) {
+    subset(slot, unit, to / quartet) |= 1U << to % quartet;
   });
 
   const bool is_contiguous = layout.width >= quartet;
   std::vector<Edge> links;
-  for (std::size_t job = 0; job < layout.jobs; ++job) {
+  for (std::size_t slot = 0; slot < layout.slots; ++slot) {
     for (std::size_t unit = 0; unit < quartets * quartet; ++unit) {
-      const std::size_t cell = layout.cell(job, is_contiguous ? unit : std::min(unit, layout.units - 1));
+      const std::size_t cell = layout.cell(slot, is_contiguous ? unit : std::min(unit, layout.units - 1));
       cells_.push_back(static_cast<std::uint32_t>(cell));
       own_.push_back(static_cast<Real>(own[cell]));
       for (std::size_t group = 0; group < quartets; ++group) {
-        const std::size_t linked = subset(job, unit, group);
-        if (linked != 0) links.push_back(link_of(cell, (job * quartets + group) * quartet_subsets + linked));
+        const std::size_t linked = subset(slot, unit, group);
+        if (linked != 0) links.push_back(link_of(cell, (slot * quartets + group) * quartet_subsets + linked));
       }
     }
   }
   // With plain loads, each cell costs three look-ups more than its links.
-  if (kernels_.sum != nullptr && layout.jobs * crowds * quartets * kernels_.cost < links.size() + 3 * layout.cells) {
-    pass_ = {layout.jobs, layout.units, quartets, is_contiguous, cells_.data(), own_.data(), subsets_.data()};
+  if (kernels_.sum != nullptr && layout.slots * crowds * quartets * kernels_.cost < links.size() + 3 * layout.cells) {
+    args_ = {layout.slots, layout.units, quartets, is_contiguous, cells_.data(), own_.data(), subsets_.data()};
   } else {
     table_.resize(cells_.size() / quartet * quartet_subsets);
     sparse_ = {links, own};

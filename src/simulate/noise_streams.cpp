@@ -16,12 +16,12 @@ NoiseStreams::NoiseStreams(std::span<const Member> members, const Method& method
       values_(std::max<std::size_t>(method.sources(), 1) * block_steps * layout.stride) {
   for (std::size_t source = 0; source < method.sources(); ++source) {
     bool is_needed = false;
-    for (std::size_t job = 0; job < members.size(); ++job) {
-      const System& system = *members[job].system;
+    for (std::size_t slot = 0; slot < members.size(); ++slot) {
+      const System& system = *members[slot].system;
       if (!system.model.noisy[source]) continue;
       is_needed = true;
-      layout.for_each_unit(job, [&](std::size_t unit, std::size_t cell) {
-        const Random random(Purpose::noise, system.seed, members[job].trial, unit, source);
+      layout.for_each_unit(slot, [&](std::size_t unit, std::size_t cell) {
+        const Random random(Purpose::noise, system.seed, members[slot].trial, unit, source);
         for (std::size_t i = 0; i < state_words; ++i) word(source, i, cell) = random.state()[i];
       });
     }
@@ -32,11 +32,11 @@ NoiseStreams::NoiseStreams(std::span<const Member> members, const Method& method
   }
 }
 
-void NoiseStreams::archive(Archive& io, std::size_t job) {
-  const std::vector<bool>& noisy = members_[job].system->model.noisy;
+void NoiseStreams::archive(Archive& io, std::size_t slot) {
+  const std::vector<bool>& noisy = members_[slot].system->model.noisy;
   for (std::size_t source = 0; source < noisy.size(); ++source) {
     if (!noisy[source]) continue;
-    layout_.for_each_unit(job, [&](std::size_t /*unit*/, std::size_t cell) {
+    layout_.for_each_unit(slot, [&](std::size_t /*unit*/, std::size_t cell) {
       for (std::size_t i = 0; i < state_words; ++i) io(word(source, i, cell));
     });
   }

@@ -18,11 +18,11 @@ class NoiseStreams {
   void refill() {
     for (const Source& source : active_) source.draw(source.draws);
   }
-  /// As Pass::noise.
+  /// As StepArgs::noise.
   [[nodiscard]] const float* at(std::size_t step_in_block) const { return &values_[step_in_block * layout_.stride]; }
 
   /// Between two blocks.
-  void archive(Archive& io, std::size_t job);
+  void archive(Archive& io, std::size_t slot);
 
  private:
   struct Source {

@@ -89,24 +89,24 @@ class Simulation : public Experiment {
 
   [[nodiscard]] Groups groups() const override { return system_.network.groups(); }
 
-  [[nodiscard]] std::unique_ptr<Run> start(std::vector<Job> jobs) const override {
+  [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> jobs) const override {
     std::vector<WatchedTrial> trials;
     trials.reserve(jobs.size());
-    for (Job& job : jobs) trials.push_back(dynamic_cast<const Simulation&>(*job.experiment).watch(job));
+    for (Trial& slot : jobs) trials.push_back(dynamic_cast<const Simulation&>(*slot.experiment).watch(slot));
     Method method = method_;
     if (custom_ != nullptr) method.model = &loaded_kernels(*custom_, *method.kernels);
-    return start_watched_run(std::move(trials), method);
+    return start_simulation_batch(std::move(trials), method);
   }
 
  private:
-  void reduce(Trials& trials, Summary& summary) const override {
+  void reduce(TrialTable& trials, Summary& summary) const override {
     for (const auto& measure : measures_) measure->reduce(trials, summary);
   }
 
-  WatchedTrial watch(Job& job) const {
-    WatchedTrial trial{.member = {&system_, job.trial, waveform_}, .state = std::move(job.state)};
+  WatchedTrial watch(Trial& slot) const {
+    WatchedTrial trial{.member = {&system_, slot.trial, waveform_}, .state = std::move(slot.state)};
     for (const auto& measure : measures_) {
-      if (auto observer = measure->observe(job.trial, job.sink)) trial.observers.push_back(std::move(observer));
+      if (auto observer = measure->observe(slot.trial, slot.sink)) trial.observers.push_back(std::move(observer));
       trial.needs_mean_events = trial.needs_mean_events || measure->needs_mean_events();
     }
     return trial;

@@ -16,11 +16,11 @@ constexpr double slice_work = 1e6;
 template <class Real>
 class BatchSnapshot : public Snapshot {
  public:
-  BatchSnapshot(const Batch<Real>& batch, const System& system)
-      : batch_(batch), units_(system.network.units), copies_(system.initial.size()) {}
+  BatchSnapshot(const Integrator<Real>& integrator, const System& system)
+      : integrator_(integrator), units_(system.network.units), copies_(system.initial.size()) {}
 
-  void show(std::size_t job) {
-    job_ = job;
+  void show(std::size_t slot) {
+    slot_ = slot;
     ++showing_;
   }
 
@@ -29,7 +29,7 @@ class BatchSnapshot : public Snapshot {
     if (copy.showing != showing_) {
       copy.showing = showing_;
       if (copy.values.empty()) copy.values.resize(units_);
-      batch_.copy_variable(job_, variable, copy.values);
+      integrator_.copy_variable(slot_, variable, copy.values);
     }
     return copy.values;
   }
@@ -40,10 +40,10 @@ class BatchSnapshot : public Snapshot {
     std::uint64_t showing = 0;
   };
 
-  const Batch<Real>& batch_;
+  const Integrator<Real>& integrator_;
   std::size_t units_;
   std::vector<Copy> copies_;
-  std::size_t job_ = 0;
+  std::size_t slot_ = 0;
   std::uint64_t showing_ = 0;
 };
 
@@ -55,21 +55,22 @@ std::vector<Member> members_of(const std::vector<WatchedTrial>& trials) {
 }
 
 template <class Real>
-class WatchedRun : public Run {
+class SimulationBatch : public TrialBatch {
  public:
-  WatchedRun(std::vector<WatchedTrial> trials, const Method& method)
+  SimulationBatch(std::vector<WatchedTrial> trials, const Method& method)
       : trials_(std::move(trials)),
         members_(members_of(trials_)),
         system_(*members_.front().system),
-        batch_(members_, method),
-        snapshot_(batch_, system_),
+        integrator_(members_, method),
+        snapshot_(integrator_, system_),
         status_(trials_.size(), Status::ok) {
-    for (std::size_t job = 0; job < trials_.size(); ++job) {
-      mean_crossings_.push_back(Crossing<Real>::starting_at(batch_.mean(job), members_[job].system->model.event));
-      if (trials_[job].state.empty()) continue;
-      Archive io = Archive::reading(trials_[job].state);
-      archive(io, job);
-      trials_[job].state = {};
+    for (std::size_t slot = 0; slot < trials_.size(); ++slot) {
+      mean_crossings_.push_back(
+          Crossing<Real>::starting_at(integrator_.mean(slot), members_[slot].system->model.event));
+      if (trials_[slot].state.empty()) continue;
+      Archive io = Archive::reading(trials_[slot].state);
+      archive(io, slot);
+      trials_[slot].state = {};
     }
     watches_means_ = trials_.front().needs_mean_events && system_.network.units > 1 && method.model->watched == 0;
     // A resumed run has taken the samples of its present step.
@@ -83,7 +84,7 @@ class WatchedRun : public Run {
     const Clock& clock = system_.clock;
     if (step_ == next_sample_) sample();
     for (const Step last = std::min(step_ + slice_, clock.end); step_ < last;) {
-      const auto events = batch_.advance(step_++);
+      const auto events = integrator_.advance(step_++);
       if (!events.empty() && step_ > clock.transient) deliver(events);
       if (watches_means_) watch_means();
       if (step_ == next_sample_) sample();
@@ -96,36 +97,36 @@ class WatchedRun : public Run {
     return static_cast<double>(step_) / static_cast<double>(system_.clock.end);
   }
 
-  Bytes save(std::size_t job) override {
+  Bytes save(std::size_t slot) override {
     Bytes bytes;
     Archive io = Archive::writing(bytes);
-    archive(io, job);
+    archive(io, slot);
     return bytes;
   }
 
-  void finish(std::size_t job, TrialRow row) override {
-    row.set_status(status_[job]);
-    for (const auto& observer : trials_[job].observers) observer->finish(row);
+  void finish(std::size_t slot, TrialRow row) override {
+    row.set_status(status_[slot]);
+    for (const auto& observer : trials_[slot].observers) observer->finish(row);
   }
 
  private:
   struct Appointment {
-    std::size_t job;
+    std::size_t slot;
     Observer* observer;
     Step step;
   };
 
-  void archive(Archive& io, std::size_t job) {
-    io(step_, status_[job]);
-    if (status_[job] != Status::ok) return abandon(job);
-    io(mean_crossings_[job].side, mean_crossings_[job].level);
-    batch_.archive(io, job);
-    for (const auto& observer : trials_[job].observers) observer->archive(io);
+  void archive(Archive& io, std::size_t slot) {
+    io(step_, status_[slot]);
+    if (status_[slot] != Status::ok) return abandon(slot);
+    io(mean_crossings_[slot].side, mean_crossings_[slot].level);
+    integrator_.archive(io, slot);
+    for (const auto& observer : trials_[slot].observers) observer->archive(io);
   }
 
   void deliver(std::span<const Layout::Place> events) {
-    for (const auto& [job, unit] : events) {
-      for (const auto& observer : trials_[job].observers) {
+    for (const auto& [slot, unit] : events) {
+      for (const auto& observer : trials_[slot].observers) {
         observer->event(unit, step_);
         if (system_.network.units == 1) observer->mean_event(step_);
       }
@@ -133,21 +134,21 @@ class WatchedRun : public Run {
   }
 
   void watch_means() {
-    for (std::size_t job = 0; job < mean_crossings_.size(); ++job) {
-      Crossing<Real>& crossing = mean_crossings_[job];
-      if (!(crossing.side * batch_.mean(job) > crossing.level)) continue;
-      if (!crossing.turn(members_[job].system->model.event) || step_ <= system_.clock.transient) continue;
-      for (const auto& observer : trials_[job].observers) observer->mean_event(step_);
+    for (std::size_t slot = 0; slot < mean_crossings_.size(); ++slot) {
+      Crossing<Real>& crossing = mean_crossings_[slot];
+      if (!(crossing.side * integrator_.mean(slot) > crossing.level)) continue;
+      if (!crossing.turn(members_[slot].system->model.event) || step_ <= system_.clock.transient) continue;
+      for (const auto& observer : trials_[slot].observers) observer->mean_event(step_);
     }
   }
 
   void schedule_samples(Step from) {
     appointments_.clear();
     next_sample_ = never;
-    for (std::size_t job = 0; job < trials_.size(); ++job) {
-      for (const auto& observer : trials_[job].observers) {
+    for (std::size_t slot = 0; slot < trials_.size(); ++slot) {
+      for (const auto& observer : trials_[slot].observers) {
         const Step step = observer->next_sample(from);
-        if (step != never) appointments_.push_back({job, observer.get(), step});
+        if (step != never) appointments_.push_back({slot, observer.get(), step});
         next_sample_ = std::min(next_sample_, step);
       }
     }
@@ -156,9 +157,9 @@ class WatchedRun : public Run {
   void sample() {
     next_sample_ = never;
     std::size_t shown = trials_.size();
-    for (auto& [job, observer, step] : appointments_) {
+    for (auto& [slot, observer, step] : appointments_) {
       if (step == step_) {
-        if (job != shown) snapshot_.show(shown = job);
+        if (slot != shown) snapshot_.show(shown = slot);
         observer->sample(step_, snapshot_);
         step = observer->next_sample(step_ + 1);
       }
@@ -167,22 +168,22 @@ class WatchedRun : public Run {
   }
 
   bool all_have_diverged() {
-    for (std::size_t job = 0; job < trials_.size(); ++job) {
-      if (status_[job] == Status::ok && !batch_.is_finite(job)) abandon(job);
+    for (std::size_t slot = 0; slot < trials_.size(); ++slot) {
+      if (status_[slot] == Status::ok && !integrator_.is_finite(slot)) abandon(slot);
     }
     return std::ranges::count(status_, Status::ok) == 0;
   }
 
-  void abandon(std::size_t job) {
-    status_[job] = Status::diverged;
-    std::erase_if(appointments_, [&](const Appointment& appointment) { return appointment.job == job; });
-    trials_[job].observers.clear();
+  void abandon(std::size_t slot) {
+    status_[slot] = Status::diverged;
+    std::erase_if(appointments_, [&](const Appointment& appointment) { return appointment.slot == slot; });
+    trials_[slot].observers.clear();
   }
 
   std::vector<WatchedTrial> trials_;
   std::vector<Member> members_;
   const System& system_;  ///< for what all members agree in
-  Batch<Real> batch_;
+  Integrator<Real> integrator_;
   BatchSnapshot<Real> snapshot_;
   std::vector<Status> status_;
   std::vector<Crossing<Real>> mean_crossings_;
@@ -195,9 +196,9 @@ class WatchedRun : public Run {
 
 }  // namespace
 
-std::unique_ptr<Run> start_watched_run(std::vector<WatchedTrial> trials, const Method& method) {
-  if (method.is_single) return std::make_unique<WatchedRun<float>>(std::move(trials), method);
-  return std::make_unique<WatchedRun<double>>(std::move(trials), method);
+std::unique_ptr<TrialBatch> start_simulation_batch(std::vector<WatchedTrial> trials, const Method& method) {
+  if (method.is_single) return std::make_unique<SimulationBatch<float>>(std::move(trials), method);
+  return std::make_unique<SimulationBatch<double>>(std::move(trials), method);
 }
 
 }  // namespace stochres

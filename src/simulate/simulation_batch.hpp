@@ -13,9 +13,9 @@ struct WatchedTrial {
   Member member;
   std::vector<std::unique_ptr<Observer>> observers;
   bool needs_mean_events = false;
-  Bytes state;  ///< from Run::save, or empty
+  Bytes state;  ///< from TrialBatch::save, or empty
 };
 
-std::unique_ptr<Run> start_watched_run(std::vector<WatchedTrial> trials, const Method& method);
+std::unique_ptr<TrialBatch> start_simulation_batch(std::vector<WatchedTrial> trials, const Method& method);
 
 }  // namespace stochres

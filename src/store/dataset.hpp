@@ -9,7 +9,7 @@
 namespace stochres {
 
 /// The most that a rank reads or writes at a time, unless a single point or row is larger: 4 MB.
-inline constexpr std::size_t batch_values = std::size_t{1} << 19U;
+inline constexpr std::size_t piece_values = std::size_t{1} << 19U;
 
 using Shape = std::vector<hsize_t>;
 

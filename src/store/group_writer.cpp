@@ -8,35 +8,36 @@
 namespace stochres {
 namespace {
 
-/// A batch of points ends after this time, so that a stop is seen soon.
-constexpr double batch_seconds = 0.2;
+/// A piece of points ends after this time, so that a stop is seen soon.
+constexpr double piece_seconds = 0.2;
 
 }  // namespace
 
-std::optional<SheetSurvey> survey_sheet(const World& world, const Sheet& sheet, const Ledger& ledger,
-                                        const StopCheck& stop) {
-  const Share share = share_of(world, sheet.size());
-  std::vector<SheetSurvey> own{SheetSurvey(sheet.schema)};
+std::optional<GroupSurvey> survey_group(const World& world, const ResultGroup& result_group,
+                                        const CheckpointIndex& checkpoint_index, const StopCheck& stop) {
+  const Share share = share_of(world, result_group.size());
+  std::vector<GroupSurvey> own{GroupSurvey(result_group.schema)};
   std::size_t index = share.begin;
   world.together([&] {
     for (; index < share.end && !stop(); ++index) {
-      const SheetPoint& point = own.front().own_points.emplace_back(sheet.point(index));
-      if (!ledger.missing(point.key, point.trials).empty()) {
+      const GroupPoint& point = own.front().own_points.emplace_back(result_group.point(index));
+      if (!checkpoint_index.missing(point.key, point.trials).empty()) {
         throw IoError("finished trials have gone from the checkpoint; run again to compute them");
       }
-      own.front().add_point(sheet, index, point);
-      own.front().add_records(sheet.schema, index, point, ledger);
+      own.front().add_point(result_group, index, point);
+      own.front().add_records(result_group.schema, index, point, checkpoint_index);
     }
   });
   if (world.any(index < share.end)) return {};
-  SheetSurvey whole(sheet.schema);
-  for (const SheetSurvey& part : joined(world, own)) whole.add(part);
+  GroupSurvey whole(result_group.schema);
+  for (const GroupSurvey& part : joined(world, own)) whole.add(part);
   whole.own_points = std::move(own.front().own_points);
   return whole;
 }
 
-SheetWriter::SheetWriter(const World& world, const std::string& path, const Ledger& ledger, StopCheck stop)
-    : world_(&world), ledger_(&ledger), stop_(std::move(stop)) {
+GroupWriter::GroupWriter(const World& world, const std::string& path, const CheckpointIndex& checkpoint_index,
+                         StopCheck stop)
+    : world_(&world), checkpoint_index_(&checkpoint_index), stop_(std::move(stop)) {
   // HDF5 needs no shared file pointer. Open MPI's leave files and a named semaphore behind when a run is killed, and
   // overrun a buffer on a long path.
   setenv("OMPI_MCA_sharedfp", "^sm,lockedfile", 0);
@@ -49,54 +50,54 @@ SheetWriter::SheetWriter(const World& world, const std::string& path, const Ledg
   });
 }
 
-void SheetWriter::close() {
+void GroupWriter::close() {
   world_->together([&] { checked(H5Fflush(*file_, H5F_SCOPE_GLOBAL)); });
   world_->together([&] { file_->close(); });
 }
 
-bool SheetWriter::write_batches(const std::vector<const Variable*>& variables, std::size_t items,
-                                const Gather& gather) {
+bool GroupWriter::write_pieces(const std::vector<const Variable*>& variables, std::size_t items, const Gather& gather) {
   std::vector<Dataset> datasets;
   world_->together([&] {
     for (const Variable* variable : variables) datasets.emplace_back(*file_, variable->path);
   });
   for (Share left = share_of(*world_, items); world_->any(left.begin < left.end);) {
-    Batch batch(variables.size());
+    Piece piece(variables.size());
     std::size_t count = 0;
-    world_->together([&] { count = left.begin < left.end ? gather(left, batch) : 0; });
+    world_->together([&] { count = left.begin < left.end ? gather(left, piece) : 0; });
     if (world_->any(stop_())) return false;
     for (std::size_t i = 0; i < variables.size(); ++i) {
       const std::size_t width = datasets[i].size() / items;
       if (width == 0) continue;
       world_->together(
-          [&] { write_values(datasets[i], variables[i]->storage, left.begin * width, batch[i], *transfer_); });
+          [&] { write_values(datasets[i], variables[i]->storage, left.begin * width, piece[i], *transfer_); });
     }
     left.begin += count;
   }
   return true;
 }
 
-ReducedPoint SheetWriter::reduce(const Sheet& sheet, std::size_t index, const SheetPoint& point) const {
-  const std::unique_ptr<Experiment> experiment = sheet.experiment(index);
+ReducedPoint GroupWriter::reduce(const ResultGroup& result_group, std::size_t index, const GroupPoint& point) const {
+  const std::unique_ptr<Experiment> experiment = result_group.experiment(index);
   ReducedPoint reduced{point.key, experiment->extent(),
-                       experiment->blank_trials(sheet.schema, point.trials.first, point.trials.count)};
-  ledger_->read(point.key, reduced.trials);
-  reduced.summary = experiment->summarise(sheet.schema, reduced.trials);
+                       experiment->blank_trials(result_group.schema, point.trials.first, point.trials.count)};
+  checkpoint_index_->read(point.key, reduced.trials);
+  reduced.summary = experiment->summarise(result_group.schema, reduced.trials);
   reduced.kept = reduced.trials.size();
   if (reduced.summary.status != Status::diverged) return reduced;
   // Reducing rewrites some fields, and a diverged point is not reduced. What its fields hold would tell whether it had
   // been extended or merged. Only the trials from which a round may have been decided are kept, reduced by themselves.
   const std::vector<Status>& statuses = reduced.trials.status;
   const auto sound = static_cast<std::size_t>(std::ranges::find(statuses, Status::diverged) - statuses.begin());
-  reduced.kept = sheet.first_round > 0 && sound >= sheet.first_round ? sound : 0;
-  Trials kept = experiment->blank_trials(sheet.schema, point.trials.first, reduced.kept);
-  ledger_->read(point.key, kept);
-  experiment->summarise(sheet.schema, kept);
+  reduced.kept = result_group.first_round > 0 && sound >= result_group.first_round ? sound : 0;
+  TrialTable kept = experiment->blank_trials(result_group.schema, point.trials.first, reduced.kept);
+  checkpoint_index_->read(point.key, kept);
+  experiment->summarise(result_group.schema, kept);
   for (std::size_t row = 0; row < kept.size(); ++row) reduced.trials.copy_row(row, kept, row);
   return reduced;
 }
 
-std::optional<std::vector<FailedPoint>> SheetWriter::write_points(const Sheet& sheet, std::span<const SheetPoint> own,
+std::optional<std::vector<FailedPoint>> GroupWriter::write_points(const ResultGroup& result_group,
+                                                                  std::span<const GroupPoint> own,
                                                                   const std::vector<PointVariable>& variables) {
   std::vector<const Variable*> plain;
   std::size_t width = 0;
@@ -105,24 +106,24 @@ std::optional<std::vector<FailedPoint>> SheetWriter::write_points(const Sheet& s
     width += each.width;
   }
   std::vector<FailedPoint> failed;
-  const bool is_whole = write_batches(plain, sheet.size(), [&](Share points, Batch& batch) {
+  const bool is_whole = write_pieces(plain, result_group.size(), [&](Share points, Piece& piece) {
     const Stopwatch watch;
     for (std::size_t index = points.begin;;) {
-      const ReducedPoint point = reduce(sheet, index, own[own.size() - (points.end - index)]);
+      const ReducedPoint point = reduce(result_group, index, own[own.size() - (points.end - index)]);
       if (point.summary.status != Status::ok) failed.push_back({index, point.summary.status});
       for (std::size_t i = 0; i < variables.size(); ++i) {
-        batch[i].resize(batch[i].size() + variables[i].width, undefined);
-        variables[i].fill(point, std::span(batch[i]).last(variables[i].width));
+        piece[i].resize(piece[i].size() + variables[i].width, undefined);
+        variables[i].fill(point, std::span(piece[i]).last(variables[i].width));
       }
       const std::size_t count = ++index - points.begin;
-      if (index == points.end || count * width >= batch_values || watch.seconds() > batch_seconds) return count;
+      if (index == points.end || count * width >= piece_values || watch.seconds() > piece_seconds) return count;
     }
   });
   if (!is_whole) return {};
   return joined(*world_, failed);
 }
 
-void SheetWriter::gather_rows(const RecordTable& table, Share rows, Batch& batch) const {
+void GroupWriter::gather_rows(const RecordTable& table, Share rows, Piece& piece) const {
   std::vector<double> values((rows.end - rows.begin) * table.width, undefined);
   auto i = static_cast<std::size_t>(std::ranges::upper_bound(table.starts, rows.begin) - table.starts.begin());
   for (i -= i > 0 ? 1 : 0; i < table.starts.size() && table.starts[i] < rows.end; ++i) {
@@ -130,27 +131,28 @@ void SheetWriter::gather_rows(const RecordTable& table, Share rows, Batch& batch
     const std::size_t first = std::max(rows.begin, table.starts[i]);
     const std::size_t end = std::min(rows.end, table.starts[i] + segment.rows);
     if (first >= end) continue;
-    ledger_->read_rows(segment.key, segment.trial, table.record, first - table.starts[i], table.width,
-                       std::span(values).subspan((first - rows.begin) * table.width, (end - first) * table.width));
+    checkpoint_index_->read_rows(
+        segment.key, segment.trial, table.record, first - table.starts[i], table.width,
+        std::span(values).subspan((first - rows.begin) * table.width, (end - first) * table.width));
     if (!table.is_listing) continue;
-    batch[0].insert(batch[0].end(), end - first, static_cast<double>(segment.point));
-    batch[1].insert(batch[1].end(), end - first, static_cast<double>(segment.trial));
+    piece[0].insert(piece[0].end(), end - first, static_cast<double>(segment.point));
+    piece[1].insert(piece[1].end(), end - first, static_cast<double>(segment.trial));
   }
   if (table.is_listing) {
-    for (std::size_t at = 0; at < values.size(); ++at) batch[2 + at % table.width].push_back(values[at]);
+    for (std::size_t at = 0; at < values.size(); ++at) piece[2 + at % table.width].push_back(values[at]);
   } else {
-    batch[0] = std::move(values);
+    piece[0] = std::move(values);
   }
 }
 
-bool SheetWriter::write_record(const RecordTable& table) {
+bool GroupWriter::write_record(const RecordTable& table) {
   std::vector<const Variable*> variables;
   variables.reserve(table.variables.size());
   for (const Variable& variable : table.variables) variables.push_back(&variable);
-  const std::size_t most = batch_values / std::max<std::size_t>(table.width, 1) + 1;
-  return write_batches(variables, table.rows, [&](Share rows, Batch& batch) {
+  const std::size_t most = piece_values / std::max<std::size_t>(table.width, 1) + 1;
+  return write_pieces(variables, table.rows, [&](Share rows, Piece& piece) {
     rows.end = std::min(rows.end, rows.begin + most);
-    gather_rows(table, rows, batch);
+    gather_rows(table, rows, piece);
     return rows.end - rows.begin;
   });
 }

@@ -10,33 +10,36 @@
 namespace stochres {
 namespace {
 
-class SheetSource {
+class GroupSource {
  public:
-  SheetSource(const World& world, hid_t sheet)
-      : keys_(sheet, "trials/key"), statuses_(sheet, "trials/status"), points_(share_of(world, keys_.size())) {
+  GroupSource(const World& world, hid_t result_group)
+      : keys_(result_group, "trials/key"),
+        statuses_(result_group, "trials/status"),
+        points_(share_of(world, keys_.size())) {
     const std::size_t axes = keys_.shape().size();
     trials_ = size_of(statuses_.shape(), axes);
-    const Handle group = open_object(sheet, "trials");
+    const Handle group = open_object(result_group, "trials");
     for (const std::string& name : words_of(group, "fields")) {
       fields_.push_back({name, size_of(values_.emplace_back(group, name).shape(), axes + 1)});
     }
-    for (const std::string& name : words_of(group, "courses")) courses_.emplace_back(sheet, name, axes);
-    for (const std::string& name : words_of(group, "listings")) listings_.emplace_back(sheet, name, points_.begin);
+    for (const std::string& name : words_of(group, "courses")) courses_.emplace_back(result_group, name, axes);
+    for (const std::string& name : words_of(group, "listings"))
+      listings_.emplace_back(result_group, name, points_.begin);
   }
 
   /// Copies this rank's points. False after a stop.
   bool copy(Journal& journal, const StopCheck& stop) {
     std::size_t width = 1 + trials_;
     for (const Field& field : fields_) width += trials_ * field.width;
-    const std::size_t most = batch_values / width + 1;
+    const std::size_t most = piece_values / width + 1;
     for (std::size_t first = points_.begin; first < points_.end; first += most) {
-      if (!copy_batch(first, std::min(most, points_.end - first), journal, stop)) return false;
+      if (!copy_piece(first, std::min(most, points_.end - first), journal, stop)) return false;
     }
     return true;
   }
 
  private:
-  bool copy_batch(std::size_t first, std::size_t count, Journal& journal, const StopCheck& stop) {
+  bool copy_piece(std::size_t first, std::size_t count, Journal& journal, const StopCheck& stop) {
     const std::vector<std::uint64_t> keys = keys_.keys(first, count);
     const std::vector<double> statuses = statuses_.numbers(first * trials_, count * trials_);
     for (std::size_t i = 0; i < fields_.size(); ++i) {
@@ -58,9 +61,9 @@ class SheetSource {
     return true;
   }
 
-  /// `row` is where the run begins in the batch.
+  /// `row` is where the run begins in the piece.
   void finish(const ImportedPoint& point, std::size_t row, TrialRange run) const {
-    Trials trials{run.first};
+    TrialTable trials{run.first};
     for (const double code : point.statuses.subspan(run.first, run.count)) {
       trials.status.push_back(static_cast<Status>(static_cast<int>(code)));
     }
@@ -79,7 +82,7 @@ class SheetSource {
   Share points_;
   std::size_t trials_ = 0;
   std::vector<Dataset> values_;
-  std::vector<Field> fields_;  ///< with the values of one batch of points
+  std::vector<Field> fields_;  ///< with the values of one piece of points
   std::vector<CourseSource> courses_;
   std::vector<ListingSource> listings_;
 };
@@ -92,7 +95,7 @@ bool import_result(const World& world, const std::string& path, Journal& journal
     with_result(path, [&](hid_t file) {
       for (const std::string& group : groups_with(file, "axes")) {
         if (!has_object(file, inside(group, "trials"))) continue;
-        is_whole = is_whole && SheetSource(world, open_object(file, group)).copy(journal, stop);
+        is_whole = is_whole && GroupSource(world, open_object(file, group)).copy(journal, stop);
       }
     });
     journal.sync();

@@ -32,7 +32,7 @@ PointVariable::Fill fill_estimates(const std::string& output, Member Estimate::*
 
 }  // namespace
 
-std::vector<const Variable*> SheetLayout::variables() const {
+std::vector<const Variable*> GroupLayout::variables() const {
   std::vector<const Variable*> all;
   all.reserve(fixed.size() + by_point.size());
   for (const Variable& variable : fixed) all.push_back(&variable);
@@ -43,10 +43,12 @@ std::vector<const Variable*> SheetLayout::variables() const {
   return all;
 }
 
-SheetLayout lay_out(const Sheet& sheet, SheetSurvey survey) { return LayoutBuilder(sheet, std::move(survey)).build(); }
+GroupLayout lay_out(const ResultGroup& result_group, GroupSurvey survey) {
+  return LayoutBuilder(result_group, std::move(survey)).build();
+}
 
-SheetLayout LayoutBuilder::build() && {
-  const Schema& schema = sheet_->schema;
+GroupLayout LayoutBuilder::build() && {
+  const Schema& schema = result_group_->schema;
   layout_.groups[trials_] = {{"fields", ""}};
   add_axes();
   const Variable trial = add_fixed(Variable::counter(trials_, "trial", "trial", survey_.trials));
@@ -61,26 +63,26 @@ SheetLayout LayoutBuilder::build() && {
   return std::move(layout_);
 }
 
-SheetLayout LayoutBuilder::build_table(const std::vector<Variable>& columns) && {
+GroupLayout LayoutBuilder::build_table(const std::vector<Variable>& columns) && {
   add_axes();
   for (const Variable& column : columns) {
-    Variable& variable = layout_.fixed.emplace_back(on_axes(sheet_->group, column.quantity));
+    Variable& variable = layout_.fixed.emplace_back(on_axes(result_group_->group, column.quantity));
     variable.attributes = column.attributes;
     variable.values = column.values;
-    note(sheet_->group, "columns", column.quantity.name);
+    note(result_group_->group, "columns", column.quantity.name);
   }
   require_distinct_names();
   return std::move(layout_);
 }
 
 void LayoutBuilder::add_axes() {
-  layout_.groups[sheet_->group] = {{"axes", ""}, {"columns", ""}};
-  for (const Axis& axis : sheet_->axes) add_axis(axis);
-  for (const std::string& name : axis_columns_) note(sheet_->group, "columns", name);
+  layout_.groups[result_group_->group] = {{"axes", ""}, {"columns", ""}};
+  for (const Axis& axis : result_group_->axes) add_axis(axis);
+  for (const std::string& name : axis_columns_) note(result_group_->group, "columns", name);
 }
 
 void LayoutBuilder::add_axis(const Axis& axis) {
-  const std::string& group = sheet_->group;
+  const std::string& group = result_group_->group;
   note(group, "axes", axis.name);
   axis_columns_.push_back(axis.name);
   if (!axis.is_cases) {
@@ -103,7 +105,7 @@ void LayoutBuilder::add_axis(const Axis& axis) {
 }
 
 void LayoutBuilder::add_output(const Quantity& output) {
-  const std::string& group = output.dimension.empty() ? sheet_->group : records_;
+  const std::string& group = output.dimension.empty() ? result_group_->group : records_;
   const auto add_part = [&](const Quantity& quantity, double Estimate::*member) {
     add(along(on_axes(group, quantity), group, output.dimension), fill_estimates(output.name, member));
     if (output.dimension.empty()) note(group, "columns", quantity.name);
@@ -130,21 +132,22 @@ void LayoutBuilder::add_field(const Quantity& field, const Variable& trial) {
 }
 
 void LayoutBuilder::add_tallies() {
-  if (!sheet_->counts_trials) return;
-  note(sheet_->group, "columns", "trial_count");
-  add(on_axes(sheet_->group, Quantity::integer("trial_count", "trials that the point got")),
+  if (!result_group_->counts_trials) return;
+  note(result_group_->group, "columns", "trial_count");
+  add(on_axes(result_group_->group, Quantity::integer("trial_count", "trials that the point got")),
       [](const ReducedPoint& point, std::span<double> value) { value[0] = static_cast<double>(point.trials.size()); });
-  if (!sheet_->until) return;
-  note(sheet_->group, "columns", "target");
-  add(on_axes(sheet_->group, Quantity::integer("target", "whether trials.until was reached", attainment_words())),
-      [until = *sheet_->until](const ReducedPoint& point, std::span<double> value) {
-        value[0] = static_cast<int>(judge(until, point.summary, point.trials.size()).attainment);
+  if (!result_group_->until) return;
+  note(result_group_->group, "columns", "target");
+  add(on_axes(result_group_->group,
+              Quantity::integer("target", "whether trials.until was reached", target_status_words())),
+      [until = *result_group_->until](const ReducedPoint& point, std::span<double> value) {
+        value[0] = static_cast<int>(check_targets(until, point.summary, point.trials.size()).status);
       });
 }
 
 void LayoutBuilder::add_statuses(const Variable& trial) {
-  note(sheet_->group, "columns", "status");
-  add(on_axes(sheet_->group, Quantity::integer("status", "status", status_words())),
+  note(result_group_->group, "columns", "status");
+  add(on_axes(result_group_->group, Quantity::integer("status", "status", status_words())),
       [](const ReducedPoint& point, std::span<double> value) { value[0] = static_cast<int>(point.summary.status); });
 
   Variable each = on_axes(trials_, Quantity::integer("status", "status", status_words())).along(trial);

@@ -1,4 +1,4 @@
-// The datasets of a sheet, and where their values come from. docs/results.md describes them.
+// The datasets of a group, and where their values come from. docs/results.md describes them.
 #pragma once
 
 #include <functional>
@@ -15,7 +15,7 @@ namespace stochres {
 struct ReducedPoint {
   std::uint64_t key = 0;
   Extent extent;
-  Trials trials;
+  TrialTable trials;
   Summary summary;
   std::size_t kept = 0;  ///< trials, from the first on, whose values are stored
 };
@@ -41,7 +41,7 @@ struct RecordTable {
   std::vector<std::size_t> starts;  ///< the row at which each segment begins
 };
 
-struct SheetLayout {
+struct GroupLayout {
   std::map<std::string, TextAttributes> groups;
   std::vector<Variable> fixed;  ///< dimensions and coordinates
   std::vector<PointVariable> by_point;
@@ -52,6 +52,6 @@ struct SheetLayout {
 };
 
 /// Throws InputError if two datasets would have the same name.
-SheetLayout lay_out(const Sheet& sheet, SheetSurvey survey);
+GroupLayout lay_out(const ResultGroup& result_group, GroupSurvey survey);
 
 }  // namespace stochres

@@ -10,11 +10,12 @@ namespace stochres {
 /// The steps of lay_out(). Those for records are in layout_records.cpp.
 class LayoutBuilder {
  public:
-  LayoutBuilder(const Sheet& sheet, SheetSurvey survey) : sheet_(&sheet), survey_(std::move(survey)) {}
+  LayoutBuilder(const ResultGroup& result_group, GroupSurvey survey)
+      : result_group_(&result_group), survey_(std::move(survey)) {}
 
-  SheetLayout build() &&;
+  GroupLayout build() &&;
   /// The axes with columns whose quantities, attributes and values are known, in place of any trials.
-  SheetLayout build_table(const std::vector<Variable>& columns) &&;
+  GroupLayout build_table(const std::vector<Variable>& columns) &&;
 
  private:
   void add_axes();
@@ -37,13 +38,13 @@ class LayoutBuilder {
   void note(const std::string& group, const char* attribute, const std::string& word);
   void require_distinct_names() const;
 
-  const Sheet* sheet_;
-  SheetSurvey survey_;
-  std::string trials_ = inside(sheet_->group, "trials");
-  std::string records_ = inside(sheet_->group, "records");
+  const ResultGroup* result_group_;
+  GroupSurvey survey_;
+  std::string trials_ = inside(result_group_->group, "trials");
+  std::string records_ = inside(result_group_->group, "records");
   std::vector<Variable> axes_;
   std::vector<std::string> axis_columns_;
-  SheetLayout layout_;
+  GroupLayout layout_;
 };
 
 }  // namespace stochres

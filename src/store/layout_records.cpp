@@ -10,12 +10,12 @@ Variable LayoutBuilder::along(const Variable& variable, const std::string& group
 }
 
 Variable LayoutBuilder::add_dimension(const std::string& group, const std::string& name) {
-  const auto quantity = std::ranges::find(sheet_->schema.dimensions, name, &Quantity::name);
-  if (quantity == sheet_->schema.dimensions.end()) throw std::logic_error("no dimension is named " + name);
-  const Reach reach = survey_.reach(name);
-  Variable scale = Variable::even_scale(group, *quantity, reach.grid);
+  const auto quantity = std::ranges::find(result_group_->schema.dimensions, name, &Quantity::name);
+  if (quantity == result_group_->schema.dimensions.end()) throw std::logic_error("no dimension is named " + name);
+  const DimensionGrid grid_of = survey_.grid_of(name);
+  Variable scale = Variable::even_scale(group, *quantity, grid_of.grid);
   if (std::ranges::count(layout_.fixed, scale.path, &Variable::path) > 0) return scale;
-  if (reach.is_uniform) return add_fixed(std::move(scale));
+  if (grid_of.is_uniform) return add_fixed(std::move(scale));
   const auto add_part = [&](const std::string& part, double Grid::*member) {
     add(on_axes(group, {name + "_" + part, part + " of " + name, quantity->unit}),
         [name, member](const ReducedPoint& point, std::span<double> value) {
@@ -24,13 +24,13 @@ Variable LayoutBuilder::add_dimension(const std::string& group, const std::strin
   };
   add_part("start", &Grid::start);
   add_part("step", &Grid::step);
-  return add_fixed(Variable::counter(group, name, "index of " + name, reach.grid.size));
+  return add_fixed(Variable::counter(group, name, "index of " + name, grid_of.grid.size));
 }
 
 void LayoutBuilder::add_course(const Course& course, std::vector<Segment> segments) {
   const Quantity& quantity = course.quantity;
   note(trials_, "courses", quantity.name);
-  const std::vector<std::size_t>& wanted = sheet_->schema.recorded;
+  const std::vector<std::size_t>& wanted = result_group_->schema.recorded;
   const std::vector<double> recorded(wanted.begin(), std::ranges::lower_bound(wanted, survey_.trials));
   const Variable trial = add_fixed(Variable::scale(records_, Quantity::integer("recorded", "trial"), recorded));
   Variable variable = along(on_axes(records_, quantity).along(trial), records_, quantity.dimension);
@@ -56,7 +56,7 @@ void LayoutBuilder::add_listing(const Listing& listing, std::vector<Segment> seg
     table.starts.push_back(table.rows);
     table.rows += segment.rows;
   }
-  const std::string group = inside(sheet_->group, listing.group);
+  const std::string group = inside(result_group_->group, listing.group);
   const Variable row = add_fixed(Variable::dimension(group, "row", "row", table.rows));
   const auto add_column = [&](const Quantity& column) {
     table.variables.push_back(Variable::of(group, column).along(row));

@@ -55,8 +55,8 @@ Column read_optimum_column(hid_t group, const std::string& name, const Shape& sh
 
 }  // namespace
 
-SheetLayout lay_out_optima(const Study& study, std::vector<Axis> axes, const std::vector<Optimum>& optima) {
-  const Goal& goal = *study.aims.optimum;
+GroupLayout lay_out_optima(const Study& study, std::vector<Axis> axes, const std::vector<Optimum>& optima) {
+  const OptimumSpec& goal = *study.adaptive.optimum;
   const std::string word = goal.is_minimum ? "minimum" : "maximum";
   OptimumColumns columns(optima);
   std::vector<std::string> over;
@@ -82,9 +82,9 @@ SheetLayout lay_out_optima(const Study& study, std::vector<Axis> axes, const std
   columns.add(Quantity::integer("trial_count", "trials at each point of the last fit"), std::mem_fn(&Optimum::trials));
   columns.add(Quantity::integer("rounds", "rounds after the grid"), std::mem_fn(&Optimum::rounds));
 
-  const Sheet sheet{"optimum", std::move(axes)};
-  SheetLayout layout = LayoutBuilder(sheet, SheetSurvey()).build_table(columns.variables());
-  layout.groups[sheet.group].insert({{"of", goal.of}, {"over", join(over, " ")}, {"goal", word}});
+  const ResultGroup result_group{"optimum", std::move(axes)};
+  GroupLayout layout = LayoutBuilder(result_group, GroupSurvey()).build_table(columns.variables());
+  layout.groups[result_group.group].insert({{"of", goal.of}, {"over", join(over, " ")}, {"goal", word}});
   return layout;
 }
 

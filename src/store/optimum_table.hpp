@@ -9,6 +9,6 @@
 
 namespace stochres {
 
-SheetLayout lay_out_optima(const Study& study, std::vector<Axis> axes, const std::vector<Optimum>& optima);
+GroupLayout lay_out_optima(const Study& study, std::vector<Axis> axes, const std::vector<Optimum>& optima);
 
 }  // namespace stochres

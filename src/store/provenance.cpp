@@ -9,17 +9,17 @@
 namespace stochres {
 namespace {
 
-std::vector<std::pair<Quantity, double Launch::*>> launch_columns() {
-  return {{Quantity::integer("ranks", "ranks"), &Launch::ranks},
-          {Quantity::integer("tasks", "tasks"), &Launch::tasks},
-          {{"unit_steps", "steps of single units"}, &Launch::unit_steps},
-          {{"wall_seconds", "wall time", "s"}, &Launch::wall_seconds},
-          {{"setup_seconds", "mean time spent setting up", "s"}, &Launch::setup_seconds},
-          {{"compute_seconds", "mean time spent computing", "s"}, &Launch::compute_seconds},
-          {{"checkpoint_seconds", "mean time spent on checkpoints", "s"}, &Launch::checkpoint_seconds},
-          {{"idle_seconds", "mean time spent waiting", "s"}, &Launch::idle_seconds},
-          {{"write_seconds", "mean time spent writing the result", "s"}, &Launch::write_seconds},
-          {Quantity::integer("peak_bytes", "largest resident memory of any rank"), &Launch::peak_bytes}};
+std::vector<std::pair<Quantity, double LaunchRecord::*>> launch_columns() {
+  return {{Quantity::integer("ranks", "ranks"), &LaunchRecord::ranks},
+          {Quantity::integer("tasks", "tasks"), &LaunchRecord::tasks},
+          {{"unit_steps", "steps of single units"}, &LaunchRecord::unit_steps},
+          {{"wall_seconds", "wall time", "s"}, &LaunchRecord::wall_seconds},
+          {{"setup_seconds", "mean time spent setting up", "s"}, &LaunchRecord::setup_seconds},
+          {{"compute_seconds", "mean time spent computing", "s"}, &LaunchRecord::compute_seconds},
+          {{"checkpoint_seconds", "mean time spent on checkpoints", "s"}, &LaunchRecord::checkpoint_seconds},
+          {{"idle_seconds", "mean time spent waiting", "s"}, &LaunchRecord::idle_seconds},
+          {{"write_seconds", "mean time spent writing the result", "s"}, &LaunchRecord::write_seconds},
+          {Quantity::integer("peak_bytes", "largest resident memory of any rank"), &LaunchRecord::peak_bytes}};
 }
 
 std::string input_name(std::size_t index) { return fmt::format("file{}", index); }
@@ -43,8 +43,8 @@ Source read_source(hid_t file) {
   return source;
 }
 
-std::vector<Launch> read_launches(hid_t file) {
-  std::vector<Launch> launches(Dataset(file, "run/launch").size());
+std::vector<LaunchRecord> read_launches(hid_t file) {
+  std::vector<LaunchRecord> launches(Dataset(file, "run/launch").size());
   for (const auto& [quantity, member] : launch_columns()) {
     const std::vector<double> values = Dataset(file, inside("run", quantity.name)).numbers(0, launches.size());
     for (std::size_t i = 0; i < launches.size(); ++i) launches[i].*member = values[i];
@@ -71,12 +71,12 @@ void write_header(hid_t file, const ResultHeader& header) {
   for (std::size_t i = 0; i < header.source.files.size(); ++i) write_input(file, i, header.source.files[i]);
 }
 
-void write_launches(hid_t file, const std::vector<Launch>& launches) {
+void write_launches(hid_t file, const std::vector<LaunchRecord>& launches) {
   const Variable launch = Variable::counter("run", "launch", "launch", launches.size());
   create_variable(file, launch);
   for (const auto& [quantity, member] : launch_columns()) {
     Variable column = Variable::of("run", quantity).along(launch);
-    for (const Launch& each : launches) column.values.push_back(each.*member);
+    for (const LaunchRecord& each : launches) column.values.push_back(each.*member);
     create_variable(file, column);
   }
   Variable restarts = Variable::of("run", Quantity::integer("restarts", "launches after the first"));

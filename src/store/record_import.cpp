@@ -5,10 +5,10 @@
 
 namespace stochres {
 
-CourseSource::CourseSource(hid_t sheet, std::string name, std::size_t axes)
-    : name_(std::move(name)), values_(sheet, inside("records", name_)) {
+CourseSource::CourseSource(hid_t result_group, std::string name, std::size_t axes)
+    : name_(std::move(name)), values_(result_group, inside("records", name_)) {
   if (values_.shape().size() < axes + 2) throw HdfError(name_ + " has too few dimensions");
-  recorded_ = Dataset(sheet, "records/recorded").keys(0, values_.shape()[axes]);
+  recorded_ = Dataset(result_group, "records/recorded").keys(0, values_.shape()[axes]);
   length_ = values_.shape()[axes + 1];
   width_ = size_of(values_.shape(), axes + 2);
 }
@@ -16,23 +16,22 @@ CourseSource::CourseSource(hid_t sheet, std::string name, std::size_t axes)
 bool CourseSource::copy(ImportedPoint& point, const StopCheck& stop) const {
   for (std::size_t slot = 0; slot < recorded_.size(); ++slot) {
     if (!point.has(recorded_[slot]) || length_ * width_ == 0) continue;
-    Recorder recorder(*point.journal, point.key, recorded_[slot]);
+    RecordSink sink(*point.journal, point.key, recorded_[slot]);
     const std::size_t start = (point.index * recorded_.size() + slot) * length_;
-    const std::size_t most = batch_values / width_ + 1;
+    const std::size_t most = piece_values / width_ + 1;
     for (std::size_t first = 0; first < length_; first += most) {
       if (stop()) return false;
       const std::size_t rows = std::min(most, length_ - first);
       const std::vector<double> values = values_.numbers((start + first) * width_, rows * width_);
-      for (std::size_t row = 0; row < rows; ++row)
-        recorder.append(name_, std::span(values).subspan(row * width_, width_));
+      for (std::size_t row = 0; row < rows; ++row) sink.append(name_, std::span(values).subspan(row * width_, width_));
     }
-    std::ranges::move(recorder.flush(), std::back_inserter(point.rows));
+    std::ranges::move(sink.flush(), std::back_inserter(point.rows));
   }
   return true;
 }
 
-ListingSource::ListingSource(hid_t sheet, std::string name, std::size_t first_point) : name_(std::move(name)) {
-  const Handle group = open_object(sheet, name_);
+ListingSource::ListingSource(hid_t result_group, std::string name, std::size_t first_point) : name_(std::move(name)) {
+  const Handle group = open_object(result_group, name_);
   columns_.emplace_back(group, "point");
   columns_.emplace_back(group, "trial");
   for (const std::string& column : words_of(group, "fields")) columns_.emplace_back(group, column);
@@ -51,7 +50,7 @@ ListingSource::ListingSource(hid_t sheet, std::string name, std::size_t first_po
 bool ListingSource::load() {
   if (next_ < block_start_ + block_.front().size()) return true;
   block_start_ = next_;
-  const std::size_t count = std::min(batch_values / columns_.size(), columns_.front().size() - next_);
+  const std::size_t count = std::min(piece_values / columns_.size(), columns_.front().size() - next_);
   for (std::size_t i = 0; i < columns_.size(); ++i) block_[i] = columns_[i].numbers(next_, count);
   return count > 0;
 }
@@ -62,13 +61,13 @@ bool ListingSource::copy(ImportedPoint& point, const StopCheck& stop) {
   std::vector<double> row(columns_.size() - 2);
   while (is_of_point()) {
     const double trial = cell(1);
-    Recorder recorder(*point.journal, point.key, static_cast<std::size_t>(trial));
+    RecordSink sink(*point.journal, point.key, static_cast<std::size_t>(trial));
     for (; is_of_point() && cell(1) == trial; ++next_) {
       if (next_ == block_start_ && stop()) return false;
       for (std::size_t i = 0; i < row.size(); ++i) row[i] = cell(i + 2);
-      recorder.append(name_, row);
+      sink.append(name_, row);
     }
-    std::ranges::move(recorder.flush(), std::back_inserter(point.rows));
+    std::ranges::move(sink.flush(), std::back_inserter(point.rows));
   }
   return true;
 }

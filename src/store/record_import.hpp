@@ -26,7 +26,7 @@ struct ImportedPoint {
 /// The padding of a course is copied with it, and becomes padding again.
 class CourseSource {
  public:
-  CourseSource(hid_t sheet, std::string name, std::size_t axes);
+  CourseSource(hid_t result_group, std::string name, std::size_t axes);
 
   /// False after a stop.
   bool copy(ImportedPoint& point, const StopCheck& stop) const;
@@ -42,7 +42,7 @@ class CourseSource {
 /// Walks once through the rows, so it must be asked for consecutive points.
 class ListingSource {
  public:
-  ListingSource(hid_t sheet, std::string name, std::size_t first_point);
+  ListingSource(hid_t result_group, std::string name, std::size_t first_point);
 
   /// False after a stop.
   bool copy(ImportedPoint& point, const StopCheck& stop);

@@ -13,7 +13,7 @@ namespace stochres {
 void with_result(const std::string& path, const std::function<void(hid_t file)>& action);
 
 void write_header(hid_t file, const ResultHeader& header);
-void write_launches(hid_t file, const std::vector<Launch>& launches);
+void write_launches(hid_t file, const std::vector<LaunchRecord>& launches);
 Manifest read_manifest(hid_t file);
 
 }  // namespace stochres

@@ -9,17 +9,17 @@ namespace {
 
 Schema schema_of(const Study& study) { return study.experiment(study.coordinates(0))->schema(); }
 
-Sheet with_aims(const Study& study, Sheet sheet) {
-  sheet.until = study.aims.until;
-  sheet.counts_trials = study.aims.until || !sheet.group.empty();
-  sheet.first_round = study.aims.any() ? study.trials() : 0;
-  return sheet;
+ResultGroup with_rounds(const Study& study, ResultGroup result_group) {
+  result_group.until = study.adaptive.until;
+  result_group.counts_trials = study.adaptive.until || !result_group.group.empty();
+  result_group.first_round = study.adaptive.any() ? study.trials() : 0;
+  return result_group;
 }
 
 /// The first point and the last, where the longest records tend to lie, and some in between.
-std::vector<std::size_t> sample_points(const Sheet& sheet) {
+std::vector<std::size_t> sample_points(const ResultGroup& result_group) {
   constexpr std::size_t enough = 256;
-  const std::size_t size = sheet.size();
+  const std::size_t size = result_group.size();
   const std::size_t count = std::min(size, enough);
   std::vector<std::size_t> sample(count);
   // The stride is prime, so it does not keep to one value of an axis.
@@ -30,18 +30,18 @@ std::vector<std::size_t> sample_points(const Sheet& sheet) {
 
 }  // namespace
 
-std::size_t Sheet::size() const {
+std::size_t ResultGroup::size() const {
   std::size_t points = 1;
   for (const Axis& axis : axes) points *= axis.size();
   return points;
 }
 
-Sheet grid_sheet(const Study& study) {
-  return with_aims(study, {"", study.axes, schema_of(study),
-                           [&study](std::size_t i) {
-                             return SheetPoint{study.key(study.coordinates(i)), {0, study.trials()}};
-                           },
-                           [&study](std::size_t i) { return study.experiment(study.coordinates(i)); }});
+ResultGroup grid_group(const Study& study) {
+  return with_rounds(study, {"", study.axes, schema_of(study),
+                             [&study](std::size_t i) {
+                               return GroupPoint{study.key(study.coordinates(i)), {0, study.trials()}};
+                             },
+                             [&study](std::size_t i) { return study.experiment(study.coordinates(i)); }});
 }
 
 Axis list_axis(const Study& study, const std::vector<ListedPoint>& points, std::string name) {
@@ -57,33 +57,33 @@ Axis list_axis(const Study& study, const std::vector<ListedPoint>& points, std::
   return list;
 }
 
-Sheet list_sheet(const Study& study, std::vector<ListedPoint> points, std::string group) {
+ResultGroup list_group(const Study& study, std::vector<ListedPoint> points, std::string group) {
   const auto list = std::make_shared<const std::vector<ListedPoint>>(std::move(points));
-  return with_aims(study, {std::move(group),
-                           {list_axis(study, *list, "point")},
-                           schema_of(study),
-                           [&study, list](std::size_t i) {
-                             return SheetPoint{study.key((*list)[i].coordinates), (*list)[i].trials};
-                           },
-                           [&study, list](std::size_t i) { return study.experiment((*list)[i].coordinates); }});
+  return with_rounds(study, {std::move(group),
+                             {list_axis(study, *list, "point")},
+                             schema_of(study),
+                             [&study, list](std::size_t i) {
+                               return GroupPoint{study.key((*list)[i].coordinates), (*list)[i].trials};
+                             },
+                             [&study, list](std::size_t i) { return study.experiment((*list)[i].coordinates); }});
 }
 
-double estimate_result_bytes(const Sheet& sheet) {
+double estimate_result_bytes(const ResultGroup& result_group) {
   constexpr double header_bytes = 16'000;  // with the deck and /run
   constexpr double dataset_bytes = 600;
-  const std::vector<std::size_t> sample = sample_points(sheet);
-  SheetSurvey survey(sheet.schema);
+  const std::vector<std::size_t> sample = sample_points(result_group);
+  GroupSurvey survey(result_group.schema);
   double bytes = header_bytes;
   for (const std::size_t index : sample) {
-    const SheetPoint point = sheet.point(index);
-    survey.add_point(sheet, index, point);
-    if (sheet.schema.listings.empty()) continue;
-    const auto recorded =
-        std::ranges::count_if(sheet.schema.recorded, [&](std::size_t trial) { return point.trials.contains(trial); });
-    bytes += sheet.experiment(index)->workload().listed_bytes * static_cast<double>(recorded) *
-             static_cast<double>(sheet.size()) / static_cast<double>(sample.size());
+    const GroupPoint point = result_group.point(index);
+    survey.add_point(result_group, index, point);
+    if (result_group.schema.listings.empty()) continue;
+    const auto recorded = std::ranges::count_if(result_group.schema.recorded,
+                                                [&](std::size_t trial) { return point.trials.contains(trial); });
+    bytes += result_group.experiment(index)->workload().listed_bytes * static_cast<double>(recorded) *
+             static_cast<double>(result_group.size()) / static_cast<double>(sample.size());
   }
-  const SheetLayout layout = lay_out(sheet, std::move(survey));
+  const GroupLayout layout = lay_out(result_group, std::move(survey));
   for (const Variable* variable : layout.variables()) bytes += dataset_bytes + variable->bytes();
   return bytes;
 }

@@ -11,17 +11,17 @@
 
 namespace stochres {
 
-struct SheetPoint {
+struct GroupPoint {
   std::uint64_t key = 0;
   TrialRange trials;  ///< all of them must be finished; the others are stored as absent
 };
 
 /// Points are numbered with the last axis fastest. A flat list is a single axis of cases.
-struct Sheet {
+struct ResultGroup {
   std::string group;  ///< empty for the root, or such as "optimum/points"
   std::vector<Axis> axes;
   Schema schema;
-  std::function<SheetPoint(std::size_t)> point;
+  std::function<GroupPoint(std::size_t)> point;
   std::function<std::unique_ptr<Experiment>(std::size_t)> experiment;
   std::optional<Until> until;   ///< by which the points are judged
   bool counts_trials = false;   ///< they differ between the points
@@ -30,8 +30,8 @@ struct Sheet {
   [[nodiscard]] std::size_t size() const;
 };
 
-/// Every point of a study with all its trials. The study must outlive the sheet.
-Sheet grid_sheet(const Study& study);
+/// Every point of a study with all its trials. The study must outlive the group.
+ResultGroup grid_group(const Study& study);
 
 struct ListedPoint {
   Coordinates coordinates;
@@ -42,10 +42,10 @@ struct ListedPoint {
 Axis list_axis(const Study& study, const std::vector<ListedPoint>& points, std::string name);
 
 /// Some points of a study, or points off its grid, along the dimension `point`. The list may be empty, and may name a
-/// point more than once, with other trials. The study must outlive the sheet.
-Sheet list_sheet(const Study& study, std::vector<ListedPoint> points, std::string group = "");
+/// point more than once, with other trials. The study must outlive the group.
+ResultGroup list_group(const Study& study, std::vector<ListedPoint> points, std::string group = "");
 
-/// An estimate of the bytes that a sheet takes in a result, from a sample of its points. Needs no MPI.
-double estimate_result_bytes(const Sheet& sheet);
+/// An estimate of the bytes that a group takes in a result, from a sample of its points. Needs no MPI.
+double estimate_result_bytes(const ResultGroup& result_group);
 
 }  // namespace stochres

@@ -45,8 +45,8 @@ Handle open_result(const std::string& path) {
 template <class Code>
 std::size_t count_status(const Dataset& statuses, Code status) {
   std::size_t count = 0;
-  for (std::size_t first = 0; first < statuses.size(); first += batch_values) {
-    const std::vector<double> codes = statuses.numbers(first, std::min(batch_values, statuses.size() - first));
+  for (std::size_t first = 0; first < statuses.size(); first += piece_values) {
+    const std::vector<double> codes = statuses.numbers(first, std::min(piece_values, statuses.size() - first));
     count += std::ranges::count(codes, static_cast<int>(status));
   }
   return count;
@@ -82,11 +82,11 @@ ResultInfo read_result_info(const std::string& path) {
             .points = Dataset(file, "status").size(),
             .targets = tally_text(file, "target"),
             .optima = tally_text(file, "optimum/flag")};
-    for (const std::string sheet : {"", "optimum/points"}) {
-      if (!sheet.empty() && !has_object(file, sheet)) continue;
-      const Dataset points(file, inside(sheet, "status"));
-      const Dataset trials(file, inside(sheet, "trials/status"));
-      (sheet.empty() ? info.trials : info.search_trials) = trials.size() - count_status(trials, Status::absent);
+    for (const std::string result_group : {"", "optimum/points"}) {
+      if (!result_group.empty() && !has_object(file, result_group)) continue;
+      const Dataset points(file, inside(result_group, "status"));
+      const Dataset trials(file, inside(result_group, "trials/status"));
+      (result_group.empty() ? info.trials : info.search_trials) = trials.size() - count_status(trials, Status::absent);
       info.diverged += count_status(points, Status::diverged);
       info.not_converged += count_status(points, Status::not_converged);
     }

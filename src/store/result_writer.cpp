@@ -36,7 +36,7 @@ Handle create_result(const std::string& path) {
 
 Handle reopen_result(const std::string& path) { return Handle(H5Fopen(path.c_str(), H5F_ACC_RDWR, file_access())); }
 
-void create_datasets(const std::string& path, const SheetLayout& layout) {
+void create_datasets(const std::string& path, const GroupLayout& layout) {
   Handle file = reopen_result(path);
   for (const Variable* variable : layout.variables()) create_variable(file, *variable);
   for (const auto& [name, attributes] : layout.groups) {
@@ -71,16 +71,17 @@ ResultWriter::ResultWriter(const World& world, const Checkpoint& checkpoint, con
 
 ResultWriter::~ResultWriter() { discard_draft(*world_, draft_); }
 
-std::optional<std::vector<FailedPoint>> ResultWriter::write(const Sheet& sheet, const Ledger& ledger,
+std::optional<std::vector<FailedPoint>> ResultWriter::write(const ResultGroup& result_group,
+                                                            const CheckpointIndex& checkpoint_index,
                                                             const StopCheck& stop) {
-  std::optional<SheetSurvey> survey = survey_sheet(*world_, sheet, ledger, stop);
+  std::optional<GroupSurvey> survey = survey_group(*world_, result_group, checkpoint_index, stop);
   if (!survey) return {};
-  const std::vector<SheetPoint> own = std::move(survey->own_points);
-  const SheetLayout layout = lay_out(sheet, std::move(*survey));
+  const std::vector<GroupPoint> own = std::move(survey->own_points);
+  const GroupLayout layout = lay_out(result_group, std::move(*survey));
   edit_alone(*world_, output_, [&] { create_datasets(draft_, layout); });
   try {
-    SheetWriter writer(*world_, draft_, ledger, stop);
-    std::optional<std::vector<FailedPoint>> failed = writer.write_points(sheet, own, layout.by_point);
+    GroupWriter writer(*world_, draft_, checkpoint_index, stop);
+    std::optional<std::vector<FailedPoint>> failed = writer.write_points(result_group, own, layout.by_point);
     if (!failed) return {};
     for (const RecordTable& table : layout.records) {
       if (!writer.write_record(table)) return {};
@@ -96,7 +97,7 @@ void ResultWriter::write_optima(const Study& study, const std::vector<Axis>& axe
   edit_alone(*world_, output_, [&] { create_datasets(draft_, lay_out_optima(study, axes, optima)); });
 }
 
-void ResultWriter::commit(const std::vector<Launch>& launches) {
+void ResultWriter::commit(const std::vector<LaunchRecord>& launches) {
   edit_alone(*world_, output_, [&] {
     Handle file = reopen_result(draft_);
     write_launches(file, launches);

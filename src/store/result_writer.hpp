@@ -25,7 +25,7 @@ struct ResultHeader {
 };
 
 struct FailedPoint {
-  std::size_t point = 0;  ///< its number in the sheet
+  std::size_t point = 0;  ///< its number in the group
   Status status = Status::ok;
 
   void archive(Archive& io) { io(point, status); }
@@ -41,15 +41,16 @@ class ResultWriter {
   ~ResultWriter();
 
   /// Returns the points whose status is not ok, rising, on every rank; or nothing if any rank was asked to stop.
-  /// Throws IoError if the ledger lacks a trial of the sheet.
-  [[nodiscard]] std::optional<std::vector<FailedPoint>> write(const Sheet& sheet, const Ledger& ledger,
+  /// Throws IoError if the index lacks a trial of the group.
+  [[nodiscard]] std::optional<std::vector<FailedPoint>> write(const ResultGroup& result_group,
+                                                              const CheckpointIndex& checkpoint_index,
                                                               const StopCheck& stop);
 
   /// `axes` tell the searches apart, and `optima` has one for each of their points.
   void write_optima(const Study& study, const std::vector<Axis>& axes, const std::vector<Optimum>& optima);
 
   /// Adds /run from rank 0's `launches`, syncs, and gives the file its name.
-  void commit(const std::vector<Launch>& launches);
+  void commit(const std::vector<LaunchRecord>& launches);
 
  private:
   const World* world_;

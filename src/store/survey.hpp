@@ -1,4 +1,4 @@
-// The sizes that must be known before the datasets of a sheet can be created.
+// The sizes that must be known before the datasets of a group can be created.
 #pragma once
 
 #include <map>
@@ -11,7 +11,7 @@
 namespace stochres {
 
 /// One dimension over many points.
-struct Reach {
+struct DimensionGrid {
   std::string dimension;
   Grid grid;  ///< as long as the longest
   bool is_uniform = true;
@@ -29,25 +29,26 @@ struct Segment {
   void archive(Archive& io) { io(point, key, trial, rows); }
 };
 
-struct SheetSurvey {
+struct GroupSurvey {
   std::size_t trials = 0;  ///< one more than the highest
-  std::vector<Reach> reaches;
+  std::vector<DimensionGrid> grids;
   /// For each course, then for each listing; by point, then by trial. Empty records are left out.
   std::vector<std::vector<Segment>> segments;
-  std::vector<SheetPoint> own_points;  ///< this rank's share, kept because keys are slow to make
+  std::vector<GroupPoint> own_points;  ///< this rank's share, kept because keys are slow to make
 
-  explicit SheetSurvey(const Schema& schema = {}) : segments(schema.courses.size() + schema.listings.size()) {}
+  explicit GroupSurvey(const Schema& schema = {}) : segments(schema.courses.size() + schema.listings.size()) {}
 
-  void add_point(const Sheet& sheet, std::size_t index, const SheetPoint& point);
-  void add_records(const Schema& schema, std::size_t index, const SheetPoint& point, const Ledger& ledger);
+  void add_point(const ResultGroup& result_group, std::size_t index, const GroupPoint& point);
+  void add_records(const Schema& schema, std::size_t index, const GroupPoint& point,
+                   const CheckpointIndex& checkpoint_index);
   /// `later` covers the points that follow.
-  void add(const SheetSurvey& later);
+  void add(const GroupSurvey& later);
 
-  [[nodiscard]] Reach reach(const std::string& dimension) const;
-  void archive(Archive& io) { io(trials, reaches, segments); }
+  [[nodiscard]] DimensionGrid grid_of(const std::string& dimension) const;
+  void archive(Archive& io) { io(trials, grids, segments); }
 
  private:
-  void widen(const Reach& reach);
+  void widen(const DimensionGrid& grid_of);
 };
 
 }  // namespace stochres

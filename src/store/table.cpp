@@ -49,17 +49,17 @@ AxisColumn read_axis_column(const TableColumn& column, std::size_t size, std::si
   return read;
 }
 
-/// The columns that every table of a sheet begins with, and the number of its points.
-std::pair<std::vector<AxisColumn>, std::size_t> read_axes(hid_t sheet) {
-  const std::vector<std::string> axes = words_of(sheet, "axes");
+/// The columns that every table of a group begins with, and the number of its points.
+std::pair<std::vector<AxisColumn>, std::size_t> read_axes(hid_t result_group) {
+  const std::vector<std::string> axes = words_of(result_group, "axes");
   Shape shape;
-  for (const std::string& axis : axes) shape.push_back(Dataset(sheet, axis).size());
+  for (const std::string& axis : axes) shape.push_back(Dataset(result_group, axis).size());
   std::vector<AxisColumn> columns;
   for (std::size_t i = 0; i < axes.size(); ++i) {
-    const TableColumn axis(sheet, axes[i]);
+    const TableColumn axis(result_group, axes[i]);
     columns.push_back(read_axis_column(axis, shape[i], size_of(shape, i + 1)));
-    for (const std::string& name : words_of(sheet, "coordinates")) {
-      const TableColumn coordinate(sheet, name);
+    for (const std::string& name : words_of(result_group, "coordinates")) {
+      const TableColumn coordinate(result_group, name);
       if (checked(H5DSis_attached(coordinate.dataset().id(), axis.dataset().id(), 0)) == 0) continue;
       columns.push_back(read_axis_column(coordinate, shape[i], size_of(shape, i + 1)));
     }
@@ -68,7 +68,7 @@ std::pair<std::vector<AxisColumn>, std::size_t> read_axes(hid_t sheet) {
 }
 
 /// The group itself if it has axes, or the nearest above it that does.
-std::string sheet_of(hid_t file, std::string group) {
+std::string group_with_axes(hid_t file, std::string group) {
   while (!group.empty() && !has_attribute(open_object(file, group), "axes")) {
     const std::size_t slash = group.rfind('/');
     group.resize(slash == std::string::npos ? 0 : slash);
@@ -80,11 +80,11 @@ class Table {
  public:
   Table(hid_t file, const std::string& name) {
     const Handle group = open_object(file, name);
-    const std::string sheet = sheet_of(file, name);
+    const std::string result_group = group_with_axes(file, name);
     names_ = words_of(group, "columns");
-    std::tie(axes_, points_) = read_axes(open_object(file, sheet));
+    std::tie(axes_, points_) = read_axes(open_object(file, result_group));
     for (std::size_t i = axes_.size(); i < names_.size(); ++i) columns_.emplace_back(group, names_[i]);
-    if (sheet != name) point_of_row_.emplace(group, "point");
+    if (result_group != name) point_of_row_.emplace(group, "point");
   }
 
   void print(std::ostream& out) const {

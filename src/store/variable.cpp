@@ -62,8 +62,8 @@ void link_dimensions(hid_t file, hid_t dataset, const Variable& variable) {
 }
 
 void write_grid(const Dataset& dataset, const Variable& variable) {
-  for (std::size_t first = 0; first < variable.grid.size; first += batch_values) {
-    std::vector<double> values(std::min(batch_values, variable.grid.size - first));
+  for (std::size_t first = 0; first < variable.grid.size; first += piece_values) {
+    std::vector<double> values(std::min(piece_values, variable.grid.size - first));
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = variable.grid.at(first + i);
     write_values(dataset, variable.storage, first, values);
   }

@@ -19,7 +19,7 @@ struct Until {
   std::size_t most = 0;  ///< trials
 };
 
-struct Goal {
+struct OptimumSpec {
   std::string of;                 ///< an output
   std::vector<std::string> over;  ///< the keys of one axis or two
   bool is_minimum = false;
@@ -27,9 +27,9 @@ struct Goal {
   std::size_t most = 0;         ///< trials that the tolerance may ask for at a point
 };
 
-struct Aims {
+struct AdaptiveSpec {
   std::optional<Until> until;
-  std::optional<Goal> optimum;
+  std::optional<OptimumSpec> optimum;
 
   /// Whether work is decided in rounds.
   [[nodiscard]] bool any() const { return until || optimum; }

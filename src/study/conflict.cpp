@@ -121,8 +121,8 @@ std::optional<std::string> fewer(const std::string& key, std::size_t before, std
 }
 
 std::optional<std::string> lost_trials(const Study& earlier, const Study& later) {
-  const std::optional<Until>& before = earlier.aims.until;
-  const std::optional<Until>& after = later.aims.until;
+  const std::optional<Until>& before = earlier.adaptive.until;
+  const std::optional<Until>& after = later.adaptive.until;
   if (auto reason = fewer(after ? "trials.min" : "trials", earlier.trials(), later.trials())) return reason;
   if (!before || later.trials() >= before->most) return {};
   if (!after) return change_text("trials", fmt::format("up to {}", before->most), std::to_string(later.trials()));
@@ -135,11 +135,11 @@ std::optional<std::string> lost_trials(const Study& earlier, const Study& later)
   return fewer("trials.max", before->most, after->most);
 }
 
-std::optional<std::string> lost_search(const Goal& before, const std::optional<Goal>& after) {
+std::optional<std::string> lost_search(const OptimumSpec& before, const std::optional<OptimumSpec>& after) {
   if (!after) return change_text("optimum", "given", "left out");
   if (before.of != after->of) return change_text("optimum.of", before.of, after->of);
   if (before.over != after->over) return change_text("optimum.over", join(before.over), join(after->over));
-  const auto word = [](const Goal& goal) { return goal.is_minimum ? "minimum" : "maximum"; };
+  const auto word = [](const OptimumSpec& goal) { return goal.is_minimum ? "minimum" : "maximum"; };
   if (before.is_minimum != after->is_minimum) return change_text("optimum.goal", word(before), word(*after));
   if (std::isinf(before.tolerance)) return {};
   if (auto reason = looser("optimum.tolerance", before.tolerance, after->tolerance)) return reason;
@@ -154,8 +154,8 @@ std::optional<std::string> conflict(const Study& earlier, const Study& later) {
     if (auto reason = lost_values(earlier, later, keys)) return reason;
   }
   if (auto reason = lost_trials(earlier, later)) return reason;
-  if (!earlier.aims.optimum) return {};
-  return lost_search(*earlier.aims.optimum, later.aims.optimum);
+  if (!earlier.adaptive.optimum) return {};
+  return lost_search(*earlier.adaptive.optimum, later.adaptive.optimum);
 }
 
 }  // namespace stochres

@@ -62,7 +62,7 @@ struct Study {
   Settings settings;  ///< at the first point
   std::vector<Axis> axes;
   std::vector<std::shared_ptr<const Type>> own_types;  ///< that the settings refer to and no catalogue holds
-  Aims aims;
+  AdaptiveSpec adaptive;
 
   [[nodiscard]] const std::string& title() const;
 

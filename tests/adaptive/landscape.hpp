@@ -1,4 +1,4 @@
-// Evidence without a simulation: each trial is a known curve plus noise, of which the points share a part.
+// TrialStore without a simulation: each trial is a known curve plus noise, of which the points share a part.
 #pragma once
 
 #include <cmath>
@@ -11,7 +11,7 @@
 
 namespace stochres {
 
-class Landscape : public Evidence {
+class Landscape : public TrialStore {
  public:
   using Curve = std::function<double(const Coordinates&)>;
 
@@ -21,8 +21,8 @@ class Landscape : public Evidence {
   [[nodiscard]] std::unique_ptr<Experiment> experiment(const Coordinates& /*coordinates*/) const override {
     return std::make_unique<Means>();
   }
-  [[nodiscard]] bool holds(const Probe& /*probe*/) const override { return true; }
-  void read(const Coordinates& coordinates, Trials& trials) const override {
+  [[nodiscard]] bool holds(const TrialRequest& /*request*/) const override { return true; }
+  void read(const Coordinates& coordinates, TrialTable& trials) const override {
     Random own(Purpose::noise, seed_, hash64(to_bytes(coordinates)));
     Random shared(Purpose::signal, seed_);
     const double phase = std::log(coordinates.front());
@@ -39,9 +39,9 @@ class Landscape : public Evidence {
   /// The first line of a study, to its end.
   [[nodiscard]] LineOutcome explore(Study study) const {
     study.settings.value("seed").number = static_cast<double>(seed_);
-    Inquiry inquiry(study, 0);
-    inquiry.catch_up(*this);
-    return inquiry.outcome();
+    AdaptiveSampler sampler(study, 0);
+    sampler.catch_up(*this);
+    return sampler.outcome();
   }
 
  private:
@@ -54,7 +54,7 @@ class Landscape : public Evidence {
     }
     [[nodiscard]] Extent extent() const override { return {}; }
     [[nodiscard]] Workload workload() const override { return {}; }
-    [[nodiscard]] std::unique_ptr<Run> start(std::vector<Job> /*jobs*/) const override { return nullptr; }
+    [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> /*jobs*/) const override { return nullptr; }
   };
 
   Curve curve_;

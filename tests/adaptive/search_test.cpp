@@ -50,7 +50,7 @@ void expect_honest_search(const Study& study, double noise, std::uint64_t seeds)
   for (std::uint64_t seed = 0; seed < seeds; ++seed) {
     const Optimum found = Landscape(peak_in_noise, noise, seed).explore(study).optimum;
     EXPECT_EQ(found.flag, PeakFlag::ok) << seed;
-    EXPECT_LE(found.location[0].error / found.location[0].value, study.aims.optimum->tolerance);
+    EXPECT_LE(found.location[0].error / found.location[0].value, study.adaptive.optimum->tolerance);
     location.add(found.location[0]);
     height.add(found.outputs[0]);
     other.add(found.outputs[1]);
@@ -96,7 +96,7 @@ TEST(Coverage, OfAPointThatIsSampledUntilItsError) {
     const Landscape level([](const Coordinates&) { return 3.0; }, 1, seed);
     const LineOutcome::GridPoint point = level.explore(study).grid.at(0);
     const Estimate estimate = estimate_of(summarise(level, {{0.01}, point.trials}), "rate");
-    ASSERT_EQ(point.attainment, Attainment::reached);
+    ASSERT_EQ(point.status, TargetStatus::reached);
     ASSERT_LE(estimate.error, 0.1);
     ASSERT_LT(point.trials, 350);  // 100 are needed
     mean.add({estimate.value, estimate.error});
@@ -134,7 +134,8 @@ TEST(Search, KeepsAnIntegerAxisWhole) {
       Landscape([](const Coordinates& at) { return resonance(at[0] / 23); }, 1e-3).explore(study);
   EXPECT_EQ(outcome.optimum.location[0].value, 23);
   ASSERT_FALSE(outcome.added.empty());
-  for (const Probe& probe : outcome.added) EXPECT_EQ(probe.coordinates[0], std::round(probe.coordinates[0]));
+  for (const TrialRequest& request : outcome.added)
+    EXPECT_EQ(request.coordinates[0], std::round(request.coordinates[0]));
 }
 
 TEST(Search, ReportsAnEdge) {

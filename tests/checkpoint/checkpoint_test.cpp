@@ -9,14 +9,14 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-Trials numbered_trials(TrialRange range) {
-  Trials trials{range.first, std::vector<Status>(range.count, Status::ok)};
+TrialTable numbered_trials(TrialRange range) {
+  TrialTable trials{range.first, std::vector<Status>(range.count, Status::ok)};
   trials.add_field("x", 1);
   for (std::size_t i = 0; i < range.count; ++i) trials.field("x").values[i] = static_cast<double>(range.first + i);
   return trials;
 }
 
-void append_numbers(Recorder& recorder, std::size_t first, std::size_t end, double shift = 0) {
+void append_numbers(RecordSink& recorder, std::size_t first, std::size_t end, double shift = 0) {
   for (std::size_t i = first; i < end; ++i) recorder.append("u", std::vector{static_cast<double>(i) + shift});
 }
 
@@ -29,7 +29,7 @@ void flip_bit(const std::string& path, std::size_t byte) {
 class CheckpointTest : public StoreTest {
  protected:
   void launch(const std::function<void(Journal&)>& work) { work(Checkpoint(world_, output_).journal()); }
-  Ledger scan() { return Checkpoint(world_, output_).scan(never).value(); }
+  CheckpointIndex scan() { return Checkpoint(world_, output_).scan(never).value(); }
 
   std::string work_ = checkpoint_folder(output_);
   std::string first_log_ = log_path(work_, {1, 0});
@@ -38,16 +38,16 @@ class CheckpointTest : public StoreTest {
 TEST_F(CheckpointTest, KnowsWhatIsMissingAndReadsTheRest) {
   launch([](Journal& journal) { journal.finish(7, numbered_trials({2, 3})); });
   Checkpoint checkpoint(world_, output_);
-  Ledger ledger = checkpoint.scan(never).value();
-  EXPECT_THAT(ledger.missing(7, {0, 8}), ElementsAre(TrialRange{0, 2}, TrialRange{5, 3}));
-  EXPECT_THAT(ledger.missing(8, {1, 2}), ElementsAre(TrialRange{1, 2}));
-  ledger.add(checkpoint.journal().finish(7, numbered_trials({4, 9})));
-  EXPECT_THAT(ledger.missing(7, {0, 8}), ElementsAre(TrialRange{0, 2}));
-  Trials trials{1, std::vector<Status>(5, Status::absent)};
+  CheckpointIndex checkpoint_index = checkpoint.scan(never).value();
+  EXPECT_THAT(checkpoint_index.missing(7, {0, 8}), ElementsAre(TrialRange{0, 2}, TrialRange{5, 3}));
+  EXPECT_THAT(checkpoint_index.missing(8, {1, 2}), ElementsAre(TrialRange{1, 2}));
+  checkpoint_index.add(checkpoint.journal().finish(7, numbered_trials({4, 9})));
+  EXPECT_THAT(checkpoint_index.missing(7, {0, 8}), ElementsAre(TrialRange{0, 2}));
+  TrialTable trials{1, std::vector<Status>(5, Status::absent)};
   trials.add_field("x", 1);
-  ledger.read(7, trials);
+  checkpoint_index.read(7, trials);
   EXPECT_THAT(trials.field("x").values, ElementsAre(testing::IsNan(), 2, 3, 4, 5));
-  EXPECT_THAT(ledger.damage(), IsEmpty());
+  EXPECT_THAT(checkpoint_index.damage(), IsEmpty());
 }
 
 TEST_F(CheckpointTest, AFlippedBitCostsOneFrameAndATornLogItsTail) {
@@ -60,11 +60,11 @@ TEST_F(CheckpointTest, AFlippedBitCostsOneFrameAndATornLogItsTail) {
     const std::size_t hit = byte / frame;
     set_contents(first_log_, whole);
     flip_bit(first_log_, byte);
-    const Ledger flipped = scan();
+    const CheckpointIndex flipped = scan();
     ASSERT_THAT(flipped.missing(7, {0, 3}), ElementsAre(TrialRange{hit, 1})) << byte;
     ASSERT_THAT(flipped.damage(), ElementsAre(HasSubstr(first_log_)));
     set_contents(first_log_, whole.substr(0, byte));
-    const Ledger torn = scan();
+    const CheckpointIndex torn = scan();
     ASSERT_THAT(torn.missing(7, {0, 3}), ElementsAre(TrialRange{hit, 3 - hit})) << byte;
     ASSERT_EQ(torn.damage().empty(), byte % frame == 0);
   }
@@ -81,7 +81,7 @@ TEST_F(CheckpointTest, FindsTheFrameBehindLongDamage) {
 
 TEST_F(CheckpointTest, ALostChunkUndoesItsTrialAlone) {
   launch([](Journal& journal) {
-    Recorder recorder(journal, 7, 1);
+    RecordSink recorder(journal, 7, 1);
     append_numbers(recorder, 0, 10'000);
     journal.finish(7, numbered_trials({0, 3}), recorder.flush());
   });
@@ -93,24 +93,24 @@ TEST_F(CheckpointTest, ALostChunkUndoesItsTrialAlone) {
 
 TEST_F(CheckpointTest, ARecordGoesOnFromTheSavedRowAndLaterRowsWin) {
   launch([](Journal& journal) {
-    Recorder recorder(journal, 7, 0);
+    RecordSink recorder(journal, 7, 0);
     append_numbers(recorder, 0, 5000);
     journal.save({{7, 0, 0.5, {'s'}, recorder.flush()}});
     append_numbers(recorder, 5000, 20'000, 0.5);
   });
-  const SavedJob job = scan().saved(7, 0);
-  EXPECT_THAT(job.state, ElementsAre('s'));
+  const SavedTrial saved = scan().saved(7, 0);
+  EXPECT_THAT(saved.state, ElementsAre('s'));
   launch([&](Journal& journal) {
-    Recorder recorder(journal, 7, 0, job.rows);
+    RecordSink recorder(journal, 7, 0, saved.rows);
     append_numbers(recorder, 5000, 12'000);
     journal.finish(7, numbered_trials({0, 1}), recorder.flush());
   });
-  const Ledger ledger = scan();
+  const CheckpointIndex checkpoint_index = scan();
   std::vector<double> rows(8001, -1);
-  ledger.read_rows(7, 0, "u", 4000, 1, rows);
+  checkpoint_index.read_rows(7, 0, "u", 4000, 1, rows);
   for (std::size_t i = 0; i < 8000; ++i) ASSERT_EQ(rows[i], 4000 + i);
   EXPECT_EQ(rows.back(), -1);
-  EXPECT_THAT(ledger.in_flight(7), IsEmpty());
+  EXPECT_THAT(checkpoint_index.resumable_trials(7), IsEmpty());
   EXPECT_FALSE(std::filesystem::exists(snapshot_path(work_, {1, 0})));
 }
 
@@ -123,7 +123,7 @@ TEST_F(CheckpointTest, TheFurthestIntactStateWins) {
   EXPECT_THAT(scan().saved(7, 1).state, ElementsAre('b'));
   EXPECT_THAT(scan().saved(7, 2).state, ElementsAre('c'));
   flip_bit(snapshot_path(work_, {2, 0}), 40);
-  EXPECT_EQ(scan().in_flight(7).front().progress, 0.2);
+  EXPECT_EQ(scan().resumable_trials(7).front().progress, 0.2);
   EXPECT_FALSE(std::filesystem::exists(snapshot_path(work_, {2, 0})));
 }
 

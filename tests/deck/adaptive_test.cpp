@@ -8,7 +8,7 @@ namespace {
 
 std::string swept_and(const std::string& text) { return with_model("D: [0.01, 0.02, 0.04], tau: [0.1, 0.2]") + text; }
 
-TEST(Aims, EachFaultGetsOneComplaintOnItsLine) {
+TEST(AdaptiveSpec, EachFaultGetsOneComplaintOnItsLine) {
   const std::vector<std::pair<std::string, std::string>> refusals{
       {"optimum: {of: rate}", "optimum: needs the keys 'of' and 'over'"},
       {"optimum: rate", "optimum: expected keys with values"},
@@ -32,17 +32,17 @@ TEST(Aims, EachFaultGetsOneComplaintOnItsLine) {
   }
 }
 
-TEST(Aims, AreRestoredAndChangeNoKey) {
+TEST(AdaptiveSpec, AreRestoredAndChangeNoKey) {
   const Study plain = deck_from(swept_and("trials: 20")).study;
-  const std::string aims = "trials: {min: 20, until: {rate: 1e-3}}\noptimum: {of: rate, over: D, goal: minimum}";
-  const Study restored = restore_study(deck_from(swept_and(aims)).study.source);
+  const std::string adaptive = "trials: {min: 20, until: {rate: 1e-3}}\noptimum: {of: rate, over: D, goal: minimum}";
+  const Study restored = restore_study(deck_from(swept_and(adaptive)).study.source);
   EXPECT_EQ(fingerprint(restored), fingerprint(plain));
-  EXPECT_EQ(restored.aims.until.value().targets.at(0).error, 1e-3);
-  EXPECT_THAT(restored.aims.optimum.value().over, testing::ElementsAre("model.D"));
-  EXPECT_TRUE(restored.aims.optimum.value().is_minimum);
+  EXPECT_EQ(restored.adaptive.until.value().targets.at(0).error, 1e-3);
+  EXPECT_THAT(restored.adaptive.optimum.value().over, testing::ElementsAre("model.D"));
+  EXPECT_TRUE(restored.adaptive.optimum.value().is_minimum);
 }
 
-TEST(Aims, FewTrialsGetAWarning) {
+TEST(AdaptiveSpec, FewTrialsGetAWarning) {
   EXPECT_THAT(deck_from(swept_and("trials: 4\noptimum: {of: rate, over: D}")).warnings,
               testing::ElementsAre(testing::HasSubstr("only 4 trials")));
 }

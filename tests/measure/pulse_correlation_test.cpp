@@ -45,7 +45,7 @@ TEST(PulseCorrelation, AveragesOverUnits) {
 TEST(PulseCorrelation, FindsTheBestDelay) {
   const Observed observed(pulse_deck("delay: best"));
   for (const std::size_t unit : {0, 1}) observed.fire(unit, {0.7, 3.19, 4.8, 6.9});
-  Trials trials = observed.finish();
+  TrialTable trials = observed.finish();
   Summary summary;
   observed.measure->reduce(trials, summary);
   EXPECT_DOUBLE_EQ(summary.outputs.at("delay")[0].value, 0.7);

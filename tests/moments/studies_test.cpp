@@ -111,7 +111,7 @@ TEST(MomentStudies, ResumeWithTheSameBitsAfterEverySlice) {
     auto run = experiment->start({{experiment.get(), 0, &tape}});
     int slices = 1;
     for (; !run->advance(); ++slices) run = experiment->start({{experiment.get(), 0, &tape, run->save(0)}});
-    Trials trials = experiment->blank_trials(experiment->schema(), 0, 1);
+    TrialTable trials = experiment->blank_trials(experiment->schema(), 0, 1);
     run->finish(0, {trials, 0});
     EXPECT_GT(slices, 1);
     EXPECT_EQ(to_bytes(trials), to_bytes(whole.trials));
@@ -119,13 +119,13 @@ TEST(MomentStudies, ResumeWithTheSameBitsAfterEverySlice) {
   }
 }
 
-TEST(Gauge, CallsAStatePhysicalOnlyIfAllThreeMatricesAreSemiDefinite) {
-  const Gauge gauge({.variables = 2, .is_network = true}, {0, 0});
-  EXPECT_TRUE(gauge.is_physical(Vector{0, 0, 2, 1, 2, 1, 1, 1}));
-  EXPECT_TRUE(gauge.is_physical(Vector(8)));
-  EXPECT_FALSE(gauge.is_physical(Vector{0, 0, 2, 1.1, 2, 1, 1.1, 1}));
-  EXPECT_FALSE(gauge.is_physical(Vector{0, 0, 2, -1, 2, 1, 1, 1}));
-  EXPECT_FALSE(gauge.is_physical(Vector{0, 0, -1e-14, 0, 0, 0, 0, 0}));
+TEST(StateScale, CallsAStatePhysicalOnlyIfAllThreeMatricesAreSemiDefinite) {
+  const StateScale scale({.variables = 2, .is_network = true}, {0, 0});
+  EXPECT_TRUE(scale.is_physical(Vector{0, 0, 2, 1, 2, 1, 1, 1}));
+  EXPECT_TRUE(scale.is_physical(Vector(8)));
+  EXPECT_FALSE(scale.is_physical(Vector{0, 0, 2, 1.1, 2, 1, 1.1, 1}));
+  EXPECT_FALSE(scale.is_physical(Vector{0, 0, 2, -1, 2, 1, 1, 1}));
+  EXPECT_FALSE(scale.is_physical(Vector{0, 0, -1e-14, 0, 0, 0, 0, 0}));
 }
 
 }  // namespace

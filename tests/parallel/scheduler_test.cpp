@@ -69,9 +69,9 @@ class Halver : public Planner {
 TEST(Scheduler, RunsWorkThatReceiptsAdd) {
   Halver planner(8);
   Counter worker;
-  const Shift shift = schedule(lone_world(), &planner, worker);
-  EXPECT_TRUE(shift.is_complete);
-  EXPECT_EQ(shift.tasks, 4);
+  const WorkTotals totals = schedule(lone_world(), &planner, worker);
+  EXPECT_TRUE(totals.is_complete);
+  EXPECT_EQ(totals.tasks, 4);
   EXPECT_THAT(planner.receipts, ElementsAre(8, 4, 2, 1));
   EXPECT_EQ(planner.done, 15);
   EXPECT_EQ(worker.closings, 1);

@@ -11,18 +11,18 @@
 namespace stochres {
 namespace {
 
-Demand demand_of(std::uint64_t key, std::size_t trials, const Workload& workload) {
+PendingTrials pending_of(std::uint64_t key, std::size_t trials, const Workload& workload) {
   return {{{}, key, {0, trials}}, workload};
 }
 
-std::size_t jobs_of(const Bundle& bundle) {
-  std::size_t jobs = 0;
-  for (const Block& block : bundle.blocks) jobs += block.trials.count;
-  return jobs;
+std::size_t size_of(const BatchSpec& batch) {
+  std::size_t size = 0;
+  for (const Block& block : batch.blocks) size += block.trials.count;
+  return size;
 }
 
 struct Rehearsal {
-  std::vector<std::vector<Bundle>> tasks;
+  std::vector<std::vector<BatchSpec>> tasks;
   double efficiency = 0;
 };
 
@@ -35,9 +35,9 @@ Rehearsal rehearse(Backlog& backlog, int ranks) {
     double& now = *std::ranges::min_element(free_at);
     double underway = 0;
     for (const double time : free_at) underway += time - now;
-    for (const Bundle& bundle : rehearsal.tasks.emplace_back(backlog.take(underway))) {
-      now += bundle.cost;
-      total += bundle.cost;
+    for (const BatchSpec& batch : rehearsal.tasks.emplace_back(backlog.take(underway))) {
+      now += batch.cost;
+      total += batch.cost;
     }
   }
   rehearsal.efficiency = total / ranks / std::ranges::max(free_at);
@@ -49,26 +49,26 @@ TEST(Backlog, HandsOutEachTrialOnceInBundlesThatCanShareARun) {
   for (int repeat = 0; repeat < 100; ++repeat) {
     const auto ranks = static_cast<int>(1 + random.below(40));
     Backlog backlog(ranks);
-    std::vector<Demand> demands;
+    std::vector<PendingTrials> pending_trials;
     std::size_t trials = 0;
     for (std::size_t key = 0, points = 1 + random.below(30); key < points; ++key) {
       const std::size_t shape = 1 + random.below(4);
       const Workload workload{shape, 0.1 * random.uniform(), 0, 0, 0, shape, 2 * shape, 6 * shape};
-      Demand& demand = demands.emplace_back(demand_of(key, 1 + random.below(100), workload));
-      demand.is_saved = random.below(3) == 0;
-      demand.progress = demand.is_saved ? static_cast<double>(random.below(3)) / 4 : 0;
-      trials += demand.block.trials.count;
-      backlog.add(demand);
+      PendingTrials& pending = pending_trials.emplace_back(pending_of(key, 1 + random.below(100), workload));
+      pending.is_saved = random.below(3) == 0;
+      pending.progress = pending.is_saved ? static_cast<double>(random.below(3)) / 4 : 0;
+      trials += pending.block.trials.count;
+      backlog.add(pending);
     }
     std::set<std::pair<std::uint64_t, std::size_t>> seen;
     for (const auto& task : rehearse(backlog, ranks).tasks) {
-      for (const Bundle& bundle : task) {
-        const Demand& first = demands[bundle.blocks.at(0).key];
-        ASSERT_LE(jobs_of(bundle), first.workload.most);
-        for (const Block& block : bundle.blocks) {
-          const Demand& own = demands[block.key];
+      for (const BatchSpec& batch : task) {
+        const PendingTrials& first = pending_trials[batch.blocks.at(0).key];
+        ASSERT_LE(size_of(batch), first.workload.most);
+        for (const Block& block : batch.blocks) {
+          const PendingTrials& own = pending_trials[block.key];
           ASSERT_EQ(std::tuple(own.workload.shape, own.progress, own.is_saved),
-                    std::tuple(first.workload.shape, first.progress, bundle.is_saved));
+                    std::tuple(first.workload.shape, first.progress, batch.is_saved));
           for (std::size_t trial = block.trials.first; trial < block.trials.end(); ++trial) {
             ASSERT_TRUE(own.block.trials.contains(trial) && seen.emplace(block.key, trial).second);
           }
@@ -81,8 +81,8 @@ TEST(Backlog, HandsOutEachTrialOnceInBundlesThatCanShareARun) {
 
 TEST(Backlog, PutsSavedTrialsFirstAndThenCostlyOnes) {
   Backlog backlog(1);
-  backlog.add(demand_of(0, 1, {.shape = 0, .seconds = 2}));
-  backlog.add(demand_of(1, 1, {.shape = 1, .seconds = 3}));
+  backlog.add(pending_of(0, 1, {.shape = 0, .seconds = 2}));
+  backlog.add(pending_of(1, 1, {.shape = 1, .seconds = 3}));
   backlog.add({{{}, 2, {0, 1}}, {.shape = 2, .seconds = 1}, true, 0.5});
   std::vector<std::uint64_t> keys;
   for (const auto& task : rehearse(backlog, 1).tasks) keys.push_back(task.at(0).blocks.at(0).key);
@@ -93,7 +93,7 @@ TEST(Backlog, SplitsOnePointEvenlyOverTwoRanks) {
   for (const std::size_t least : {4, 8, 12, 16, 64}) {
     for (const std::size_t trials : {32, 48, 64}) {
       Backlog backlog(2);
-      backlog.add(demand_of(0, trials, {.seconds = 0.3, .grain = 4, .least = least, .most = 128}));
+      backlog.add(pending_of(0, trials, {.seconds = 0.3, .grain = 4, .least = least, .most = 128}));
       EXPECT_GT(rehearse(backlog, 2).efficiency, 0.99) << trials << " trials, at least " << least;
     }
   }
@@ -104,7 +104,7 @@ TEST(Backlog, KeepsCheapPointsFromFloodingTheMaster) {
   constexpr std::size_t points = 100'000;
   constexpr double seconds = 1e-3;
   Backlog backlog(ranks);
-  for (std::size_t key = 0; key < points; ++key) backlog.add(demand_of(key, 1, {.shape = key, .seconds = seconds}));
+  for (std::size_t key = 0; key < points; ++key) backlog.add(pending_of(key, 1, {.shape = key, .seconds = seconds}));
   const Rehearsal rehearsal = rehearse(backlog, ranks);
   EXPECT_LT(static_cast<double>(rehearsal.tasks.size()) / (points * seconds / ranks), 1000);
   EXPECT_GT(rehearsal.efficiency, 0.9);

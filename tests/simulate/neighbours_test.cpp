@@ -19,16 +19,16 @@ void expect_plain_sums(const System& system, const Kernels& kernels, std::size_t
   Aligned<Real> found(layout.stride);
   Neighbours<Real>(members, {&kernels, nullptr}, layout).gather(x.data(), found.data());
 
-  for (std::size_t job = 0; job < members.size(); ++job) {
+  for (std::size_t slot = 0; slot < members.size(); ++slot) {
     Aligned<Real> expected = x;
-    for (const Edge& edge : system.network.graph(system.seed, job)) {
-      const std::size_t a = layout.cell(job, edge.from);
-      const std::size_t b = layout.cell(job, edge.to);
+    for (const Edge& edge : system.network.graph(system.seed, slot)) {
+      const std::size_t a = layout.cell(slot, edge.from);
+      const std::size_t b = layout.cell(slot, edge.to);
       expected[a] += x[b] - x[a];
       expected[b] += x[a] - x[b];
     }
-    layout.for_each_unit(job, [&](std::size_t unit, std::size_t cell) {
-      ASSERT_EQ(found[cell], expected[cell]) << kernels.name << ", trial " << job << ", unit " << unit;
+    layout.for_each_unit(slot, [&](std::size_t unit, std::size_t cell) {
+      ASSERT_EQ(found[cell], expected[cell]) << kernels.name << ", trial " << slot << ", unit " << unit;
     });
   }
 }

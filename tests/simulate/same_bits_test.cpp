@@ -61,10 +61,10 @@ std::unique_ptr<Experiment> on_kernels(const Study& study, std::size_t point, co
   return make_simulation_on(kernels, study.settings_at(study.coordinates(point)));
 }
 
-Bytes row_bytes(const Experiment& experiment, Run& run, std::size_t job) {
-  Trials trials = experiment.blank_trials(experiment.schema(), 0, 1);
-  run.finish(job, {trials, 0});
-  return to_bytes(trials, run.save(job));
+Bytes row_bytes(const Experiment& experiment, TrialBatch& run, std::size_t slot) {
+  TrialTable trials = experiment.blank_trials(experiment.schema(), 0, 1);
+  run.finish(slot, {trials, 0});
+  return to_bytes(trials, run.save(slot));
 }
 
 /// The final state and the measures of one trial on its own.
@@ -78,8 +78,8 @@ TEST(SameBits, InAnyCompanyAndAfterAnyRestart) {
   for_each_pair([](const Study& study) {
     const std::array points{on_kernels(study, 0, chosen_kernels()), on_kernels(study, 1, chosen_kernels())};
     ASSERT_EQ(points[0]->workload().shape, points[1]->workload().shape);
-    // Enough jobs for the run to take several slices, and a count that fills no vector.
-    std::vector<Job> jobs;
+    // Enough trials for the run to take several slices, and a count that fills no vector.
+    std::vector<Trial> jobs;
     const std::size_t count = 5 + 2 * (points[0]->workload().most / 2);
     for (std::size_t i = 0; i < count; ++i) jobs.push_back({points[i % 2].get(), i});
     auto run = points[0]->start(jobs);
@@ -108,9 +108,10 @@ TEST(SameBits, OnAllInstructionSetsOfOneArithmetic) {
 
 TEST(SameBits, EveryInstructionSetGivesTheSpreadOfTheOthers) {
   const Study study = study_of(paired_decks()[1]);
-  const double expected = run_solo(*on_kernels(study, 0, chosen_kernels()), 1).field("spread").values[0];
+  const double expected = run_in_process(*on_kernels(study, 0, chosen_kernels()), 1).field("spread").values[0];
   for (const Kernels* kernels : available_kernels()) {
-    EXPECT_NEAR(run_solo(*on_kernels(study, 0, *kernels), 1).field("spread").values[0], expected, 1e-4 * expected);
+    EXPECT_NEAR(run_in_process(*on_kernels(study, 0, *kernels), 1).field("spread").values[0], expected,
+                1e-4 * expected);
   }
 }
 

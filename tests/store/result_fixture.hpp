@@ -15,14 +15,14 @@ namespace stochres {
 class ResultTest : public StoreTest {
  protected:
   /// Deals the missing trials out to the ranks, and returns their number.
-  std::size_t compute(const Sheet& sheet, Checkpoint& checkpoint) const {
-    const Ledger ledger = checkpoint.scan(never).value();
+  std::size_t compute(const ResultGroup& result_group, Checkpoint& checkpoint) const {
+    const CheckpointIndex checkpoint_index = checkpoint.scan(never).value();
     int count = 0;
-    for (std::size_t i = 0; i < sheet.size(); ++i) {
-      for (const TrialRange range : ledger.missing(sheet.point(i).key, sheet.point(i).trials)) {
+    for (std::size_t i = 0; i < result_group.size(); ++i) {
+      for (const TrialRange range : checkpoint_index.missing(result_group.point(i).key, result_group.point(i).trials)) {
         for (std::size_t trial = range.first; trial < range.end(); ++trial) {
           if (count++ % world_.size() != world_.rank()) continue;
-          dynamic_cast<const FakeExperiment&>(*sheet.experiment(i)).run(trial, checkpoint.journal());
+          dynamic_cast<const FakeExperiment&>(*result_group.experiment(i)).run(trial, checkpoint.journal());
         }
       }
     }
@@ -30,12 +30,13 @@ class ResultTest : public StoreTest {
   }
 
   /// Imports `parts`, computes the rest, and writes the result. Returns the number of trials computed.
-  std::size_t run(const Sheet& sheet, const std::string& output, const std::vector<std::string>& parts = {}) {
+  std::size_t run(const ResultGroup& result_group, const std::string& output,
+                  const std::vector<std::string>& parts = {}) {
     Checkpoint checkpoint(world_, output);
     for (const std::string& part : parts) EXPECT_TRUE(import_result(world_, part, checkpoint.journal(), never));
-    const std::size_t computed = compute(sheet, checkpoint);
+    const std::size_t computed = compute(result_group, checkpoint);
     ResultWriter writer(world_, checkpoint, header_);
-    failed_ = writer.write(sheet, checkpoint.scan(never).value(), never).value();
+    failed_ = writer.write(result_group, checkpoint.scan(never).value(), never).value();
     writer.commit({{.ranks = 4, .wall_seconds = 1.5}, {.ranks = 2}});
     checkpoint.remove();
     return computed;

@@ -14,7 +14,7 @@ void expect_bits(std::span<const double> actual, const std::vector<double>& expe
 }
 
 TEST_F(ResultTest, TablesHaveAxesThenOutputsAndWords) {
-  run(fake_sheet({0, 3}), output_);
+  run(fake_group({0, 3}), output_);
   EXPECT_EQ(table(),
             "D,N,x,x_se,parity,status\n"
             "0.1,1,1,0.5773502691896257,even,ok\n"
@@ -34,9 +34,9 @@ TEST_F(ResultTest, TablesHaveAxesThenOutputsAndWords) {
 }
 
 TEST_F(ResultTest, ShortRowsArePadded) {
-  Sheet sheet = fake_sheet({0, 3});
-  sheet.point = [](std::size_t i) { return SheetPoint{FakeExperiment::key(i), {0, i == 0 ? 1U : 3U}}; };
-  run(sheet, output_);
+  ResultGroup result_group = fake_group({0, 3});
+  result_group.point = [](std::size_t i) { return GroupPoint{FakeExperiment::key(i), {0, i == 0 ? 1U : 3U}}; };
+  run(result_group, output_);
   expect_bits(std::span<const double>(numbers("trials/x")).first(6), {0, none, none, none, 11, 12});
   EXPECT_THAT(numbers("trials/x_count"), ElementsAre(1, 2, 3, 3, 0, 3));
   EXPECT_THAT(numbers("trials/status"), ElementsAre(0, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0));
@@ -51,8 +51,8 @@ TEST_F(ResultTest, ShortRowsArePadded) {
 
 TEST_F(ResultTest, LongRecordsArriveWholeAndSurviveAnImport) {
   constexpr std::size_t samples = 100'003;
-  run(fake_sheet({0, 3}, samples), path("first.h5"));
-  EXPECT_EQ(run(fake_sheet({0, 3}, samples), output_, {path("first.h5")}), 0);
+  run(fake_group({0, 3}, samples), path("first.h5"));
+  EXPECT_EQ(run(fake_group({0, 3}, samples), output_, {path("first.h5")}), 0);
   const std::vector<double> u = numbers("records/u");
   ASSERT_EQ(u.size(), 6 * 2 * samples * 3);
   for (std::size_t i = 0; i < u.size(); ++i) {
@@ -68,33 +68,33 @@ TEST_F(ResultTest, LongRecordsArriveWholeAndSurviveAnImport) {
 }
 
 TEST_F(ResultTest, AnExtendedResultEqualsOneFromScratch) {
-  run(fake_sheet({0, 4}), path("scratch.h5"));
+  run(fake_group({0, 4}), path("scratch.h5"));
   run(fake_list({4, 0, 1}, {0, 2}), output_);
-  EXPECT_EQ(run(fake_sheet({0, 4}), output_, {output_}), 18);
+  EXPECT_EQ(run(fake_group({0, 4}), output_, {output_}), 18);
   EXPECT_TRUE(contents_of(output_) == contents_of(path("scratch.h5")));
 }
 
 TEST_F(ResultTest, MergedShardsEqualOneRun) {
-  run(fake_sheet({0, 4}), path("scratch.h5"));
+  run(fake_group({0, 4}), path("scratch.h5"));
   run(fake_list({0, 2, 4}, {0, 1}), path("0.h5"));
   run(fake_list({0, 2, 4}, {1, 3}), path("1.h5"));
   run(fake_list({5, 3, 1}, {0, 4}), path("2.h5"));
   run(fake_list({}, {0, 4}), path("3.h5"));
-  EXPECT_EQ(run(fake_sheet({0, 4}), output_, {path("3.h5"), path("2.h5"), path("1.h5"), path("0.h5")}), 0);
+  EXPECT_EQ(run(fake_group({0, 4}), output_, {path("3.h5"), path("2.h5"), path("1.h5"), path("0.h5")}), 0);
   EXPECT_TRUE(contents_of(output_) == contents_of(path("scratch.h5")));
 }
 
 TEST_F(ResultTest, ASheetMayHaveNoAxesOrLieInAGroup) {
-  Sheet only = fake_sheet({0, 2});
+  ResultGroup only = fake_group({0, 2});
   only.axes.clear();
-  Sheet extra = fake_list({3, 1}, {0, 1});
+  ResultGroup extra = fake_list({3, 1}, {0, 1});
   extra.group = "optimum/points";
   {
     Checkpoint checkpoint(world_, output_);
     ResultWriter writer(world_, checkpoint, header_);
-    for (const Sheet& sheet : {only, extra}) {
-      compute(sheet, checkpoint);
-      EXPECT_TRUE(writer.write(sheet, checkpoint.scan(never).value(), never));
+    for (const ResultGroup& result_group : {only, extra}) {
+      compute(result_group, checkpoint);
+      EXPECT_TRUE(writer.write(result_group, checkpoint.scan(never).value(), never));
     }
     writer.commit({});
   }
@@ -105,17 +105,17 @@ TEST_F(ResultTest, ASheetMayHaveNoAxesOrLieInAGroup) {
 }
 
 TEST_F(ResultTest, AStopAtAnyMomentKeepsTheOldResult) {
-  run(fake_sheet({0, 1}), output_);
+  run(fake_group({0, 1}), output_);
   const std::string before = contents_of(output_);
-  const Sheet sheet = fake_sheet({0, 3});
+  const ResultGroup result_group = fake_group({0, 3});
   Checkpoint checkpoint(world_, output_);
-  compute(sheet, checkpoint);
-  const Ledger ledger = checkpoint.scan(never).value();
+  compute(result_group, checkpoint);
+  const CheckpointIndex checkpoint_index = checkpoint.scan(never).value();
   int patience = 0;
   for (;; ++patience) {
     int asked = 0;
     const StopCheck stop = [&] { return world_.rank() == world_.size() - 1 && asked++ >= patience; };
-    if (ResultWriter(world_, checkpoint, header_).write(sheet, ledger, stop)) break;
+    if (ResultWriter(world_, checkpoint, header_).write(result_group, checkpoint_index, stop)) break;
   }
   world_.barrier();
   EXPECT_GE(patience, 5);
@@ -127,15 +127,15 @@ TEST_F(ResultTest, AStopAtAnyMomentKeepsTheOldResult) {
 }
 
 TEST_F(ResultTest, AFullDiskAtAnyStageIsAnErrorThatNamesTheOutput) {
-  const Sheet sheet = fake_sheet({0, 3});
-  run(sheet, output_);
+  const ResultGroup result_group = fake_group({0, 3});
+  run(result_group, output_);
   const std::string before = contents_of(output_);
   Checkpoint checkpoint(world_, output_);
-  compute(sheet, checkpoint);
-  const Ledger ledger = checkpoint.scan(never).value();
+  compute(result_group, checkpoint);
+  const CheckpointIndex checkpoint_index = checkpoint.scan(never).value();
   const auto write = [&] {
     ResultWriter writer(world_, checkpoint, header_);
-    EXPECT_TRUE(writer.write(sheet, ledger, never));
+    EXPECT_TRUE(writer.write(result_group, checkpoint_index, never));
     writer.commit({{}, {}});
   };
   for (const std::size_t room : {before.size() / 2, before.size() - 20'000, before.size() - 100}) {
@@ -148,19 +148,19 @@ TEST_F(ResultTest, AFullDiskAtAnyStageIsAnErrorThatNamesTheOutput) {
 TEST_F(ResultTest, MissingTrialsAndClashingNamesAreErrors) {
   Checkpoint checkpoint(world_, output_);
   compute(fake_list({0, 1, 2, 3, 4}, {0, 1}), checkpoint);
-  const Ledger ledger = checkpoint.scan(never).value();
+  const CheckpointIndex checkpoint_index = checkpoint.scan(never).value();
   ResultWriter writer(world_, checkpoint, header_);
-  Sheet sheet = fake_sheet({0, 1});
-  EXPECT_THAT([&] { return writer.write(sheet, ledger, never); }, fails_with<IoError>("run again"));
-  sheet.schema.courses.front().quantity.name = "time";
-  EXPECT_THAT([&] { return estimate_result_bytes(sheet); }, fails_with<InputError>("/records/time"));
+  ResultGroup result_group = fake_group({0, 1});
+  EXPECT_THAT([&] { return writer.write(result_group, checkpoint_index, never); }, fails_with<IoError>("run again"));
+  result_group.schema.courses.front().quantity.name = "time";
+  EXPECT_THAT([&] { return estimate_result_bytes(result_group); }, fails_with<InputError>("/records/time"));
 }
 
 TEST_F(ResultTest, TheEstimateOfTheSizeIsClose) {
-  Sheet sheet = fake_sheet({0, 3}, 10'000);
-  sheet.schema.listings.clear();
-  run(sheet, output_);
-  EXPECT_NEAR(estimate_result_bytes(sheet) / static_cast<double>(std::filesystem::file_size(output_)), 1, 0.05);
+  ResultGroup result_group = fake_group({0, 3}, 10'000);
+  result_group.schema.listings.clear();
+  run(result_group, output_);
+  EXPECT_NEAR(estimate_result_bytes(result_group) / static_cast<double>(std::filesystem::file_size(output_)), 1, 0.05);
 }
 
 TEST_F(ResultTest, TheReaderGivesBackTheOrigin) {
@@ -174,7 +174,7 @@ TEST_F(ResultTest, TheReaderGivesBackTheOrigin) {
 }
 
 TEST_F(ResultTest, OtherFilesAreRefusedInPlainWords) {
-  run(fake_sheet({0, 1}), output_);
+  run(fake_group({0, 1}), output_);
   on_master(world_, [&] {
     set_contents(path("cut.h5"), contents_of(output_).substr(0, 5000));
     set_contents(path("text.h5"), "model: x\n");

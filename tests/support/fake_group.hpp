@@ -1,4 +1,4 @@
-// A sheet with every kind of output and record, whose numbers are easy to work out by hand.
+// A group with every kind of output and record, whose numbers are easy to work out by hand.
 #pragma once
 
 #include <cmath>
@@ -29,18 +29,18 @@ class FakeExperiment : public Experiment {
     return {{"time", {1, 0.5, samples_}}, {"unit", {0, 1, units()}}, {"bin", {0, number() + 1, units()}}};
   }
   [[nodiscard]] Workload workload() const override { return {}; }
-  [[nodiscard]] std::unique_ptr<Run> start(std::vector<Job> /*jobs*/) const override { return nullptr; }
+  [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> /*jobs*/) const override { return nullptr; }
 
   /// x is 10 p + trial. Trial 2 of point 4 diverges after one sample.
   void run(std::size_t trial, Journal& journal) const {
     const bool diverges = point_ == 4 && trial == 2;
     const double x = 10 * number() + static_cast<double>(trial);
-    Trials trials = blank_trials(schema(), trial, 1);
+    TrialTable trials = blank_trials(schema(), trial, 1);
     const TrialRow row(trials, 0);
     row.set_status(diverges ? Status::diverged : Status::ok);
     row.set("x", point_ == 1 && trial == 0 ? -std::nan("7") : x);
     std::ranges::fill(row.values("histogram"), x);
-    Recorder recorder(journal, key(point_), trial);
+    RecordSink recorder(journal, key(point_), trial);
     if (trial == 0 || trial == 2) record(recorder, x, diverges ? 1 : samples_);
     if (trial == 0 && point_ < 2) recorder.append("crossings", std::vector{number()});
     journal.finish(key(point_), trials, recorder.flush());
@@ -62,7 +62,7 @@ class FakeExperiment : public Experiment {
     }
   }
 
-  void reduce(Trials& trials, Summary& summary) const override {
+  void reduce(TrialTable& trials, Summary& summary) const override {
     const std::vector<double>& x = trials.field("x").values;
     for (std::size_t i = 0; i < x.size(); ++i) trials.field("rest").values[i] = x[i] - x.back();
     summary.outputs["parity"] = {{.value = static_cast<double>(point_ % 2)}};
@@ -77,23 +77,27 @@ inline Axis fake_axis(const Quantity& quantity, std::vector<double> values) {
 }
 
 /// Six points, on the axes D and N.
-inline Sheet fake_sheet(TrialRange trials, std::size_t samples = 2) {
+inline ResultGroup fake_group(TrialRange trials, std::size_t samples = 2) {
   return {"",
           {fake_axis({"D", "noise"}, {0.1, 0.25}), fake_axis(Quantity::integer("N", "units"), {1, 2, 3})},
           FakeExperiment(0, samples).schema(),
           [=](std::size_t i) {
-            return SheetPoint{FakeExperiment::key(i), trials};
+            return GroupPoint{FakeExperiment::key(i), trials};
           },
           [=](std::size_t i) { return std::make_unique<FakeExperiment>(i, samples); }};
 }
 
-/// The points `points` of fake_sheet(), as a list.
-inline Sheet fake_list(const std::vector<double>& points, TrialRange trials) {
-  Sheet sheet = fake_sheet(trials);
-  sheet.axes = {{"point", {{"model.p", {"p", "number"}, points}}, true}};
-  sheet.point = [=, all = sheet.point](std::size_t i) { return all(static_cast<std::size_t>(points[i])); };
-  sheet.experiment = [=, all = sheet.experiment](std::size_t i) { return all(static_cast<std::size_t>(points[i])); };
-  return sheet;
+/// The points `points` of fake_group(), as a list.
+inline ResultGroup fake_list(const std::vector<double>& points, TrialRange trials) {
+  ResultGroup result_group = fake_group(trials);
+  result_group.axes = {{"point", {{"model.p", {"p", "number"}, points}}, true}};
+  result_group.point = [=, all = result_group.point](std::size_t i) {
+    return all(static_cast<std::size_t>(points[i]));
+  };
+  result_group.experiment = [=, all = result_group.experiment](std::size_t i) {
+    return all(static_cast<std::size_t>(points[i]));
+  };
+  return result_group;
 }
 
 }  // namespace stochres

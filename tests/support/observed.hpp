@@ -21,7 +21,7 @@ struct Observed {
   }
 
   /// After a round trip through a checkpoint.
-  [[nodiscard]] Trials finish() const {
+  [[nodiscard]] TrialTable finish() const {
     Bytes bytes;
     Archive out = Archive::writing(bytes);
     observer->archive(out);
@@ -29,7 +29,7 @@ struct Observed {
     Archive in = Archive::reading(bytes);
     restored->archive(in);
     const auto experiment = study.experiment(study.coordinates(0));
-    Trials trials = experiment->blank_trials(experiment->schema(), 0, 1);
+    TrialTable trials = experiment->blank_trials(experiment->schema(), 0, 1);
     restored->finish({trials, 0});
     return trials;
   }

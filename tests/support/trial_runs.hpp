@@ -27,7 +27,7 @@ struct Tape : Sink {
 };
 
 struct Outcome {
-  Trials trials;
+  TrialTable trials;
   Summary summary;
   Tape tape;  ///< of trial 0
 
@@ -37,7 +37,7 @@ struct Outcome {
 inline Outcome outcome_of(const Study& study, std::size_t point = 0) {
   const auto experiment = study.experiment(study.coordinates(point));
   Outcome outcome;
-  outcome.trials = run_solo(*experiment, study.trials(), 0, &outcome.tape);
+  outcome.trials = run_in_process(*experiment, study.trials(), 0, &outcome.tape);
   outcome.summary = experiment->summarise(experiment->schema(), outcome.trials);
   return outcome;
 }

@@ -104,7 +104,7 @@ std::size_t read_until(Reading& reading, DeckNode& node) {
       entry.text = exact_text(until.targets.back().error);
     });
   }
-  reading.study.aims.until = std::move(until);
+  reading.study.adaptive.until = std::move(until);
   return options.count("min");
 }
 
@@ -115,7 +115,7 @@ void read_optimum(Reading& reading, DeckNode& node) {
     node.refuse("needs the keys 'of' and 'over', such as {of: C, over: D}");
   }
   if (!options.has("of") || !options.has("over") || !reading.unread.empty()) return;
-  Goal goal{options.word("of"), {}, options.word("goal") == "minimum"};
+  OptimumSpec goal{options.word("of"), {}, options.word("goal") == "minimum"};
   if (options.has("tolerance")) {
     goal.tolerance = options("tolerance");
     goal.most = options.count("max_trials");
@@ -128,21 +128,22 @@ void read_optimum(Reading& reading, DeckNode& node) {
     for (const std::string& name : options.list("over")) goal.over.push_back(searched_key(reading.study, over, name));
     if (goal.over.size() > 2) over.refuse("a search runs over one axis or two");
     if (goal.over.size() == 2 && goal.over[0] == goal.over[1]) over.refuse("names one axis twice");
-    reading.study.aims.optimum = std::move(goal);
+    reading.study.adaptive.optimum = std::move(goal);
   });
 }
 
-void check_aims(Reading& reading) {
+void check_adaptive(Reading& reading) {
   const Study& study = reading.study;
-  if (!study.aims.any()) return;
+  if (!study.adaptive.any()) return;
   const std::unique_ptr<Experiment> experiment = study.experiment(study.coordinates(0));
   const std::vector<Quantity> outputs = scalar_outputs(experiment->schema());
-  if (study.aims.optimum) named_output(reading, "optimum.of", study.aims.optimum->of, outputs);
+  if (study.adaptive.optimum) named_output(reading, "optimum.of", study.adaptive.optimum->of, outputs);
   if (!study.kind->has_trials) {
-    if (study.aims.until) reading.problems.add(reading.place_of("trials"), "trials", "this study has no trials to add");
+    if (study.adaptive.until)
+      reading.problems.add(reading.place_of("trials"), "trials", "this study has no trials to add");
     return;
   }
-  const Until until = study.aims.until.value_or(Until{});
+  const Until until = study.adaptive.until.value_or(Until{});
   for (const Until::Target& target : until.targets) {
     const std::string key = "trials.until." + target.output;
     const Quantity* output = named_output(reading, key, target.output, outputs);

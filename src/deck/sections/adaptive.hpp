@@ -14,6 +14,6 @@ std::size_t read_until(Reading& reading, DeckNode& node);
 void read_optimum(Reading& reading, DeckNode& node);
 
 /// Holds the outputs that they name against those of the study, whose points must be sound.
-void check_aims(Reading& reading);
+void check_adaptive(Reading& reading);
 
 }  // namespace stochres

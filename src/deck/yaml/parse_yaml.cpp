@@ -187,9 +187,9 @@ std::string plain_cause(const std::string& message) {
 
 DeckNode parse_yaml(std::string text, const Place& start, Problems& problems) {
   text += '\n';
-  const std::vector<Slip> slips = check_characters(text);
-  for (const Slip& slip : slips) problems.add(line_after(start, slip.line), "", slip.cause);
-  if (!slips.empty()) problems.throw_if_any();
+  const std::vector<TextFault> faults = check_characters(text);
+  for (const TextFault& fault : faults) problems.add(line_after(start, fault.line), "", fault.cause);
+  if (!faults.empty()) problems.throw_if_any();
 
   TreeBuilder builder(text, start, problems);
   try {

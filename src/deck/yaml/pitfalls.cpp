@@ -45,8 +45,8 @@ bool is_spaced_in_pairs(const std::vector<bool>& is_tight) {
 
 }  // namespace
 
-std::vector<Slip> check_characters(std::string& text) {
-  std::vector<Slip> slips;
+std::vector<TextFault> check_characters(std::string& text) {
+  std::vector<TextFault> faults;
   std::size_t start = 0;
   for (int line = 0; start < text.size(); ++line) {
     const std::size_t end = std::min(text.find('\n', start), text.size());
@@ -55,13 +55,13 @@ std::vector<Slip> check_characters(std::string& text) {
     if (indent == row.size() || row[indent] == '#') {
       text.replace(start, indent, indent, ' ');
     } else if (is_one_of('\t', row.substr(0, indent))) {
-      slips.push_back({line, "a tab indents this line; YAML needs spaces"});
+      faults.push_back({line, "a tab indents this line; YAML needs spaces"});
     }
     const auto* control = std::ranges::find_if(row, [](unsigned char c) { return c < ' ' && c != '\t'; });
-    if (control != row.end()) slips.push_back({line, fmt::format("a control character (code {:d})", *control)});
+    if (control != row.end()) faults.push_back({line, fmt::format("a control character (code {:d})", *control)});
     start = end + 1;
   }
-  return slips;
+  return faults;
 }
 
 bool opens_endless_quote(std::string_view text, std::size_t start) {

@@ -1,4 +1,4 @@
-// Slips in the text that yaml-cpp lets through, or reports without their cause.
+// Faults in the text that yaml-cpp lets through, or reports without their cause.
 #pragma once
 
 #include <optional>
@@ -10,13 +10,13 @@
 
 namespace stochres {
 
-struct Slip {
+struct TextFault {
   int line;  ///< from 0
   std::string cause;
 };
 
 /// Finds tabs that indent, and control characters. Tabs before a comment or nothing become spaces.
-std::vector<Slip> check_characters(std::string& text);
+std::vector<TextFault> check_characters(std::string& text);
 
 /// Whether a quote opens at `start` and runs to the end of the text, or into a line that is not indented.
 bool opens_endless_quote(std::string_view text, std::size_t start);

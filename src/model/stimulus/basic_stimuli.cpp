@@ -116,15 +116,16 @@ StimulusType pulses_type() {
            {amplitude_option(), period_option(),
             Option::number("width", undefined, "length of a pulse", positive).required(), start_option()}},
           [](const Options& options, const Clock& clock) {
-            const Rhythm rhythm{options("start"), options("period")};
+            const Periodicity periodicity{options("start"), options("period")};
             const double width = clock.steps(options("width"));
-            if (options("width") > rhythm.period) {
-              options.refuse("width", fmt::format("is longer than the period, {}", rhythm.period));
+            if (options("width") > periodicity.period) {
+              options.refuse("width", fmt::format("is longer than the period, {}", periodicity.period));
             }
             if (width < 1) options.refuse("width", fmt::format("is shorter than one step of {}", clock.dt));
-            return Stimulus{options("amplitude"),
-                            std::make_shared<Pulses>(clock.steps(rhythm.start), clock.steps(rhythm.period), width),
-                            rhythm};
+            return Stimulus{
+                options("amplitude"),
+                std::make_shared<Pulses>(clock.steps(periodicity.start), clock.steps(periodicity.period), width),
+                periodicity};
           }};
 }
 
@@ -136,7 +137,7 @@ StimulusType sine_type() {
           [](const Options& options, const Clock& clock) {
             const double turn = turn_of(options("omega"), clock, options, "omega");
             return Stimulus{options("amplitude"), std::make_shared<Harmonic>(turn),
-                            Rhythm{0, full_turn / options("omega")}};
+                            Periodicity{0, full_turn / options("omega")}};
           }};
 }
 
@@ -146,10 +147,11 @@ StimulusType raised_cosine_type() {
            "S = amplitude (1 - cos(2 pi (t - start) / period)) from start on",
            {amplitude_option(), period_option(), start_option()}},
           [](const Options& options, const Clock& clock) {
-            const Rhythm rhythm{options("start"), options("period")};
-            const double turn = turn_of(full_turn / rhythm.period, clock, options, "period");
+            const Periodicity periodicity{options("start"), options("period")};
+            const double turn = turn_of(full_turn / periodicity.period, clock, options, "period");
             return Stimulus{options("amplitude"),
-                            std::make_shared<Harmonic>(turn, clock.steps(rhythm.start), -full_turn / 4, 1), rhythm};
+                            std::make_shared<Harmonic>(turn, clock.steps(periodicity.start), -full_turn / 4, 1),
+                            periodicity};
           }};
 }
 

@@ -22,7 +22,7 @@ class Waveform {
 };
 
 /// A cycle begins at each start + n period, n >= 0.
-struct Rhythm {
+struct Periodicity {
   double start = 0;
   double period = 0;
 };
@@ -30,7 +30,7 @@ struct Rhythm {
 struct Stimulus {
   double amplitude = 1;
   std::shared_ptr<const Waveform> waveform;
-  std::optional<Rhythm> rhythm;
+  std::optional<Periodicity> periodicity;
 
   [[nodiscard]] double at(double step) const { return amplitude * waveform->at(step); }
 };

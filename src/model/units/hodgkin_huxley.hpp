@@ -8,7 +8,7 @@
 
 namespace stochres {
 
-/// Opening and closing rates of a gate, per ms.
+/// RestartPlan and closing rates of a gate, per ms.
 template <class T>
 struct Gate {
   T alpha, beta;

@@ -55,7 +55,7 @@ bool is_whole(const fs::path& path, std::uint64_t digest) {
   return bytes.size() > seal && bytes.ends_with(seal_of({bytes.data(), bytes.size() - seal}, digest));
 }
 
-/// Only saves work: without locks, as on some parallel file systems, each job compiles and one rename wins.
+/// Only saves work: without locks, as on some parallel file systems, each trial compiles and one rename wins.
 class EntryLock {
  public:
   explicit EntryLock(const fs::path& path) : file_(std::fopen(path.c_str(), "ae"), std::fclose) {
@@ -67,14 +67,14 @@ class EntryLock {
   std::unique_ptr<FILE, int (*)(FILE*)> file_;
 };
 
-class Workshop {
+class TemporaryFolder {
  public:
-  explicit Workshop(const fs::path& beside) : path_(beside.string() + ".XXXXXX") {
+  explicit TemporaryFolder(const fs::path& beside) : path_(beside.string() + ".XXXXXX") {
     if (mkdtemp(path_.data()) == nullptr) refuse_writing(beside.parent_path(), errno);
   }
-  Workshop(const Workshop&) = delete;
-  Workshop& operator=(const Workshop&) = delete;
-  ~Workshop() {
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder() {
     std::error_code only_litter;
     fs::remove_all(path_, only_litter);
   }
@@ -86,8 +86,8 @@ class Workshop {
 };
 
 void add_entry(const Compilation& compilation, const fs::path& entry) {
-  const Workshop workshop(entry);
-  const fs::path library = compilation.run(workshop.path());
+  const TemporaryFolder scratch(entry);
+  const fs::path library = compilation.run(scratch.path());
   const std::string seal = seal_of(bytes_of(library), compilation.digest());
   if (!(std::ofstream(library, std::ios::app) << seal << std::flush)) refuse_writing(library, errno);
   if (std::rename(library.c_str(), entry.c_str()) != 0) refuse_writing(entry, errno);

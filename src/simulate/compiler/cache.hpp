@@ -1,4 +1,4 @@
-// The user's folder of compiled models, which any number of jobs can share. Failures are IoErrors.
+// The user's folder of compiled models, which any number of trials can share. Failures are IoErrors.
 #pragma once
 
 #include <filesystem>

@@ -42,7 +42,7 @@ pid_t spawn(std::vector<std::string>& command, const std::string& log) {
   check_spawn(posix_spawn_file_actions_addopen(&files.object, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT, 0600));
   check_spawn(posix_spawn_file_actions_adddup2(&files.object, STDOUT_FILENO, STDERR_FILENO));
 
-  // A batch system warns all processes of a job. The run then stops in good order, which a dead child would spoil.
+  // A batch system warns all processes of a trial. The run then stops in good order, which a dead child would spoil.
   SpawnSetting<posix_spawnattr_t, posix_spawnattr_init, posix_spawnattr_destroy> attributes;
   sigset_t warnings;
   sigemptyset(&warnings);

@@ -12,21 +12,21 @@ namespace stochres::HWY_NAMESPACE {
 enum class Stage { euler, predict, correct };
 
 template <class E, class Real, Stage stage>
-class Sweep {
+class StepKernel {
   using T = PackOf<Real, E::interleaved>;
   using State = typename E::template State<T>;
   using Constants = typename E::template Constants<T>;
 
  public:
   /// Flattened, so that the equations of a model need no hints.
-  [[gnu::flatten]] static std::size_t run(const Pass<Real>& pass) {
-    Sweep sweep(pass);
-    for (std::size_t tile = 0; tile < pass.tiles; ++tile) sweep.update_tile(tile);
-    return static_cast<std::size_t>(sweep.p_.hits - pass.hits);
+  [[gnu::flatten]] static std::size_t run(const StepArgs<Real>& args) {
+    StepKernel kernel(args);
+    for (std::size_t tile = 0; tile < args.tiles; ++tile) kernel.update_tile(tile);
+    return static_cast<std::size_t>(kernel.p_.hits - args.hits);
   }
 
  private:
-  explicit Sweep(const Pass<Real>& pass) : p_(pass), dt_(T::all(pass.dt)) {}
+  explicit StepKernel(const StepArgs<Real>& args) : p_(args), dt_(T::all(args.dt)) {}
 
   void update_tile(std::size_t tile) {
     const std::size_t column = tile * T::lanes;
@@ -51,7 +51,7 @@ class Sweep {
     T(sum * T::all(p_.inverse_units)).store(p_.means + column);
   }
 
-  /// Returns the first variable of the state that the next sweep starts from.
+  /// Returns the first variable of the state that the next pass starts from.
   T update(const Constants& constants, const State& x, const Inputs<T>& inputs, std::size_t cell, std::size_t column) {
     const auto rates = converging_rates(constants, x, inputs);
     State next = x;
@@ -144,13 +144,14 @@ class Sweep {
     unrolled<E::variables>([&](std::size_t i) { x[i].store(to + i * p_.stride + cell); });
   }
 
-  Pass<Real> p_;  ///< a copy, which no store through its pointers can change
+  StepArgs<Real> p_;  ///< a copy, which no store through its pointers can change
   T dt_;
 };
 
 template <class E, class Real>
-inline constexpr Steppers<Real> steppers{PackOf<Real, E::interleaved>::lanes, Sweep<E, Real, Stage::euler>::run,
-                                         Sweep<E, Real, Stage::predict>::run, Sweep<E, Real, Stage::correct>::run};
+inline constexpr Steppers<Real> steppers{PackOf<Real, E::interleaved>::lanes, StepKernel<E, Real, Stage::euler>::run,
+                                         StepKernel<E, Real, Stage::predict>::run,
+                                         StepKernel<E, Real, Stage::correct>::run};
 
 template <class E>
 inline constexpr ModelKernels model_kernels{steppers<E, double>, steppers<E, float>, E::sources,

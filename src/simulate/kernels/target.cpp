@@ -2,8 +2,8 @@
 #include "model/units/all_equations.hpp"
 #include "simulate/kernels/fold.hpp"
 #include "simulate/kernels/noise.hpp"
-#include "simulate/kernels/quartets.hpp"
 #include "simulate/kernels/step.hpp"
+#include "simulate/kernels/subset_sums.hpp"
 
 namespace stochres {
 namespace HWY_NAMESPACE {
@@ -28,8 +28,8 @@ constinit const Kernels STOCHRES_KERNELS{STOCHRES_TARGET,
                                          HWY_NAMESPACE::draw_exponential,
                                          HWY_NAMESPACE::fold<double>,
                                          HWY_NAMESPACE::fold<float>,
-                                         HWY_NAMESPACE::quartet_kernels<double>,
-                                         HWY_NAMESPACE::quartet_kernels<float>,
+                                         HWY_NAMESPACE::subset_sum_kernels<double>,
+                                         HWY_NAMESPACE::subset_sum_kernels<float>,
                                          HWY_NAMESPACE::all_model_kernels.data()};
 
 }  // namespace stochres

@@ -1,4 +1,4 @@
-// Sums over neighbours by looking up, for each four units, the sum of those that are linked. See QuartetPass.
+// Sums over neighbours by looking up, for each four units, the sum of those that are linked. See SubsetSumArgs.
 #pragma once
 
 #include "simulate/kernels.hpp"
@@ -62,12 +62,12 @@ HWY_INLINE void add_own(const Real* sums, const Real* own, const std::uint32_t* 
 }
 
 template <class Real>
-[[gnu::flatten]] void sum_quartets(const QuartetPass<Real>& pass, const Real* x, Real* neighbourhood) {
+[[gnu::flatten]] void sum_quartets(const SubsetSumArgs<Real>& args, const Real* x, Real* neighbourhood) {
   constexpr std::size_t lanes = vector_lanes<Real>;
-  using Sums = PackOf<Real, QuartetPass<Real>::crowd / lanes>;
-  const auto [jobs, units, quartets, is_contiguous, cells, own, subsets] = pass;
+  using Sums = PackOf<Real, SubsetSumArgs<Real>::crowd / lanes>;
+  const auto [slots, units, quartets, is_contiguous, cells, own, subsets] = args;
   const std::uint8_t* block = subsets;
-  for (std::size_t job = 0, start = 0; job < jobs; ++job, start += quartets * quartet) {
+  for (std::size_t slot = 0, start = 0; slot < slots; ++slot, start += quartets * quartet) {
     for (std::size_t first = 0; first < units; first += Sums::lanes) {
       Sums sums = 0.0;
       for (std::size_t done = 0; done < quartets; done += sizeof(Real), block += sizeof(Sums)) {
@@ -90,11 +90,11 @@ template <class Real>
 
 /// AVX2 would need four permutations for four doubles, which plain loads beat.
 template <class Real>
-inline constexpr QuartetKernels<Real> quartet_kernels = [] {
+inline constexpr SubsetSumKernels<Real> subset_sum_kernels = [] {
   if constexpr (vector_lanes<Real> >= 8) {
-    return QuartetKernels<Real>{tabulate<Real>, sum_quartets<Real>, HWY_TARGET == HWY_AVX2 ? 28 : 2 * sizeof(Real)};
+    return SubsetSumKernels<Real>{tabulate<Real>, sum_quartets<Real>, HWY_TARGET == HWY_AVX2 ? 28 : 2 * sizeof(Real)};
   } else {
-    return QuartetKernels<Real>{tabulate<Real>, nullptr, 0};
+    return SubsetSumKernels<Real>{tabulate<Real>, nullptr, 0};
   }
 }();
 
