@@ -38,14 +38,14 @@ PeakFit::PeakFit(const std::vector<SearchAxis>& axes, const std::vector<Position
     const Quartic& fit = fits_.emplace_back(fit_half(heights, half));
     places_.push_back(whole_maximum(fit, axes, 0, box(), free.emplace_back(fit.maximum(box()))));
   }
-  // Rounding hides the doubt about a whole number far from a tie, and adds to it near one.
+  // On an integer axis, rounding understates the error far from a tie between two values, and adds to it near one.
   for (std::size_t d = 0; d < axes.size(); ++d) {
     errors_[d] = std::max(error_along(places_, d, shear), error_along(free, d, shear));
     maximum_errors_[d] = std::max(error_along(places_, d, {}), error_along(free, d, {}));
   }
   height_ = at_maximum(heights);
-  // A maximum moves to where the noise is favourable, and so lies too high by what a fit loses over the scatter of
-  // the place. Reading the fit at the maxima of the halves takes that off.
+  // The fitted maximum has a selection bias, equal to what the fit loses over the scatter of its location.
+  // Evaluating the fit at the maxima of the half-samples removes it.
   RunningMoments lowered;
   for (std::size_t half = 1; half < places_.size(); ++half) lowered.add(fits_.front()(places_[half]));
   if (lowered.count > 0) height_.value = lowered.mean;

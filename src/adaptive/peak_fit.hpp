@@ -32,7 +32,7 @@ class PeakFit {
   [[nodiscard]] Position place() const { return shear_.place(maximum()); }
   /// Undefined for a single trial.
   [[nodiscard]] double error(std::size_t axis) const { return errors_[axis]; }
-  /// The error of the maximum, or where the trials do not scatter, what the residuals suggest.
+  /// The standard error of the location. Where the trials do not scatter, it is estimated from the residuals.
   [[nodiscard]] double location_error(std::size_t axis) const;
   [[nodiscard]] Estimate height() const { return height_; }
   /// Another output at the maximum. Its error includes that of the place.

@@ -10,7 +10,7 @@ namespace stochres {
 PeakProfile::PeakProfile(const std::vector<Position>& positions, const std::vector<Series>& heights, double scatter) {
   const auto highest = std::ranges::max_element(heights, {}, [](const Series& series) { return series.front(); });
   best_ = static_cast<std::size_t>(highest - heights.begin());
-  // In standard errors of a difference. The luckiest and the unluckiest of many equals lie almost this far apart.
+  // The threshold of significance, in standard errors of a difference: about the range of as many equal means.
   const double clear = 0.7 + 2 * std::sqrt(std::log(static_cast<double>(positions.size())));
   for (std::size_t i = 0; i < positions.size(); ++i) {
     Series gap = *highest;

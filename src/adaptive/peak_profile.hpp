@@ -1,4 +1,4 @@
-// What the points of a grid or a window say of a peak without any fit.
+// The height, baseline and width of a peak, read from the points of a grid or a window without a fit.
 #pragma once
 
 #include <vector>

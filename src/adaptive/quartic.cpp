@@ -37,7 +37,7 @@ double Quartic::operator()(Position position) const {
   return sum;
 }
 
-// A scan finds the highest hill, and ever smaller steps to the best neighbour climb it.
+// A scan on a grid, refined by a pattern search.
 Position Quartic::maximum(const Box& box) const {
   Quartic shape = *this;
   shape.coefficients_[0][0] = 0;  // an offset would cost digits

@@ -1,5 +1,6 @@
-// The rounds of one line: first its grid, to the errors that `until` asks for, then its search. They follow from the
-// deck and the trials alone, so a new AdaptiveSampler repeats them after a restart and no state is stored.
+// The rounds of one line (see lines.hpp): first its grid, to the errors that `until` asks for, then its search. They
+// follow from the deck and the trials alone, so a new AdaptiveSampler repeats them after a restart and no state is
+// stored.
 #pragma once
 
 #include <memory>

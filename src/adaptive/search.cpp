@@ -125,7 +125,7 @@ bool Search::step(const TrialStore& store) {
     if (point.trials >= trials_ && is_within(0) && is_within(1)) requests.push_back({point.coordinates, trials_});
   }
   const View view = look(store, requests);
-  if (view.positions.empty()) {  // the verdict of the fit before stands, but it was not the last word
+  if (view.positions.empty()) {  // the previous fit stands, though it was not final
     optimum_.flag = std::max(optimum_.flag, PeakFlag::imprecise);
     return false;
   }

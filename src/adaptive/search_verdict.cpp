@@ -1,4 +1,4 @@
-// What a search makes of a fit: the optimum, its flag, and the trials that it still wants.
+// From a fit to the optimum, its flag, and the number of trials that the tolerance needs.
 #include <algorithm>
 #include <cmath>
 

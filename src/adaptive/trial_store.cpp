@@ -1,5 +1,6 @@
-// The mean of a random half scatters about the mean of all as that does about the truth. Unlike the bootstrap it
-// doubles no trial, which would bias a covariance, and a trial keeps its place in the halves when more are added.
+// Errors come from half-sampling: the mean of a random half of the trials scatters about the mean of all as that does
+// about the truth. Unlike the bootstrap it draws no trial twice, which would bias a covariance, and a trial stays in
+// its half-samples when more are added.
 #include "adaptive/trial_store.hpp"
 
 #include <algorithm>

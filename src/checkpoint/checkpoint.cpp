@@ -26,7 +26,8 @@ Bytes read_note(const std::string& path) {
   if (!path_exists(path)) return {};
   const std::optional<Frame> frame = read_frame(File(path, O_RDONLY), 0);
   if (!frame) return {};
-  const auto version = from_bytes<std::uint32_t>(frame->payload);
+  std::uint32_t version = 0;
+  Archive::reading(frame->payload)(version);
   if (version > format_version) {
     throw InputError(fmt::format("{} has format version {}, and this stochres reads up to {}; use a newer stochres",
                                  parent_of(path), version, format_version));

@@ -72,7 +72,7 @@ void CheckpointIndex::index_resumable(const SavedTrial& saved, FramePlace place,
     lost.insert(trial);
     return;
   }
-  const ResumableTrial found{saved.trial, saved.progress, place};
+  const ResumableTrial found{saved.trial, saved.progress, place, saved.state_version};
   ResumableTrial& best = resumables_.try_emplace(trial, found).first->second;
   if (std::tie(best.progress, best.place) < std::tie(found.progress, found.place)) best = found;
 }

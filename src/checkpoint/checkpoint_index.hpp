@@ -23,6 +23,7 @@ struct ResumableTrial {
   std::size_t trial = 0;
   double progress = 0;
   FramePlace place;
+  std::uint32_t state_version = 1;
 };
 
 /// Checkpoint::scan gives every rank the same index. A trial with a lost chunk counts as neither done nor in flight.

@@ -34,11 +34,15 @@ struct RowCount {
 struct SavedTrial {
   std::uint64_t key = 0;  ///< Study::key of its point
   std::size_t trial = 0;
-  double progress = 0;         ///< TrialBatch::progress
-  Bytes state;                 ///< TrialBatch::save
-  std::vector<RowCount> rows;  ///< RecordSink::flush, called after TrialBatch::save
+  double progress = 0;              ///< TrialBatch::progress
+  Bytes state;                      ///< TrialBatch::save
+  std::vector<RowCount> rows;       ///< RecordSink::flush, called after TrialBatch::save
+  std::uint32_t state_version = 1;  ///< StudyKind::state_version of the program that saved it
 
-  void archive(Archive& io) { io(key, trial, progress, state, rows); }
+  void archive(Archive& io) {
+    io(key, trial, progress, state, rows);
+    if (!io.is_reading() || !io.is_exhausted()) io(state_version);  // release 1 ends before it
+  }
 };
 
 struct FinishedTrials {

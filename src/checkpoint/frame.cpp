@@ -78,7 +78,7 @@ std::uint64_t FrameWriter::append(FrameKind kind, const Bytes& payload) {
   try {
     file_.write(end_, frame);
   } catch (const IoError&) {
-    std::error_code ignored;  // a stump that stays is found by the next scan
+    std::error_code ignored;  // a partial frame that stays is found by the next scan
     std::filesystem::resize_file(file_.path(), end_, ignored);
     throw;
   }

@@ -1,5 +1,6 @@
 // Pseudo-arclength continuation along the solutions of n equations in n + 1 unknowns, of which the last is the
-// parameter. Lengths are counted in strides, which the curve gives for each unknown at each place.
+// parameter. Lengths are counted in strides. A stride is the largest change of an unknown in one step, and depends on
+// the place.
 #pragma once
 
 #include <optional>

@@ -25,6 +25,12 @@ class Archive {
 
   [[nodiscard]] bool is_reading() const { return out_ == nullptr; }
 
+  [[nodiscard]] bool is_exhausted() const { return in_.empty(); }
+  /// Ends a reading. Bytes that are left over mean that the reader expects another layout than the writer had.
+  void finish() const {
+    if (!is_exhausted()) throw IoError("stored data are longer than expected");
+  }
+
   template <class... T>
   void operator()(T&... values) {
     (transfer(values), ...);
@@ -94,10 +100,18 @@ Bytes to_bytes(const T&... values) {
   return bytes;
 }
 
+/// The values must take up all the bytes.
+template <class... T>
+void read_bytes(std::span<const char> bytes, T&... values) {
+  Archive io = Archive::reading(bytes);
+  io(values...);
+  io.finish();
+}
+
 template <class T>
 T from_bytes(std::span<const char> bytes) {
   T value{};
-  Archive::reading(bytes)(value);
+  read_bytes(bytes, value);
   return value;
 }
 

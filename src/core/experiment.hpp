@@ -27,12 +27,12 @@ class Experiment;
 /// One trial of one point.
 struct Trial {
   const Experiment* experiment = nullptr;
-  std::size_t trial = 0;
+  std::size_t number = 0;  ///< among the trials of its point
   Sink* sink = nullptr;
   Bytes state;  ///< from TrialBatch::save, or empty at the start
 };
 
-/// Trials that advance together.
+/// Trials that advance together. A slot is the place of one among them.
 class TrialBatch {
  public:
   virtual ~TrialBatch() = default;
@@ -55,7 +55,7 @@ struct Workload {
   std::size_t most = 1;     ///< trials that fit the cache
 };
 
-/// One point of a study. A constructor throws KeyError for settings that do not go together.
+/// What is computed at one point of a study. A constructor throws KeyError for settings that do not go together.
 class Experiment {
  public:
   virtual ~Experiment() = default;
@@ -68,8 +68,8 @@ class Experiment {
   [[nodiscard]] virtual std::vector<KeyError> warnings() const { return {}; }
   [[nodiscard]] virtual Groups groups() const { return Groups{}; }
 
-  /// The trials may belong to other points of this one's shape. Their experiments and sinks must outlive the run.
-  [[nodiscard]] virtual std::unique_ptr<TrialBatch> start(std::vector<Trial> jobs) const = 0;
+  /// The trials may belong to other points of this one's shape. Their experiments and sinks must outlive the batch.
+  [[nodiscard]] virtual std::unique_ptr<TrialBatch> start(std::vector<Trial> trials) const = 0;
 
   /// Rows for `count` trials from `first` on, absent and undefined.
   [[nodiscard]] TrialTable blank_trials(const Schema& schema, std::size_t first, std::size_t count) const;

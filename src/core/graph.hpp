@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace stochres {
@@ -14,5 +16,9 @@ struct Edge {
 
 /// Each linked pair once. A unit sums over its neighbours in the order of these edges.
 using Graph = std::vector<Edge>;
+
+inline bool has_weights(std::span<const Edge> edges) {
+  return std::ranges::any_of(edges, [](const Edge& edge) { return edge.weight != 1; });
+}
 
 }  // namespace stochres

@@ -8,25 +8,25 @@ namespace stochres {
 /// Starts the trials from `first` on as one batch. A sink takes the records of the first of them.
 inline std::unique_ptr<TrialBatch> start_in_process(const Experiment& experiment, std::size_t count,
                                                     std::size_t first = 0, Sink* sink = nullptr) {
-  std::vector<Trial> jobs;
-  jobs.reserve(count);
-  for (std::size_t i = 0; i < count; ++i) jobs.push_back({&experiment, first + i, i == 0 ? sink : nullptr});
-  return experiment.start(std::move(jobs));
+  std::vector<Trial> trials;
+  trials.reserve(count);
+  for (std::size_t i = 0; i < count; ++i) trials.push_back({&experiment, first + i, i == 0 ? sink : nullptr});
+  return experiment.start(std::move(trials));
 }
 
 /// The trials of a batch from start_in_process() that has reached its end.
-inline TrialTable finish_in_process(const Experiment& experiment, TrialBatch& run, std::size_t count,
+inline TrialTable finish_in_process(const Experiment& experiment, TrialBatch& batch, std::size_t count,
                                     std::size_t first = 0) {
   TrialTable trials = experiment.blank_trials(experiment.schema(), first, count);
-  for (std::size_t i = 0; i < count; ++i) run.finish(i, {trials, i});
+  for (std::size_t i = 0; i < count; ++i) batch.finish(i, {trials, i});
   return trials;
 }
 
 inline TrialTable run_in_process(const Experiment& experiment, std::size_t count, std::size_t first = 0,
                                  Sink* sink = nullptr) {
-  const std::unique_ptr<TrialBatch> run = start_in_process(experiment, count, first, sink);
-  while (!run->advance()) continue;
-  return finish_in_process(experiment, *run, count, first);
+  const std::unique_ptr<TrialBatch> batch = start_in_process(experiment, count, first, sink);
+  while (!batch->advance()) continue;
+  return finish_in_process(experiment, *batch, count, first);
 }
 
 }  // namespace stochres

@@ -57,6 +57,12 @@ Option Option::required() const {
   return option;
 }
 
+Option Option::changing(Effect only) const {
+  Option option = *this;
+  option.effect = only;
+  return option;
+}
+
 Option Option::in(std::string new_unit) const {
   Option option = *this;
   option.unit = std::move(new_unit);

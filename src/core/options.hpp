@@ -39,6 +39,13 @@ struct Bounds {
 inline constexpr Bounds positive{0, infinity, true};
 inline constexpr Bounds non_negative{0};
 
+/// What a key changes. Each level takes in those below it.
+enum class Effect {
+  none,     ///< no number of any trial
+  outputs,  ///< the numbers of a trial, so it enters the key of a point
+  system    ///< the system that is integrated, so it also seeds the noise of independent points
+};
+
 struct Option {
   enum class Kind { number, integer, number_or_uniform, word, list, file };
 
@@ -50,6 +57,7 @@ struct Option {
   std::vector<std::string> words;  ///< allowed words, beside or in place of a number; any word if a word has none
   Value fallback;
   bool is_required = false;
+  Effect effect = Effect::system;
 
   static Option number(std::string name, double fallback, std::string help, Bounds bounds = {});
   static Option integer(std::string name, double fallback, std::string help, Bounds bounds = {});
@@ -59,6 +67,7 @@ struct Option {
   static Option of_kind(Kind kind, std::string name, std::string help);
 
   [[nodiscard]] Option required() const;
+  [[nodiscard]] Option changing(Effect only) const;
   [[nodiscard]] Option in(std::string new_unit) const;
   [[nodiscard]] Option or_word(std::string word) const;
   [[nodiscard]] Option by_default(std::string word) const;
@@ -72,6 +81,7 @@ struct Type {
   std::string summary;
   std::string definition;  ///< equations or rule, as `stochres list` prints them
   std::vector<Option> options;
+  Effect effect = Effect::system;  ///< none of its keys changes more
 
   [[nodiscard]] const Option* find(std::string_view key) const;
   [[nodiscard]] std::vector<std::string> keys() const;
@@ -99,6 +109,10 @@ class Options {
   [[nodiscard]] bool flag(std::string_view key) const { return word(key) == "true"; }
   [[nodiscard]] std::vector<std::string> list(std::string_view key) const;
 
+  /// Says that a deck without this section means this type with its defaults.
+  void mark_implied() { is_implied_ = true; }
+  [[nodiscard]] bool is_implied() const { return is_implied_; }
+
   /// Throws a KeyError. An empty key blames the whole section.
   [[noreturn]] void refuse(std::string_view key, const std::string& cause) const;
 
@@ -108,6 +122,7 @@ class Options {
   const Type* type_ = nullptr;
   std::string path_;
   std::vector<Value> values_;
+  bool is_implied_ = false;
 };
 
 }  // namespace stochres

@@ -62,15 +62,21 @@ const Value& Settings::value(std::string_view key) const {
 
 Value& Settings::value(std::string_view key) { return const_cast<Value&>(std::as_const(*this).value(key)); }
 
-Identity Settings::identity() const {
+Identity Settings::identity(Effect least) const {
   Identity identity;
   for (const Options& section : sections) {
-    if (!section.path().empty()) identity[section.path()] = section.type().name;
+    const Type& type = section.type();
+    if (type.effect < least) continue;
+    const std::size_t before = identity.size();
     for (std::size_t i = 0; i < section.values().size(); ++i) {
-      const Option& option = section.type().options[i];
+      const Option& option = type.options[i];
       const Value& value = section.values()[i];
-      if (!same_value(value, option.fallback)) identity[section.path_of(option.name)] = value.identity();
+      if (option.effect < least || same_value(value, option.fallback)) continue;
+      identity[section.path_of(option.name)] = value.identity();
     }
+    if (section.path().empty() || (section.is_implied() && identity.size() == before)) continue;
+    // A section that has only one type, such as `time`, says nothing about the system by its name.
+    if (least < Effect::system || type.name != section.path()) identity[section.path()] = type.name;
   }
   return identity;
 }

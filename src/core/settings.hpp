@@ -31,9 +31,10 @@ struct Settings {
   [[nodiscard]] const Value& value(std::string_view key) const;
   Value& value(std::string_view key);
 
-  /// Each section's type under its path, and each value that is not the default. Leaving the defaults out keeps
-  /// stored keys valid when a later release adds an option.
-  [[nodiscard]] Identity identity() const;
+  /// Each section's type under its path, and each value, as far as they have this effect. Defaults are left out, and so
+  /// is an implied section that holds only defaults: stored keys then stay valid when a release adds an option or a
+  /// section.
+  [[nodiscard]] Identity identity(Effect least) const;
 };
 
 std::uint64_t digest(const Identity& identity);

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "core/limits.hpp"
+#include "deck/kinds.hpp"
 #include "deck/sections/adaptive.hpp"
 #include "deck/sections/sections.hpp"
 #include "deck/yaml/yaml.hpp"
@@ -58,6 +59,9 @@ Deck read_deck(const std::string& path, const std::vector<std::string>& override
   read_study(reading);
   check_points(reading);
   reading.problems.throw_if_any();
+  for (const KeyError& error : unsupported_keys(reading.study)) {
+    reading.problems.add(reading.place_of(error.key), error.key, error.what());
+  }
   check_adaptive(reading);
   reading.problems.throw_if_any();
   reading.study.source.written = text;

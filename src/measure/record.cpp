@@ -182,7 +182,8 @@ const Type& record_type() {
         Option::flag("mean", "the mean of the first variable over the units"),
         Option::flag("spread", "its variance over the units, q(t)"), Option::flag("stimulus", "S(t)"),
         Option::flag("events", "the unit and time of each event"), Option::flag("graphs", "the edges of the network"),
-        Option::flag("moments", "the moments of the ensemble, from all trials")}},
+        Option::flag("moments", "the moments of the ensemble, from all trials")},
+       Effect::outputs},
       make_measure<Record>};
   return type;
 }

@@ -59,8 +59,10 @@ const Type& time_type() {
       "The step and the length of each trial, in the model's unit of time",
       "",
       {Option::number("dt", undefined, "the step", positive).required(),
-       Option::number("duration", undefined, "time that is measured, after the transient", positive).required(),
-       Option::number("transient", 0, "time that is left out at the start", non_negative)}};
+       Option::number("duration", undefined, "time that is measured, after the transient", positive)
+           .required()
+           .changing(Effect::outputs),
+       Option::number("transient", 0, "time that is left out at the start", non_negative).changing(Effect::outputs)}};
   return type;
 }
 

@@ -14,13 +14,7 @@ std::vector<Value> initial_values(const Model& model, const Options& initial) {
 /// Independent points are keyed on what is integrated alone, so that another measure or duration sees the same paths.
 std::uint64_t point_seed(const Settings& settings) {
   if (!settings[""].flag("independent_points")) return settings[""].count("seed");
-  Identity identity = settings.identity();
-  std::erase_if(identity, [](const auto& entry) {
-    const std::string& key = entry.first;
-    return !(key.starts_with("model") || key.starts_with("network") || key.starts_with("stimulus") ||
-             key == "time.dt" || key == "seed");
-  });
-  return digest(identity);
+  return digest(settings.identity(Effect::system));
 }
 
 }  // namespace
@@ -33,5 +27,10 @@ System::System(const Settings& settings)
       stimulus(StimulusType::build(settings["stimulus"], clock)),
       initial(initial_values(model, settings["model.initial"])),
       seed(point_seed(settings)) {}
+
+BatchSignature signature_of(const System& system) {
+  const auto& [type, clock, model, network, stimulus, initial, seed] = system;
+  return {clock, signature_of(model), signature_of(network), signature_of(stimulus)};
+}
 
 }  // namespace stochres

@@ -30,4 +30,21 @@ struct System {
   std::uint64_t seed;          ///< of all that is drawn for a trial
 };
 
+/// What the trials of a batch agree in. The integrator reads all else from each trial's own System.
+///
+/// Each signature_of() binds all members of its part by name. A new member thus does not compile until its author has
+/// decided between the two.
+struct BatchSignature {
+  Clock clock;
+  ModelSignature model;
+  NetworkSignature network;
+  StimulusSignature stimulus;
+
+  void archive(Archive& io) {
+    auto& [dt, transient, end] = clock;
+    io(dt, transient, end, model, network, stimulus);
+  }
+};
+BatchSignature signature_of(const System& system);
+
 }  // namespace stochres

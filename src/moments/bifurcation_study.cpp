@@ -10,8 +10,8 @@ constexpr double diagram_slice_seconds = 1e-3;
 
 class DiagramTrial : public TrialBatch {
  public:
-  DiagramTrial(MomentCurve curve, const Trial& slot) : curve_(std::move(curve)), sink_(slot.sink) {
-    if (!slot.state.empty()) diagram_ = from_bytes<Diagram>(slot.state);
+  DiagramTrial(MomentCurve curve, const Trial& trial) : curve_(std::move(curve)), sink_(trial.sink) {
+    if (!trial.state.empty()) diagram_ = from_bytes<Diagram>(trial.state);
   }
 
   bool advance() override {
@@ -59,8 +59,8 @@ class BifurcationStudy : public Experiment {
     return {{"continuation.parameter", "has no effect on the moment equations"}};
   }
 
-  [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> jobs) const override {
-    return std::make_unique<DiagramTrial>(curve_, jobs.front());
+  [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> trials) const override {
+    return std::make_unique<DiagramTrial>(curve_, trials.front());
   }
 
  private:
@@ -88,7 +88,8 @@ const Type& continuation_type() {
        Option::integer("steps", 400, "steps across the range, at least; two crossings within one may be missed",
                        {10, 1e5}),
        Option::integer("searches", 8, "values at which coexisting states are sought; 0 follows the main branch alone",
-                       {0, 1e4})}};
+                       {0, 1e4})},
+      Effect::outputs};
   return type;
 }
 

@@ -17,7 +17,7 @@ struct MomentLayout {
 
   std::size_t variables = 0;
   bool is_network = false;      ///< one unit has rho = gamma, and keeps gamma alone
-  bool is_published = false;    ///< the closure
+  bool is_published = false;    ///< Hasegawa's closure, in place of the consistent one
   bool has_covariances = true;  ///< without them it stands for the states of zero variance
 
   [[nodiscard]] std::size_t pairs() const { return variables * (variables + 1) / 2; }

@@ -66,7 +66,7 @@ std::optional<Vector> displaced_stationary_state(const Ensemble& ensemble, const
 class EvolutionTrial : public TrialBatch, VectorField {
  public:
   EvolutionTrial(const Evolution& plan, const Bytes& saved) : plan_(plan), ensemble_(plan.ensemble) {
-    if (!saved.empty()) Archive::reading(saved)(step_, status_, state_, courses_);
+    if (!saved.empty()) read_bytes(saved, step_, status_, state_, courses_);
   }
 
   bool advance() override {
@@ -173,8 +173,8 @@ class MomentStudy : public Experiment {
             .bytes = static_cast<double>(2 * plan_.samples() * plan_.quantities.size() * sizeof(double))};
   }
 
-  [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> jobs) const override {
-    return std::make_unique<EvolutionTrial>(plan_, jobs.front().state);
+  [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> trials) const override {
+    return std::make_unique<EvolutionTrial>(plan_, trials.front().state);
   }
 
  private:

@@ -10,7 +10,7 @@
 
 namespace stochres {
 
-/// It keeps the rank's first error instead of throwing it, so that the rank can still take leave of the others.
+/// It keeps the rank's first error instead of throwing it, so that the rank can still shut down with the others.
 class WorkerQueue {
  public:
   explicit WorkerQueue(Worker& worker) : worker_(worker) {}

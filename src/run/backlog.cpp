@@ -31,11 +31,11 @@ double PendingTrials::trial_cost() const { return std::max(workload.seconds * (1
 Backlog::Backlog(int ranks) : ranks_(ranks), shortest_(0.02 + 1e-3 * ranks) {}
 
 void Backlog::add(PendingTrials pending) {
-  if (pending.block.trials.count == 0) return;
+  if (pending.trials.count == 0) return;
   const std::uint64_t shape = pending.workload.shape;
   // One estimate for each shape keeps its points in one queue, where they can share a TrialBatch.
   const double seconds = seconds_of_shape_.try_emplace(shape, pending.workload.seconds).first->second;
-  cost_ += pending.trial_cost() * static_cast<double>(pending.block.trials.count);
+  cost_ += pending.cost();
   queues_[{!pending.is_saved, -seconds, shape, pending.progress}].push_back(std::move(pending));
 }
 
@@ -53,12 +53,12 @@ std::vector<BatchSpec> Backlog::take(double underway) {
 
 BatchSpec Backlog::take_batch(std::size_t size) {
   std::list<PendingTrials>& queue = queues_.begin()->second;
-  BatchSpec batch{.is_saved = queue.front().is_saved};
+  BatchSpec batch;
   while (size > 0 && !queue.empty()) {
     PendingTrials& pending = queue.front();
-    TrialRange& left = pending.block.trials;
+    TrialRange& left = pending.trials;
     const std::size_t count = std::min(size, left.count);
-    batch.blocks.push_back({pending.block.coordinates, pending.block.key, {left.first, count}});
+    batch.points.emplace_back(pending).trials.count = count;
     batch.cost += pending.trial_cost() * static_cast<double>(count);
     batch.unit_steps += pending.workload.unit_steps * (1 - pending.progress) * static_cast<double>(count);
     size -= count;

@@ -12,38 +12,32 @@
 
 namespace stochres {
 
-/// Consecutive trials of one point, which may lie off the grid.
-struct Block {
+/// Consecutive trials of one point that are to be computed. The point may lie off the grid.
+struct PendingTrials {
   Coordinates coordinates;
   std::uint64_t key = 0;
   TrialRange trials;
-
-  void archive(Archive& io) { io(coordinates, key, trials); }
-};
-
-/// A block that is to be computed.
-struct PendingTrials {
-  Block block;
   Workload workload;
-  bool is_saved = false;  ///< its trials resume from the checkpoint
+  bool is_saved = false;  ///< they resume from the checkpoint
   double progress = 0;    ///< from which they resume
 
-  /// The estimated seconds that one of its trials still takes; never 0.
+  /// The estimated seconds that one of them still takes; never 0.
   [[nodiscard]] double trial_cost() const;
+  [[nodiscard]] double cost() const { return trial_cost() * static_cast<double>(trials.count); }
+
   void archive(Archive& io) {
-    io(block, workload.shape, workload.seconds, workload.unit_steps, workload.grain, workload.least, workload.most,
-       is_saved, progress);
+    io(coordinates, key, trials, workload.shape, workload.seconds, workload.unit_steps, workload.grain, workload.least,
+       workload.most, is_saved, progress);
   }
 };
 
-/// The blocks of one TrialBatch. A task is one batch or several in a row.
+/// The trials of one TrialBatch, as the master names them to a worker. A task is one batch or several in a row.
 struct BatchSpec {
-  std::vector<Block> blocks;
-  bool is_saved = false;
+  std::vector<PendingTrials> points;
   double cost = 0;        ///< estimated seconds
   double unit_steps = 0;  ///< that remain
 
-  void archive(Archive& io) { io(blocks, is_saved, cost, unit_steps); }
+  void archive(Archive& io) { io(points, cost, unit_steps); }
 };
 
 class Backlog {

@@ -132,9 +132,8 @@ class Launch {
                                                                   request_.walltime - clock_.seconds(), request_.quiet,
                                                                   rounds, &checkpoint_index});
     });
-    TrialWorker worker(
-        {study, checkpoint_index, checkpoint_.journal(), study.experiment(study.coordinates(0))->schema()},
-        request_.checkpoint_every, rounds != nullptr && !world_.is_master());
+    TrialWorker worker(study, checkpoint_index, checkpoint_.journal(), request_.checkpoint_every,
+                       rounds != nullptr && !world_.is_master());
     timer_.turn_to(&LaunchRecord::idle_seconds);
     const WorkTotals totals = schedule(world_, planner ? &*planner : nullptr, worker);
     timer_.turn_to(&LaunchRecord::write_seconds);

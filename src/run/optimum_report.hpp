@@ -1,4 +1,4 @@
-// What the rounds of a shard came to: the points that the searches added, the optima, and words on both.
+// The outcome of the rounds: the points that the searches added, the optima, and the messages about them.
 #pragma once
 
 #include <string>

@@ -1,5 +1,7 @@
 #include "run/remaining_work.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <iterator>
 #include <utility>
@@ -14,13 +16,13 @@ void add_pending(const PendingTrials& fresh, const std::vector<ResumableTrial>& 
   const auto add = [&](TrialRange trials, const ResumableTrial* resumable) {
     if (trials.count == 0) return;
     PendingTrials& pending = remaining.pending_trials.emplace_back(fresh);
-    pending.block.trials = trials;
+    pending.trials = trials;
     pending.is_saved = resumable != nullptr;
     pending.progress = resumable != nullptr ? resumable->progress : 0;
     remaining.trials_left += trials.count;
     remaining.cost_left += pending.trial_cost() * static_cast<double>(trials.count);
   };
-  const TrialRange range = fresh.block.trials;
+  const TrialRange range = fresh.trials;
   std::size_t next = range.first;
   auto resumable = std::ranges::lower_bound(resumables, next, {}, &ResumableTrial::trial);
   while (resumable != resumables.end() && resumable->trial < range.end()) {
@@ -42,12 +44,19 @@ void add_pending(const PendingTrials& fresh, const std::vector<ResumableTrial>& 
 void add_point(const Study& study, const ListedPoint& point, const CheckpointIndex& checkpoint_index,
                RemainingWork& remaining) {
   const std::uint64_t key = study.key(point.coordinates);
-  PendingTrials fresh{{point.coordinates, key}, study.experiment(point.coordinates)->workload()};
+  PendingTrials fresh{point.coordinates, key, {}, study.experiment(point.coordinates)->workload()};
   remaining.trials += point.trials.count;
   remaining.cost += fresh.trial_cost() * static_cast<double>(point.trials.count);
   const std::vector<ResumableTrial> resumables = checkpoint_index.resumable_trials(key);
+  for (const ResumableTrial& resumable : resumables) {
+    if (resumable.state_version == study.kind->state_version) continue;
+    throw InputError(
+        fmt::format("the checkpoint holds trials in state version {}, and this stochres reads version {}; go on with "
+                    "the stochres that saved them",
+                    resumable.state_version, study.kind->state_version));
+  }
   for (const TrialRange range : checkpoint_index.missing(key, point.trials)) {
-    fresh.block.trials = range;
+    fresh.trials = range;
     add_pending(fresh, resumables, remaining);
   }
 }

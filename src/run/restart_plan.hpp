@@ -1,4 +1,5 @@
-// What a launch makes of the result and the checkpoint that it finds. Nothing here writes or communicates.
+// Whether a launch starts, resumes or extends, given the result and the checkpoint that it finds. Nothing here writes
+// or communicates.
 #pragma once
 
 #include <optional>

@@ -28,9 +28,9 @@ void Rounds::advance(std::size_t index, RemainingWork& remaining) {
   }
   double cost = 0;
   for (const PendingTrials& pending : std::span(remaining.pending_trials).subspan(known)) {
-    line_of_key_[pending.block.key] = index;
-    line.awaited += pending.block.trials.count;
-    cost += pending.trial_cost() * static_cast<double>(pending.block.trials.count);
+    line_of_key_[pending.key] = index;
+    line.awaited += pending.trials.count;
+    cost += pending.cost();
   }
   // Nobody knows how many rounds will follow. Progress counts on one more like this one.
   const double change = cost - std::exchange(line.reserve, cost);

@@ -9,7 +9,7 @@
 
 namespace stochres {
 
-/// Books one rank's time, phase after phase.
+/// Measures one rank's time, phase after phase.
 class PhaseTimer {
  public:
   /// Set-up has been going on since `clock` started.

@@ -5,18 +5,15 @@
 namespace stochres {
 
 template <class Real>
-Drive<Real>::Drive(std::span<const Member> members, const Layout& layout)
-    : dt_(members.front().system->clock.dt),
-      jumps_(members.front().system->stimulus.waveform->jumps()),
-      wave_of_(layout.columns),
-      amplitudes_(layout.columns) {
-  std::map<std::uint64_t, std::size_t> known;
-  for (std::size_t column = 0; column < members.size() * layout.width; ++column) {
-    const Member& member = members[column / layout.width];
-    const auto [entry, is_new] = known.try_emplace(member.waveform, waves_.size());
-    if (is_new) waves_.push_back({member.system->stimulus.waveform.get()});
+Drive<Real>::Drive(std::span<const Trial> trials, const BatchSignature& signature, const Layout& layout)
+    : dt_(signature.clock.dt), jumps_(signature.stimulus.jumps), wave_of_(layout.columns), amplitudes_(layout.columns) {
+  std::map<Bytes, std::size_t> known;
+  for (std::size_t column = 0; column < trials.size() * layout.width; ++column) {
+    const Stimulus& stimulus = system_of(trials[column / layout.width]).stimulus;
+    const auto [entry, is_new] = known.try_emplace(stimulus.waveform->identity(), waves_.size());
+    if (is_new) waves_.push_back({stimulus.waveform.get()});
     wave_of_[column] = entry->second;
-    amplitudes_[column] = static_cast<Real>(member.system->stimulus.amplitude);
+    amplitudes_[column] = static_cast<Real>(stimulus.amplitude);
   }
   if (waves_.size() > 1) products_.resize((stretch + 1) * layout.columns);
 }

@@ -6,14 +6,14 @@
 
 #include "simulate/aligned.hpp"
 #include "simulate/layout.hpp"
-#include "simulate/member.hpp"
+#include "simulate/simulation.hpp"
 
 namespace stochres {
 
 template <class Real>
 class Drive {
  public:
-  Drive(std::span<const Member> members, const Layout& layout);
+  Drive(std::span<const Trial> trials, const BatchSignature& signature, const Layout& layout);
 
   /// Sets the time and stimulus for the start of a step, or for its end.
   void apply(StepArgs<Real>& args, Step step, bool at_end) {

@@ -9,15 +9,15 @@
 namespace stochres {
 
 template <class Real>
-Integrator<Real>::Integrator(std::span<const Member> members, const Method& method)
-    : members_(members),
+Integrator<Real>::Integrator(std::span<const Trial> trials, const BatchSignature& signature, const Method& method)
+    : trials_(trials),
       method_(method),
       steppers_(by_precision<Real>(method.model->in_double, method.model->in_single)),
       fold_(by_precision<Real>(method.kernels->fold_in_double, method.kernels->fold_in_single)),
-      layout_(members.size(), members.front().system->network.units, method.lanes()),
-      variables_(members.front().system->initial.size()),
-      noise_(members, method, layout_),
-      drive_(members, layout_),
+      layout_(trials.size(), signature.network.units, method.lanes()),
+      variables_(signature.model.variables),
+      noise_(trials, signature, method, layout_),
+      drive_(trials, signature, layout_),
       means_(layout_.columns),
       state_(variables_ * layout_.stride),
       guess_(method.is_heun ? state_.size() : 0),
@@ -26,18 +26,17 @@ Integrator<Real>::Integrator(std::span<const Member> members, const Method& meth
       wait_(method.model->resets ? layout_.stride : 0),
       before_(method.model->bridges ? layout_.stride : 0),
       hits_(layout_.cells / layout_.lanes) {
-  const System& system = *members.front().system;
-  if (!system.network.is_global()) {
-    neighbours_.emplace(members, method, layout_);
+  if (!signature.network.is_global) {
+    neighbours_.emplace(trials, signature, method, layout_);
     neighbourhood_.resize(layout_.stride);
   }
-  set_columns();
-  for (std::size_t slot = 0; slot < members.size(); ++slot) set_start(slot);
+  set_columns(signature.model.constants);
+  for (std::size_t slot = 0; slot < trials.size(); ++slot) set_start(slot);
   fold_(means_.data(), layout_.columns, layout_.width);
   args_ = {.tiles = layout_.columns / layout_.lanes,
            .rows = layout_.rows,
            .stride = layout_.stride,
-           .dt = static_cast<Real>(system.clock.dt),
+           .dt = static_cast<Real>(signature.clock.dt),
            .inverse_units = static_cast<Real>(1 / static_cast<double>(layout_.units)),
            .constants = constants_.data(),
            .gain = gain_.data(),
@@ -56,12 +55,11 @@ Integrator<Real>::Integrator(std::span<const Member> members, const Method& meth
 
 /// Spare columns and cells are integrated like the others, but they cross no level and enter no sum.
 template <class Real>
-void Integrator<Real>::set_columns() {
+void Integrator<Real>::set_columns(std::size_t count) {
   const std::size_t lanes = layout_.lanes;
-  const std::size_t count = members_.front().system->model.constants.size();
   constants_.resize(count * layout_.columns);
   for (std::size_t column = 0; column < layout_.columns; ++column) {
-    const System& system = *members_[std::min(column / layout_.width, members_.size() - 1)].system;
+    const System& system = system_of(trials_[std::min(column / layout_.width, trials_.size() - 1)]);
     const Network& network = system.network;
     for (std::size_t i = 0; i < count; ++i) {
       constants_[(column / lanes * count + i) * lanes + column % lanes] = static_cast<Real>(system.model.constants[i]);
@@ -74,14 +72,14 @@ void Integrator<Real>::set_columns() {
 
 template <class Real>
 void Integrator<Real>::set_start(std::size_t slot) {
-  const System& system = *members_[slot].system;
+  const System& system = system_of(trials_[slot]);
   const EventRule& rule = system.model.event;
   layout_.for_each_unit(slot, [&](std::size_t unit, std::size_t cell) {
     for (std::size_t i = 0; i < variables_; ++i) {
       const Value& range = system.initial[i];
       double x = range.number;
       if (!std::isnan(range.upper)) {
-        x += (range.upper - x) * Random(Purpose::initial, system.seed, members_[slot].trial, unit, i).uniform();
+        x += (range.upper - x) * Random(Purpose::initial, system.seed, trials_[slot].number, unit, i).uniform();
       }
       state_[i * layout_.stride + cell] = static_cast<Real>(x);
     }
@@ -104,7 +102,7 @@ void Integrator<Real>::collect_events(std::size_t hits) {
       if (place.slot >= layout_.slots || place.unit >= layout_.units) continue;
       if (!method_.model->resets) {
         Crossing<Real> crossing{side_[cell], level_[cell]};
-        const bool is_event = crossing.turn(members_[place.slot].system->model.event);
+        const bool is_event = crossing.turn(system_of(trials_[place.slot]).model.event);
         side_[cell] = crossing.side;
         level_[cell] = crossing.level;
         if (!is_event) continue;

@@ -36,8 +36,8 @@ struct Crossing {
 template <class Real>
 class Integrator {
  public:
-  /// At step 0. The members must outlive it.
-  Integrator(std::span<const Member> members, const Method& method);
+  /// At step 0. The trials must outlive it.
+  Integrator(std::span<const Trial> trials, const BatchSignature& signature, const Method& method);
   Integrator(const Integrator&) = delete;
   Integrator& operator=(const Integrator&) = delete;
 
@@ -73,11 +73,12 @@ class Integrator {
     return hits;
   }
 
-  void set_columns();
+  /// Each has `count` constants.
+  void set_columns(std::size_t count);
   void set_start(std::size_t slot);
   void collect_events(std::size_t hits);
 
-  std::span<const Member> members_;
+  std::span<const Trial> trials_;
   Method method_;
   Steppers<Real> steppers_;
   Fold<Real> fold_;

@@ -90,8 +90,8 @@ inline constexpr std::size_t quartet_subsets = 1U << quartet;
 /// are summed once, and each unit adds the subset that it is linked to, quartet after quartet, and then its own term.
 template <class Real>
 struct SubsetSumArgs {
-  /// Units whose sums stay in registers.
-  static constexpr std::size_t crowd = 64;
+  /// A panel is so many units, whose sums are in registers at once.
+  static constexpr std::size_t panel = 64;
 
   std::size_t slots;
   std::size_t units;
@@ -99,7 +99,7 @@ struct SubsetSumArgs {
   bool is_contiguous;          ///< whether the cells of each quartet follow each other
   const std::uint32_t* cells;  ///< [trial][unit], filled up to whole quartets
   const Real* own;             ///< likewise: the weight of the unit itself
-  /// [trial][crowd][block][unit][quartet of the block], and one lane more. A block has a quartet for each byte of a
+  /// [trial][panel][block][unit][quartet of the block], and one lane more. A block has a quartet for each byte of a
   /// lane, so that a vector loaded at an offset has that quartet's subsets in the lowest bits of its lanes.
   const std::uint8_t* subsets;
 };
@@ -109,7 +109,7 @@ struct SubsetSumKernels {
   void (*tabulate)(const Real* x, const std::uint32_t* cells, std::size_t quartets, Real* table);
   /// Null where vectors are too short to look the sums up.
   void (*sum)(const SubsetSumArgs<Real>&, const Real* x, Real* neighbourhood);
-  std::size_t cost;  ///< of one quartet for a crowd, in look-ups by plain loads
+  std::size_t cost;  ///< of one quartet for a panel, in look-ups by plain loads
 };
 
 /// All that is compiled for one instruction set.

@@ -1,7 +1,7 @@
 // Where each unit of each trial lies in a batch.
 //
 // A trial fills `width` neighbouring columns, row by row. Its mean is the sum down each column, and then pairwise
-// across them. The width follows from N alone, so a trial's bits depend neither on its companions nor on the length
+// across them. The width follows from N alone, so a trial's bits depend neither on the other trials nor on the length
 // of a vector. Small networks have one column, and the lanes run across trials; large ones fill the lanes by
 // themselves.
 #pragma once

@@ -26,17 +26,17 @@ Edge link_of(std::size_t cell, std::size_t term, double weight = 1) {
 }  // namespace
 
 template <class Real>
-Neighbours<Real>::Neighbours(std::span<const Member> members, const Method& method, const Layout& layout)
+Neighbours<Real>::Neighbours(std::span<const Trial> trials, const BatchSignature& signature, const Method& method,
+                             const Layout& layout)
     : kernels_(by_precision<Real>(method.kernels->subset_sums_in_double, method.kernels->subset_sums_in_single)) {
   std::vector<Graph> graphs;
-  graphs.reserve(members.size());
-  for (const Member& member : members)
-    graphs.push_back(member.system->network.graph(member.system->seed, member.trial));
+  graphs.reserve(trials.size());
+  for (const Trial& trial : trials)
+    graphs.push_back(system_of(trial).network.graph(system_of(trial).seed, trial.number));
   std::vector<double> own(layout.cells, 1);
   for_each_link(graphs,
                 [&](auto slot, auto unit, auto /*to*/, double weight) { own[layout.cell(slot, unit)] -= weight; });
-  // Weights come from a file, which all members of a batch share.
-  if (suits_quartets(layout.units) && !has_weights(graphs.front())) {
+  if (suits_quartets(layout.units) && !signature.network.is_weighted) {
     link_quartets(graphs, layout, own);
     return;
   }
@@ -51,14 +51,14 @@ Neighbours<Real>::Neighbours(std::span<const Member> members, const Method& meth
 template <class Real>
 void Neighbours<Real>::link_quartets(const std::vector<Graph>& graphs, const Layout& layout,
                                      std::span<const double> own) {
-  constexpr std::size_t crowd = SubsetSumArgs<Real>::crowd;
+  constexpr std::size_t panel = SubsetSumArgs<Real>::panel;
   constexpr std::size_t lane = sizeof(Real);
   const std::size_t quartets = divide_up(layout.units, quartet);
-  const std::size_t crowds = divide_up(layout.units, crowd);
+  const std::size_t panels = divide_up(layout.units, panel);
   const std::size_t blocks = divide_up(quartets, lane);
-  subsets_.resize(layout.slots * crowds * blocks * crowd * lane + lane);
+  subsets_.resize(layout.slots * panels * blocks * panel * lane + lane);
   const auto subset = [&](std::size_t slot, std::size_t unit, std::size_t group) -> std::uint8_t& {
-    return subsets_[(((slot * crowds + unit / crowd) * blocks + group / lane) * crowd + unit % crowd) * lane +
+    return subsets_[(((slot * panels + unit / panel) * blocks + group / lane) * panel + unit % panel) * lane +
                     group % lane];
   };
   for_each_link(graphs, [&](auto slot, auto unit, auto to, double /*weight*/) {
@@ -79,7 +79,7 @@ void Neighbours<Real>::link_quartets(const std::vector<Graph>& graphs, const Lay
     }
   }
   // With plain loads, each cell costs three look-ups more than its links.
-  if (kernels_.sum != nullptr && layout.slots * crowds * quartets * kernels_.cost < links.size() + 3 * layout.cells) {
+  if (kernels_.sum != nullptr && layout.slots * panels * quartets * kernels_.cost < links.size() + 3 * layout.cells) {
     args_ = {layout.slots, layout.units, quartets, is_contiguous, cells_.data(), own_.data(), subsets_.data()};
   } else {
     table_.resize(cells_.size() / quartet * quartet_subsets);

@@ -9,7 +9,7 @@
 
 #include "simulate/aligned.hpp"
 #include "simulate/layout.hpp"
-#include "simulate/member.hpp"
+#include "simulate/simulation.hpp"
 #include "simulate/sparse_sums.hpp"
 
 namespace stochres {
@@ -17,7 +17,8 @@ namespace stochres {
 template <class Real>
 class Neighbours {
  public:
-  Neighbours(std::span<const Member> members, const Method& method, const Layout& layout);
+  Neighbours(std::span<const Trial> trials, const BatchSignature& signature, const Method& method,
+             const Layout& layout);
   Neighbours(const Neighbours&) = delete;
   Neighbours& operator=(const Neighbours&) = delete;
 

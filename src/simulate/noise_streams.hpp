@@ -6,13 +6,14 @@
 #include "core/archive.hpp"
 #include "simulate/aligned.hpp"
 #include "simulate/layout.hpp"
-#include "simulate/member.hpp"
+#include "simulate/simulation.hpp"
 
 namespace stochres {
 
 class NoiseStreams {
  public:
-  NoiseStreams(std::span<const Member> members, const Method& method, const Layout& layout);
+  NoiseStreams(std::span<const Trial> trials, const BatchSignature& signature, const Method& method,
+               const Layout& layout);
 
   /// Draws for the next block of steps.
   void refill() {
@@ -32,11 +33,11 @@ class NoiseStreams {
 
   std::uint32_t& word(std::size_t source, std::size_t index, std::size_t cell);
 
-  std::span<const Member> members_;
+  std::span<const Trial> trials_;
   Layout layout_;
   Aligned<std::uint32_t> streams_;
   Aligned<float> values_;
-  std::vector<Source> active_;  ///< those that some member needs; the draws of the others stay 0
+  std::vector<Source> active_;  ///< those that some trial needs; the draws of the others stay 0
 };
 
 }  // namespace stochres

@@ -14,8 +14,8 @@ namespace {
 constexpr double spacing = 0x1p-23;
 /// Rounding adds spacing^2 / 12 to the variance of a step, which is 0.5% of that of a noise of so many spacings.
 constexpr double least_noise = 4 * spacing;
-/// Without noise, a variable stalls where its step falls below half a spacing: here, some 0.2% of its size from its
-/// aim.
+/// Without noise, a variable stalls where its step falls below half a spacing. At this limit that happens about 0.2%
+/// of its size away from its equilibrium.
 constexpr double least_drift = 200 * spacing;
 
 /// The drifts and then the variances of the variables, without stimulus or coupling.

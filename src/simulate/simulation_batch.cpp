@@ -1,6 +1,7 @@
-#include "simulate/simulation_batch.hpp"
+#include "simulate/simulation.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "simulate/flush_to_zero.hpp"
 #include "simulate/integrator.hpp"
@@ -16,8 +17,8 @@ constexpr double slice_work = 1e6;
 template <class Real>
 class BatchSnapshot : public Snapshot {
  public:
-  BatchSnapshot(const Integrator<Real>& integrator, const System& system)
-      : integrator_(integrator), units_(system.network.units), copies_(system.initial.size()) {}
+  BatchSnapshot(const Integrator<Real>& integrator, const BatchSignature& signature)
+      : integrator_(integrator), units_(signature.network.units), copies_(signature.model.variables) {}
 
   void show(std::size_t slot) {
     slot_ = slot;
@@ -47,41 +48,41 @@ class BatchSnapshot : public Snapshot {
   std::uint64_t showing_ = 0;
 };
 
-std::vector<Member> members_of(const std::vector<WatchedTrial>& trials) {
-  std::vector<Member> members;
-  members.reserve(trials.size());
-  for (const WatchedTrial& trial : trials) members.push_back(trial.member);
-  return members;
-}
-
+/// The integrator of a batch, with the observers of its trials.
 template <class Real>
 class SimulationBatch : public TrialBatch {
  public:
-  SimulationBatch(std::vector<WatchedTrial> trials, const Method& method)
+  SimulationBatch(std::vector<Trial> trials, const BatchSignature& signature, const Method& method)
       : trials_(std::move(trials)),
-        members_(members_of(trials_)),
-        system_(*members_.front().system),
-        integrator_(members_, method),
-        snapshot_(integrator_, system_),
+        signature_(signature),
+        integrator_(trials_, signature, method),
+        snapshot_(integrator_, signature),
+        observers_(trials_.size()),
         status_(trials_.size(), Status::ok) {
+    double work = 0;
     for (std::size_t slot = 0; slot < trials_.size(); ++slot) {
-      mean_crossings_.push_back(
-          Crossing<Real>::starting_at(integrator_.mean(slot), members_[slot].system->model.event));
-      if (trials_[slot].state.empty()) continue;
-      Archive io = Archive::reading(trials_[slot].state);
+      Trial& trial = trials_[slot];
+      for (const auto& measure : simulation_of(trial).measures()) {
+        if (auto observer = measure->observe(trial.number, trial.sink)) observers_[slot].push_back(std::move(observer));
+        watches_means_ = watches_means_ || measure->needs_mean_events();
+      }
+      mean_crossings_.push_back(Crossing<Real>::starting_at(integrator_.mean(slot), system_of(trial).model.event));
+      work += system_of(trial).step_cost();
+      if (trial.state.empty()) continue;
+      const Bytes state = std::exchange(trial.state, {});
+      Archive io = Archive::reading(state);
       archive(io, slot);
-      trials_[slot].state = {};
+      io.finish();
     }
-    watches_means_ = trials_.front().needs_mean_events && system_.network.units > 1 && method.model->watched == 0;
-    // A resumed run has taken the samples of its present step.
+    watches_means_ = watches_means_ && signature.network.units > 1 && method.model->watched == 0;
+    // A resumed batch has taken the samples of its present step.
     schedule_samples(step_ == 0 ? 0 : step_ + 1);
-    const double work = static_cast<double>(trials_.size()) * system_.step_cost();
     slice_ = static_cast<Step>(round_up(static_cast<std::size_t>(slice_work / (work + 20)) + 1, block_steps));
   }
 
   bool advance() override {
     [[maybe_unused]] const FlushToZero flush;
-    const Clock& clock = system_.clock;
+    const Clock& clock = signature_.clock;
     if (step_ == next_sample_) sample();
     for (const Step last = std::min(step_ + slice_, clock.end); step_ < last;) {
       const auto events = integrator_.advance(step_++);
@@ -94,7 +95,7 @@ class SimulationBatch : public TrialBatch {
   }
 
   [[nodiscard]] double progress() const override {
-    return static_cast<double>(step_) / static_cast<double>(system_.clock.end);
+    return static_cast<double>(step_) / static_cast<double>(signature_.clock.end);
   }
 
   Bytes save(std::size_t slot) override {
@@ -106,11 +107,11 @@ class SimulationBatch : public TrialBatch {
 
   void finish(std::size_t slot, TrialRow row) override {
     row.set_status(status_[slot]);
-    for (const auto& observer : trials_[slot].observers) observer->finish(row);
+    for (const auto& observer : observers_[slot]) observer->finish(row);
   }
 
  private:
-  struct Appointment {
+  struct DueSample {
     std::size_t slot;
     Observer* observer;
     Step step;
@@ -121,14 +122,14 @@ class SimulationBatch : public TrialBatch {
     if (status_[slot] != Status::ok) return abandon(slot);
     io(mean_crossings_[slot].side, mean_crossings_[slot].level);
     integrator_.archive(io, slot);
-    for (const auto& observer : trials_[slot].observers) observer->archive(io);
+    for (const auto& observer : observers_[slot]) observer->archive(io);
   }
 
   void deliver(std::span<const Layout::Place> events) {
     for (const auto& [slot, unit] : events) {
-      for (const auto& observer : trials_[slot].observers) {
+      for (const auto& observer : observers_[slot]) {
         observer->event(unit, step_);
-        if (system_.network.units == 1) observer->mean_event(step_);
+        if (signature_.network.units == 1) observer->mean_event(step_);
       }
     }
   }
@@ -137,18 +138,18 @@ class SimulationBatch : public TrialBatch {
     for (std::size_t slot = 0; slot < mean_crossings_.size(); ++slot) {
       Crossing<Real>& crossing = mean_crossings_[slot];
       if (!(crossing.side * integrator_.mean(slot) > crossing.level)) continue;
-      if (!crossing.turn(members_[slot].system->model.event) || step_ <= system_.clock.transient) continue;
-      for (const auto& observer : trials_[slot].observers) observer->mean_event(step_);
+      if (!crossing.turn(system_of(trials_[slot]).model.event) || step_ <= signature_.clock.transient) continue;
+      for (const auto& observer : observers_[slot]) observer->mean_event(step_);
     }
   }
 
   void schedule_samples(Step from) {
-    appointments_.clear();
+    due_samples_.clear();
     next_sample_ = never;
     for (std::size_t slot = 0; slot < trials_.size(); ++slot) {
-      for (const auto& observer : trials_[slot].observers) {
+      for (const auto& observer : observers_[slot]) {
         const Step step = observer->next_sample(from);
-        if (step != never) appointments_.push_back({slot, observer.get(), step});
+        if (step != never) due_samples_.push_back({slot, observer.get(), step});
         next_sample_ = std::min(next_sample_, step);
       }
     }
@@ -157,7 +158,7 @@ class SimulationBatch : public TrialBatch {
   void sample() {
     next_sample_ = never;
     std::size_t shown = trials_.size();
-    for (auto& [slot, observer, step] : appointments_) {
+    for (auto& [slot, observer, step] : due_samples_) {
       if (step == step_) {
         if (slot != shown) snapshot_.show(shown = slot);
         observer->sample(step_, snapshot_);
@@ -176,18 +177,18 @@ class SimulationBatch : public TrialBatch {
 
   void abandon(std::size_t slot) {
     status_[slot] = Status::diverged;
-    std::erase_if(appointments_, [&](const Appointment& appointment) { return appointment.slot == slot; });
-    trials_[slot].observers.clear();
+    std::erase_if(due_samples_, [&](const DueSample& due) { return due.slot == slot; });
+    observers_[slot].clear();
   }
 
-  std::vector<WatchedTrial> trials_;
-  std::vector<Member> members_;
-  const System& system_;  ///< for what all members agree in
+  std::vector<Trial> trials_;
+  BatchSignature signature_;
   Integrator<Real> integrator_;
   BatchSnapshot<Real> snapshot_;
+  std::vector<std::vector<std::unique_ptr<Observer>>> observers_;  ///< for each slot
   std::vector<Status> status_;
   std::vector<Crossing<Real>> mean_crossings_;
-  std::vector<Appointment> appointments_;
+  std::vector<DueSample> due_samples_;
   bool watches_means_ = false;
   Step step_ = 0;
   Step next_sample_ = never;
@@ -196,9 +197,10 @@ class SimulationBatch : public TrialBatch {
 
 }  // namespace
 
-std::unique_ptr<TrialBatch> start_simulation_batch(std::vector<WatchedTrial> trials, const Method& method) {
-  if (method.is_single) return std::make_unique<SimulationBatch<float>>(std::move(trials), method);
-  return std::make_unique<SimulationBatch<double>>(std::move(trials), method);
+std::unique_ptr<TrialBatch> start_simulation_batch(std::vector<Trial> trials, const BatchSignature& signature,
+                                                   const Method& method) {
+  if (method.is_single) return std::make_unique<SimulationBatch<float>>(std::move(trials), signature, method);
+  return std::make_unique<SimulationBatch<double>>(std::move(trials), signature, method);
 }
 
 }  // namespace stochres

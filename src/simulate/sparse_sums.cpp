@@ -29,10 +29,6 @@ struct Adjacency {
 
 }  // namespace
 
-bool has_weights(std::span<const Edge> links) {
-  return std::ranges::any_of(links, [](const Edge& link) { return link.weight != 1; });
-}
-
 template <class Real>
 SparseSums<Real>::SparseSums(std::span<const Edge> links, std::span<const double> own)
     : is_weighted_(has_weights(links)) {
@@ -41,12 +37,12 @@ SparseSums<Real>::SparseSums(std::span<const Edge> links, std::span<const double
   for (std::uint32_t cell = 0; cell < own.size(); ++cell) by_degree[adjacency.of(cell).size()].push_back(cell);
 
   for (auto& [degree, cells] : by_degree) {
-    cells.resize(round_up(cells.size(), team), cells.back());
-    teams_.push_back({degree, cells.size() / team});
-    for (std::size_t first = 0; first < cells.size(); first += team) {
-      const auto members = std::span(cells).subspan(first, team);
-      for (std::size_t i = 0; i < degree * team; ++i) {
-        const Edge& link = adjacency.of(members[i % team])[i / team];
+    cells.resize(round_up(cells.size(), group), cells.back());
+    groups_.push_back({degree, cells.size() / group});
+    for (std::size_t first = 0; first < cells.size(); first += group) {
+      const auto members = std::span(cells).subspan(first, group);
+      for (std::size_t i = 0; i < degree * group; ++i) {
+        const Edge& link = adjacency.of(members[i % group])[i / group];
         indices_.push_back(link.to);
         if (is_weighted_) weights_.push_back(static_cast<Real>(link.weight));
       }
@@ -60,22 +56,22 @@ SparseSums<Real>::SparseSums(std::span<const Edge> links, std::span<const double
 
 template <class Real>
 void SparseSums<Real>::apply(const Real* x, const Real* terms, Real* sums) const {
-  constexpr std::make_index_sequence<team> places;
-  is_weighted_ ? sum_teams<true>(x, terms, sums, places) : sum_teams<false>(x, terms, sums, places);
+  constexpr std::make_index_sequence<group> places;
+  is_weighted_ ? sum_groups<true>(x, terms, sums, places) : sum_groups<false>(x, terms, sums, places);
 }
 
 template <class Real>
 template <bool weighted, std::size_t... i>
-void SparseSums<Real>::sum_teams(const Real* x, const Real* terms, Real* sums,
-                                 std::index_sequence<i...> /*places*/) const {
+void SparseSums<Real>::sum_groups(const Real* x, const Real* terms, Real* sums,
+                                  std::index_sequence<i...> /*places*/) const {
   const std::uint32_t* index = indices_.data();
   const Real* weight = weights_.data();
-  for (const auto [degree, count] : teams_) {
-    for (std::size_t left = count; left > 0; --left, index += team, weight += team) {
-      std::array<Real, team> sum{};
-      for (const std::uint32_t* last = index + degree * team; index != last; index += team) {
+  for (const auto [degree, count] : groups_) {
+    for (std::size_t left = count; left > 0; --left, index += group, weight += group) {
+      std::array<Real, group> sum{};
+      for (const std::uint32_t* last = index + degree * group; index != last; index += group) {
         ((sum[i] += weighted ? weight[i] * terms[index[i]] : terms[index[i]]), ...);
-        weight += weighted ? team : 0;
+        weight += weighted ? group : 0;
       }
       ((sums[index[i]] = sum[i] + weight[i] * x[index[i]]), ...);
     }

@@ -12,8 +12,6 @@
 
 namespace stochres {
 
-bool has_weights(std::span<const Edge> links);
-
 template <class Real>
 class SparseSums {
  public:
@@ -25,19 +23,19 @@ class SparseSums {
 
  private:
   /// Cells of equal degree, whose sums run side by side.
-  static constexpr std::size_t team = 8;
+  static constexpr std::size_t group = 8;
 
-  struct Teams {
+  struct DegreeGroups {
     std::size_t degree;
     std::size_t count;
   };
 
   template <bool weighted, std::size_t... i>
-  void sum_teams(const Real* x, const Real* terms, Real* sums, std::index_sequence<i...> places) const;
+  void sum_groups(const Real* x, const Real* terms, Real* sums, std::index_sequence<i...> places) const;
 
-  std::vector<Teams> teams_;
-  std::vector<std::uint32_t> indices_;  ///< for each team: its first terms, its second, ..., and its cells
-  std::vector<Real> weights_;           ///< likewise, but of the team's own cells alone if all others are 1
+  std::vector<DegreeGroups> groups_;
+  std::vector<std::uint32_t> indices_;  ///< for each group: its first terms, its second, ..., and its cells
+  std::vector<Real> weights_;           ///< likewise, but of the group's own cells alone if all others are 1
   bool is_weighted_ = false;
 };
 

@@ -6,7 +6,7 @@
 
 #include "core/error.hpp"
 #include "model/system.hpp"
-#include "simulate/member.hpp"
+#include "simulate/method.hpp"
 
 namespace stochres {
 

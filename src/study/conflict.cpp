@@ -28,8 +28,8 @@ std::string change_text(const std::string& key, const std::string& before, const
 
 /// A section comes before its keys, so a new type is blamed before what follows from it.
 std::optional<std::string> fixed_conflict(const Study& earlier, const Study& later) {
-  Identity before = trial_identity(earlier.settings);
-  Identity after = trial_identity(later.settings);
+  Identity before = earlier.settings.identity(Effect::outputs);
+  Identity after = later.settings.identity(Effect::outputs);
   std::set<std::string> keys;
   for (const Identity* identity : {&before, &after}) {
     for (const auto& entry : *identity) keys.insert(entry.first);

@@ -62,18 +62,11 @@ std::string Study::describe(const Coordinates& coordinates) const {
 }
 
 std::uint64_t Study::key(const Coordinates& coordinates) const {
-  return digest(trial_identity(settings_at(coordinates)));
+  return digest(settings_at(coordinates).identity(Effect::outputs));
 }
 
 std::unique_ptr<Experiment> Study::experiment(const Coordinates& coordinates) const {
   return kind->make(settings_at(coordinates));
-}
-
-Identity trial_identity(const Settings& settings) {
-  Identity identity = settings.identity();
-  identity.erase("title");
-  identity.erase("trials");
-  return identity;
 }
 
 }  // namespace stochres

@@ -52,8 +52,15 @@ struct StudyKind {
   std::string name;
   std::unique_ptr<Experiment> (*make)(const Settings&);
   std::vector<std::vector<std::string>> needs;  ///< a deck must have one section of each group
-  bool has_trials = false;                      ///< else each point is computed once
-  std::string failure;                          ///< what it means that a point did not converge
+  /// The keys that it acts on, and those that it may pass over because they change nothing that it computes. A deck
+  /// that sets any other is refused. `*` stands for one name, `**` for any number, and `network=global` for a section's
+  /// type.
+  std::vector<std::string> supports;
+  std::vector<std::string> ignores;
+  bool has_trials = false;  ///< else each point is computed once
+  std::string failure;      ///< what it means that a point did not converge
+  /// Of the bytes of TrialBatch::save. Raising it takes a migration of the states that releases have saved.
+  std::uint32_t state_version = 1;
 };
 
 struct Study {
@@ -86,9 +93,6 @@ struct Study {
   [[nodiscard]] std::uint64_t key(const Coordinates& coordinates) const;
   [[nodiscard]] std::unique_ptr<Experiment> experiment(const Coordinates& coordinates) const;
 };
-
-/// The part of the settings' identity that decides the numbers of a trial.
-Identity trial_identity(const Settings& settings);
 
 /// Why `later` neither repeats nor extends `earlier`, naming the key. An extension keeps every point and trial.
 std::optional<std::string> conflict(const Study& earlier, const Study& later);

@@ -54,7 +54,7 @@ class Landscape : public TrialStore {
     }
     [[nodiscard]] Extent extent() const override { return {}; }
     [[nodiscard]] Workload workload() const override { return {}; }
-    [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> /*jobs*/) const override { return nullptr; }
+    [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> /*trials*/) const override { return nullptr; }
   };
 
   Curve curve_;

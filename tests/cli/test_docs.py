@@ -38,3 +38,14 @@ def test_every_link_leads_somewhere():
             if not target.exists() or (anchor and anchor not in anchors(target)):
                 broken.append(f"{page.name}: {file}#{anchor}")
     assert broken == []
+
+
+def test_the_page_on_architecture_names_only_what_exists():
+    page = prose(DOCS / "architecture.md")
+    sources = {str(path): path.read_text() for path in (REPOSITORY / "src").rglob("*.[ch]pp")}
+    files, types = re.findall(r"`([\w/]+\.[ch]pp)`", page), re.findall(r"`([A-Z][a-z]\w+)`", page)
+    declared = set(re.findall(r"(?:class|struct|using) (\w+)", " ".join(sources.values())))
+    assert len(files) > 10
+    assert [name for name in files if not any(path.endswith(f"/{name}") for path in sources)] == []
+    assert len(types) > 10
+    assert set(types) - declared == set()

@@ -1,12 +1,13 @@
 """A deck of a release keeps its bits and its keys, on every instruction set."""
 
+import json
 import re
 
 import h5py
 import numpy as np
 import pytest
 
-from support.golden import ARITHMETIC, GOLDEN, fingerprints, pinned, run_variants
+from support.golden import ARITHMETIC, GOLDEN, defaults, fingerprints, pinned, run_variants
 
 DECKS = sorted(GOLDEN.glob("*.yaml"))
 
@@ -38,3 +39,10 @@ def test_one_changed_bit_is_noticed(stochres):
         file["trials/spread"][0, 0] = np.nextafter(file["trials/spread"][0, 0], 1)
     after = fingerprints(stochres.folder / "a.h5")
     assert [path for path in before if before[path] != after[path]] == ["trials/spread"]
+
+
+def test_no_default_has_changed(stochres):
+    """A key leaves defaults out, so a new default would give stored work another meaning."""
+    released = json.loads((GOLDEN / "defaults.json").read_text())
+    assert len(released) > 100
+    assert released.items() - defaults(stochres).items() == set()

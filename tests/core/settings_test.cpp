@@ -31,10 +31,10 @@ TEST_F(SettingsTest, SectionsKeepTheirOrder) {
 
 TEST_F(SettingsTest, IdentityLeavesDefaultsOut) {
   const Identity plain{{"measures.a", "unit"}, {"measures.b", "unit"}};
-  EXPECT_EQ(settings.identity(), plain);
+  EXPECT_EQ(settings.identity(Effect::outputs), plain);
   settings.value("seed").number = 7;
-  EXPECT_EQ(settings.identity().at("seed"), "7");
-  EXPECT_NE(digest(settings.identity()), digest(plain));
+  EXPECT_EQ(settings.identity(Effect::outputs).at("seed"), "7");
+  EXPECT_NE(digest(settings.identity(Effect::outputs)), digest(plain));
 }
 
 TEST_F(SettingsTest, ARefusalNamesItsKey) {

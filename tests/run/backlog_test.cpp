@@ -12,12 +12,12 @@ namespace stochres {
 namespace {
 
 PendingTrials pending_of(std::uint64_t key, std::size_t trials, const Workload& workload) {
-  return {{{}, key, {0, trials}}, workload};
+  return {{}, key, {0, trials}, workload};
 }
 
 std::size_t size_of(const BatchSpec& batch) {
   std::size_t size = 0;
-  for (const Block& block : batch.blocks) size += block.trials.count;
+  for (const PendingTrials& part : batch.points) size += part.trials.count;
   return size;
 }
 
@@ -44,7 +44,7 @@ Rehearsal rehearse(Backlog& backlog, int ranks) {
   return rehearsal;
 }
 
-TEST(Backlog, HandsOutEachTrialOnceInBundlesThatCanShareARun) {
+TEST(Backlog, HandsOutEachTrialOnceInBatchesOfOneShape) {
   Random random(Purpose::sampling, 1);
   for (int repeat = 0; repeat < 100; ++repeat) {
     const auto ranks = static_cast<int>(1 + random.below(40));
@@ -57,20 +57,20 @@ TEST(Backlog, HandsOutEachTrialOnceInBundlesThatCanShareARun) {
       PendingTrials& pending = pending_trials.emplace_back(pending_of(key, 1 + random.below(100), workload));
       pending.is_saved = random.below(3) == 0;
       pending.progress = pending.is_saved ? static_cast<double>(random.below(3)) / 4 : 0;
-      trials += pending.block.trials.count;
+      trials += pending.trials.count;
       backlog.add(pending);
     }
     std::set<std::pair<std::uint64_t, std::size_t>> seen;
     for (const auto& task : rehearse(backlog, ranks).tasks) {
       for (const BatchSpec& batch : task) {
-        const PendingTrials& first = pending_trials[batch.blocks.at(0).key];
+        const PendingTrials& first = pending_trials[batch.points.at(0).key];
         ASSERT_LE(size_of(batch), first.workload.most);
-        for (const Block& block : batch.blocks) {
-          const PendingTrials& own = pending_trials[block.key];
+        for (const PendingTrials& part : batch.points) {
+          const PendingTrials& own = pending_trials[part.key];
           ASSERT_EQ(std::tuple(own.workload.shape, own.progress, own.is_saved),
-                    std::tuple(first.workload.shape, first.progress, batch.is_saved));
-          for (std::size_t trial = block.trials.first; trial < block.trials.end(); ++trial) {
-            ASSERT_TRUE(own.block.trials.contains(trial) && seen.emplace(block.key, trial).second);
+                    std::tuple(first.workload.shape, first.progress, part.is_saved));
+          for (std::size_t trial = part.trials.first; trial < part.trials.end(); ++trial) {
+            ASSERT_TRUE(own.trials.contains(trial) && seen.emplace(part.key, trial).second);
           }
         }
       }
@@ -83,9 +83,9 @@ TEST(Backlog, PutsSavedTrialsFirstAndThenCostlyOnes) {
   Backlog backlog(1);
   backlog.add(pending_of(0, 1, {.shape = 0, .seconds = 2}));
   backlog.add(pending_of(1, 1, {.shape = 1, .seconds = 3}));
-  backlog.add({{{}, 2, {0, 1}}, {.shape = 2, .seconds = 1}, true, 0.5});
+  backlog.add({{}, 2, {0, 1}, {.shape = 2, .seconds = 1}, true, 0.5});
   std::vector<std::uint64_t> keys;
-  for (const auto& task : rehearse(backlog, 1).tasks) keys.push_back(task.at(0).blocks.at(0).key);
+  for (const auto& task : rehearse(backlog, 1).tasks) keys.push_back(task.at(0).points.at(0).key);
   EXPECT_THAT(keys, testing::ElementsAre(2, 1, 0));
 }
 

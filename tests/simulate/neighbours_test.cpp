@@ -10,16 +10,17 @@ namespace {
 
 /// Whole numbers make every sum exact, in any order.
 template <class Real>
-void expect_plain_sums(const System& system, const Kernels& kernels, std::size_t lanes) {
-  const std::vector<Member> members{{&system, 0, 0}, {&system, 1, 0}, {&system, 2, 0}};
-  const Layout layout(members.size(), system.network.units, lanes);
+void expect_plain_sums(const Simulation& simulation, const Kernels& kernels, std::size_t lanes) {
+  const System& system = simulation.system();
+  const std::vector<Trial> trials{{&simulation, 0}, {&simulation, 1}, {&simulation, 2}};
+  const Layout layout(trials.size(), system.network.units, lanes);
   Aligned<Real> x(layout.stride);
   Random random(Purpose::initial, 1);
   for (Real& value : x) value = static_cast<Real>(random.next() % 10000);
   Aligned<Real> found(layout.stride);
-  Neighbours<Real>(members, {&kernels, nullptr}, layout).gather(x.data(), found.data());
+  Neighbours<Real>(trials, signature_of(system), {&kernels, nullptr}, layout).gather(x.data(), found.data());
 
-  for (std::size_t slot = 0; slot < members.size(); ++slot) {
+  for (std::size_t slot = 0; slot < trials.size(); ++slot) {
     Aligned<Real> expected = x;
     for (const Edge& edge : system.network.graph(system.seed, slot)) {
       const std::size_t a = layout.cell(slot, edge.from);
@@ -43,10 +44,10 @@ network: {{type: small-world, N: {}, p: {}}}
 time: {{dt: 0.01, duration: 1}}
 measures: [rate])",
                                                units, p));
-      const System system(study.settings);
+      const Simulation simulation(study.settings, chosen_kernels());
       for (const Kernels* kernels : available_kernels()) {
-        expect_plain_sums<double>(system, *kernels, kernels->double_lanes);
-        expect_plain_sums<float>(system, *kernels, 4 * kernels->double_lanes);
+        expect_plain_sums<double>(simulation, *kernels, kernels->double_lanes);
+        expect_plain_sums<float>(simulation, *kernels, 4 * kernels->double_lanes);
       }
     }
   }

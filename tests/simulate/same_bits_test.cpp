@@ -79,21 +79,96 @@ TEST(SameBits, InAnyCompanyAndAfterAnyRestart) {
     const std::array points{on_kernels(study, 0, chosen_kernels()), on_kernels(study, 1, chosen_kernels())};
     ASSERT_EQ(points[0]->workload().shape, points[1]->workload().shape);
     // Enough trials for the run to take several slices, and a count that fills no vector.
-    std::vector<Trial> jobs;
+    std::vector<Trial> trials;
     const std::size_t count = 5 + 2 * (points[0]->workload().most / 2);
-    for (std::size_t i = 0; i < count; ++i) jobs.push_back({points[i % 2].get(), i});
-    auto run = points[0]->start(jobs);
+    for (std::size_t i = 0; i < count; ++i) trials.push_back({points[i % 2].get(), i});
+    auto run = points[0]->start(trials);
     ASSERT_FALSE(run->advance());
-    jobs.resize(3);
-    for (std::size_t i = 0; i < jobs.size(); ++i) jobs[i].state = run->save(i);
-    std::swap(jobs[0], jobs[2]);
-    run = points[0]->start(jobs);
+    trials.resize(3);
+    for (std::size_t i = 0; i < trials.size(); ++i) trials[i].state = run->save(i);
+    std::swap(trials[0], trials[2]);
+    run = points[0]->start(trials);
     while (!run->advance()) continue;
-    for (std::size_t i = 0; i < jobs.size(); ++i) {
-      EXPECT_TRUE(row_bytes(*jobs[i].experiment, *run, i) == lone_bytes(*jobs[i].experiment, jobs[i].trial));
+    for (std::size_t i = 0; i < trials.size(); ++i) {
+      EXPECT_TRUE(row_bytes(*trials[i].experiment, *run, i) == lone_bytes(*trials[i].experiment, trials[i].number));
     }
     EXPECT_FALSE(lone_bytes(*points[0], 0) == lone_bytes(*points[0], 1));
   });
+}
+
+/// A section of each type, with the keys that it needs.
+const std::map<std::string, std::string> sound_sections{{"fhn-kanamaru", "D: 0.1"},
+                                                        {"fhn-kanamaru-reduced", "D: 0.4, N: 4, w: 2, spread: 0.01"},
+                                                        {"fhn-hasegawa", "alpha: 0.1, beta: 0.5"},
+                                                        {"fhn-collins", "D: 1e-3, C: 0.1"},
+                                                        {"double-well", "D: 0.5"},
+                                                        {"integrate-and-fire", "D: 0.5, refractory: 0.1"},
+                                                        {"hodgkin-huxley", "D: 1, area: 1, I: 20"},
+                                                        {"global", "N: 20, w: 0.1"},
+                                                        {"ring", "N: 20, w: 0.1"},
+                                                        {"small-world", "N: 20, w: 0.1, p: 0.2, graphs: 1"},
+                                                        {"edges", "N: 20, w: 0.1, path: edges"},
+                                                        {"constant", "amplitude: 0.1"},
+                                                        {"step", "amplitude: 0.1, start: 1"},
+                                                        {"pulses", "amplitude: 0.1, period: 1, width: 0.3"},
+                                                        {"sine", "amplitude: 0.1, omega: 2"},
+                                                        {"raised-cosine", "amplitude: 0.1, period: 1"},
+                                                        {"aperiodic", "correlation_time: 1, window: 1, variance: 0.01"},
+                                                        {"file", "path: signal"}};
+
+// It goes through the catalogues, so a new type or key is tried without being listed.
+TEST(SameBits, NoKeyIsTakenFromAnotherTrialOfTheBatch) {
+  std::size_t batched = 0;
+  const auto try_keys = [&](const std::string& path, const Catalogue& types) {
+    for (const Type* type : types) {
+      std::map<std::string, std::string> chosen{{"model", "fhn-kanamaru"}, {"network", "ring"}, {"stimulus", "sine"}};
+      if (chosen.contains(path)) chosen[path] = type->name;
+      std::string deck = "method: heun\ntime: {dt: 0.01, duration: 4}\nmeasures: [rate]\n";
+      for (const auto& [section, name] : chosen)
+        deck += fmt::format("{}: {{type: {}, {}}}\n", section, name, sound_sections.at(name));
+      const Study study = study_of(deck, {{"edges", "0 1 2\n1 2 1\n"}, {"signal", "0 0\n9 1\n"}});
+      const auto first = make_simulation(study.settings);
+      for (const Option& option : type->options) {
+        if (!option.is_numeric()) continue;
+        SCOPED_TRACE(deck + option.name);
+        Settings settings = study.settings;
+        double& value = settings.value(path + "." + option.name).number;
+        value = std::isnan(value) ? 1 : (option.kind == Option::Kind::integer ? value + 1 : 1.1 * value + 0.02);
+        const auto second = make_simulation(settings);
+        const std::vector<Trial> trials{{first.get(), 1}, {second.get(), 1}};
+        if (second->workload().shape != first->workload().shape) {
+          EXPECT_THROW((void)first->start(trials), std::logic_error);
+          continue;
+        }
+        const auto batch = first->start(trials);
+        while (!batch->advance()) continue;
+        EXPECT_TRUE(row_bytes(*first, *batch, 0) == lone_bytes(*first, 1));
+        EXPECT_TRUE(row_bytes(*second, *batch, 1) == lone_bytes(*second, 1));
+        ++batched;
+      }
+    }
+  };
+  try_keys("model", model_types());
+  try_keys("network", network_types());
+  try_keys("stimulus", stimulus_types());
+  try_keys("time", {&time_type()});
+  EXPECT_GT(batched, 70U);
+}
+
+TEST(SavedState, IsRefusedUnlessAllItsBytesAreRead) {
+  for (const std::string& deck :
+       {paired_decks()[3], std::string("study: moments\nmodel: fhn-hasegawa\ntime: {dt: 0.1, duration: 99}")}) {
+    const Study study = study_of(deck);
+    const auto experiment = study.experiment(study.coordinates(0));
+    const auto batch = experiment->start({{experiment.get()}});
+    batch->advance();
+    Bytes state = batch->save(0);
+    EXPECT_EQ(experiment->start({{experiment.get(), 0, nullptr, state}})->progress(), batch->progress());
+    state.push_back(0);
+    EXPECT_THROW((void)experiment->start({{experiment.get(), 0, nullptr, state}}), IoError);
+    state.resize(state.size() - 2);
+    EXPECT_THROW((void)experiment->start({{experiment.get(), 0, nullptr, state}}), IoError);
+  }
 }
 
 TEST(SameBits, OnAllInstructionSetsOfOneArithmetic) {

@@ -29,7 +29,7 @@ class FakeExperiment : public Experiment {
     return {{"time", {1, 0.5, samples_}}, {"unit", {0, 1, units()}}, {"bin", {0, number() + 1, units()}}};
   }
   [[nodiscard]] Workload workload() const override { return {}; }
-  [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> /*jobs*/) const override { return nullptr; }
+  [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> /*trials*/) const override { return nullptr; }
 
   /// x is 10 p + trial. Trial 2 of point 4 diverges after one sample.
   void run(std::size_t trial, Journal& journal) const {

@@ -4,12 +4,13 @@ To pin new decks from a build of the release that introduces them:
 
     STOCHRES_BUILD=FOLDER PYTHONPATH=tests python -m support.golden
 
-That adds the files that are missing, and never changes one.
+That adds the files that are missing, and the defaults of new keys. It never changes a pin.
 """
 
 import hashlib
 import itertools
 import json
+import re
 import tempfile
 from pathlib import Path
 
@@ -57,6 +58,15 @@ def pinned(deck):
     return {name: {path: row[i] for path, row in table.items()} for i, name in enumerate(variants)}
 
 
+def defaults(stochres):
+    """What each key means where a deck leaves it out, by names such as `model fhn-kanamaru tau`."""
+    found = {}
+    for owner, text in re.findall(r"^(\w+ [\w-]+): (.*?)(?=^\w|\Z)", stochres("list").stdout, re.M | re.S):
+        for key, default in re.findall(r"^  (\w+) .*\((default [^;)]+|optional)[;)]", text, re.M):
+            found[f"{owner} {key}"] = default
+    return found
+
+
 def _pin(stochres, deck):
     variants = run_variants(stochres, deck, "AVX2") | run_variants(stochres, deck, "SSE4")
     paths = sorted(next(iter(variants.values())))
@@ -72,3 +82,6 @@ if __name__ == "__main__":
         for new in GOLDEN.glob("*.yaml"):
             if not new.with_suffix(".json").exists():
                 _pin(program, new)
+        stored = GOLDEN / "defaults.json"
+        released = json.loads(stored.read_text()) if stored.exists() else {}
+        stored.write_text(json.dumps(defaults(program) | released, indent=2) + "\n")

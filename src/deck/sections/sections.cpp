@@ -100,18 +100,25 @@ void expand_measure_names(DeckNode& node) {
   node.assign(map);
 }
 
+/// Whether a deck that leaves a section out is read as if it had `{}`.
+enum class Implied {
+  no,
+  yes,              ///< and it enters no key while it holds only defaults; its type must have the section's name
+  and_always_keyed  ///< as in the keys that release 1 stored
+};
+
 struct SectionRule {
   const char* name;
   void (*read)(Reading&, DeckNode&);
   void (*expand)(DeckNode&) = nullptr;
-  bool is_implied = false;  ///< read as {} where the deck leaves it out
+  Implied implied = Implied::no;
 };
 
 /// Read in this order, so a section that refers to keys comes after theirs.
 constexpr std::array section_rules{
     SectionRule{"model", read_model, expand_type_name},
-    SectionRule{"network", read_network, expand_type_name, true},
-    SectionRule{"stimulus", read_stimulus, expand_type_name, true},
+    SectionRule{"network", read_network, expand_type_name, Implied::and_always_keyed},
+    SectionRule{"stimulus", read_stimulus, expand_type_name, Implied::and_always_keyed},
     SectionRule{"time", read_time},
     SectionRule{"measures", read_measures, expand_measure_names},
     SectionRule{"record", read_record},
@@ -183,9 +190,14 @@ void read_sections(Reading& reading) {
   check_needed_sections(reading);
   for (const SectionRule& rule : section_rules) {
     DeckNode* node = root.find_to_edit(rule.name);
-    if (node == nullptr && rule.is_implied) node = &root.add(DeckNode::of(DeckNode::Kind::map, root.place, rule.name));
+    if (node == nullptr && rule.implied != Implied::no)
+      node = &root.add(DeckNode::of(DeckNode::Kind::map, root.place, rule.name));
     if (node == nullptr) continue;
     if (!reading.attempt(rule.name, [&] { rule.read(reading, *node); })) reading.unread.emplace_back(rule.name);
+    for (Options& section : reading.study.settings.sections) {
+      if (rule.implied == Implied::yes && section.path() == rule.name && section.type().name == rule.name)
+        section.mark_implied();
+    }
   }
   check_required(reading);
   sort_axes_in_deck_order(reading);

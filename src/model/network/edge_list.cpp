@@ -16,6 +16,7 @@ namespace {
 struct ListedNetwork {
   EdgeFile file;
   double stiffness = 0;
+  bool is_weighted = false;
 };
 
 /// Two upper bounds of the Laplacian's eigenvalues: Anderson and Morley's, and that of the complete graph.
@@ -35,7 +36,8 @@ double stiffness_bound(const EdgeFile& file) {
 std::shared_ptr<const ListedNetwork> parse_network(const InputFile& input) {
   EdgeFile file = read_edge_file(input);
   const double stiffness = stiffness_bound(file);
-  return std::make_shared<ListedNetwork>(ListedNetwork{std::move(file), stiffness});
+  const bool is_weighted = has_weights(file.graph);
+  return std::make_shared<ListedNetwork>(ListedNetwork{std::move(file), stiffness, is_weighted});
 }
 
 /// Numbers count from 0 if that label occurs, and else from 1.
@@ -78,6 +80,7 @@ Network listed_network(const Options& options) {
   Network network = Network::of(unit_count(listed->file, options), options);
   network.edges = static_cast<double>(listed->file.graph.size());
   network.stiffness = listed->stiffness;
+  network.is_weighted = listed->is_weighted;
   network.draw = [listed, units = network.units](Random& /*random*/) { return placed_graph(listed->file, units); };
   return network;
 }

@@ -29,6 +29,11 @@ Graph Network::graph(std::uint64_t seed, std::size_t trial) const {
   return draw(random);
 }
 
+NetworkSignature signature_of(const Network& network) {
+  const auto& [units, strength, edges, stiffness, is_random, is_weighted, graphs, draw] = network;
+  return {units, network.is_global(), is_weighted};
+}
+
 Option size_option() { return Option::integer("N", 1, "number of units", {1, limits::units}); }
 
 std::vector<Option> coupling_options(const std::string& normalize, std::vector<Option> before) {

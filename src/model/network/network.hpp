@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 
+#include "core/archive.hpp"
 #include "core/graph.hpp"
 #include "core/random.hpp"
 #include "core/statistics.hpp"
@@ -17,6 +18,7 @@ struct Network {
   double edges = 0;      ///< of a graph
   double stiffness = 0;  ///< the largest eigenvalue of the Laplacian, or an estimate of it
   bool is_random = false;
+  bool is_weighted = false;
   std::size_t graphs = 0;              ///< random graphs that the trials share; 0 gives each trial its own
   std::function<Graph(Random&)> draw;  ///< empty where all units are linked, which needs their mean alone
 
@@ -27,6 +29,16 @@ struct Network {
   [[nodiscard]] Groups groups() const { return Groups(is_random ? graphs : 0); }
   [[nodiscard]] Graph graph(std::uint64_t seed, std::size_t trial) const;
 };
+
+/// What the networks of a batch agree in.
+struct NetworkSignature {
+  std::size_t units;
+  bool is_global;
+  bool is_weighted;
+
+  void archive(Archive& io) { io(units, is_global, is_weighted); }
+};
+NetworkSignature signature_of(const Network& network);
 
 using NetworkType = Maker<Network>;
 

@@ -16,8 +16,8 @@
 namespace stochres {
 namespace {
 
-/// The window leaves little above two cycles in its width, where lines between 64 samples are off by 0.5%.
-/// That holds for any correlation time: noise that is faster than the grid is white to the window, and to the grid.
+/// The window passes little above two cycles per width, and there linear interpolation between 64 samples is off by
+/// 0.5%. That holds for any correlation time, since noise that is faster than the samples acts as white noise.
 constexpr std::size_t samples_per_window = 64;
 
 /// All that the signal depends on. The step is no part of it.

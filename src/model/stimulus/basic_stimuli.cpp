@@ -15,6 +15,7 @@ constexpr double full_turn = 2 * std::numbers::pi;
 class Onset : public Waveform {
  public:
   explicit Onset(double start) : start_(start) {}
+  [[nodiscard]] Bytes identity() const override { return to_bytes(std::string("onset"), start_); }
   [[nodiscard]] bool jumps() const override { return true; }
   [[nodiscard]] double at(double step) const override { return step >= start_ ? 1 : 0; }
   void fill(Step first, std::span<double> values) const override {
@@ -29,6 +30,7 @@ class Onset : public Waveform {
 class Pulses : public Waveform {
  public:
   Pulses(double start, double period, double width) : start_(start), period_(period), width_(width) {}
+  [[nodiscard]] Bytes identity() const override { return to_bytes(std::string("pulses"), start_, period_, width_); }
   [[nodiscard]] bool jumps() const override { return true; }
 
   [[nodiscard]] double at(double step) const override {
@@ -62,6 +64,9 @@ class Harmonic : public Waveform {
  public:
   explicit Harmonic(double turn, double start = 0, double lead = 0, double level = 0)
       : turn_(turn), start_(start), lead_(lead), level_(level) {}
+  [[nodiscard]] Bytes identity() const override {
+    return to_bytes(std::string("harmonic"), turn_, start_, lead_, level_);
+  }
   [[nodiscard]] double at(double step) const override { return step < start_ ? 0 : level_ + std::sin(angle(step)); }
 
   /// Rotations are far cheaper than sines, and each call starts them afresh.

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 
+#include "core/archive.hpp"
 #include "model/clock.hpp"
 #include "model/maker.hpp"
 
@@ -19,6 +20,8 @@ class Waveform {
   virtual void fill(Step first, std::span<double> values) const;
   /// Whether it is constant between jumps. Then its value at the start of a step holds for the whole step.
   [[nodiscard]] virtual bool jumps() const { return false; }
+  /// Within one process, waveforms of equal identity have equal values, and a batch evaluates one of them.
+  [[nodiscard]] virtual Bytes identity() const = 0;
 };
 
 /// A cycle begins at each start + n period, n >= 0.
@@ -34,6 +37,14 @@ struct Stimulus {
 
   [[nodiscard]] double at(double step) const { return amplitude * waveform->at(step); }
 };
+
+/// What the stimuli of a batch agree in.
+struct StimulusSignature {
+  bool jumps;
+
+  void archive(Archive& io) { io(jumps); }
+};
+StimulusSignature signature_of(const Stimulus& stimulus);
 
 using StimulusType = Maker<Stimulus, const Clock&>;
 

@@ -7,10 +7,18 @@
 namespace stochres {
 
 using std::abs;
+using std::cos;
 using std::exp;
+using std::log;
 using std::max;
 using std::min;
+using std::pow;
+using std::sin;
 using std::sqrt;
+using std::tanh;
+
+/// 1 from 0 on, and 0 below.
+inline double step(double x) { return x >= 0 ? 1 : 0; }
 
 /// x / (1 - exp(-x)), which is 1 at 0. Vectors save an exponential by taking the second argument for exp(-x).
 inline double linoid(double x, double /*decay*/) { return x == 0 ? 1 : -x / std::expm1(-x); }
@@ -23,5 +31,13 @@ T noise_root(T a, T b) {
 
 /// x |x|^(s - 1), and 0 at 0.
 inline double odd_power(double x, double s) { return x == 0 ? 0 : std::copysign(std::pow(std::abs(x), s), x); }
+
+/// Plain numbers, symbols and vectors each have all of these, so a built-in model can use what a custom one can.
+template <class T>
+concept HasModelFunctions = requires(T x) {
+  abs(x), sqrt(x), exp(x), log(x), pow(x, x), odd_power(x, x), linoid(x, x), noise_root(x, x);
+  sin(x), cos(x), tanh(x), step(x), min(x, x), max(x, x);
+};
+static_assert(HasModelFunctions<double>);
 
 }  // namespace stochres

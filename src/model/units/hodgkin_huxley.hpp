@@ -21,7 +21,8 @@ struct Gate {
 /// The gates m, h and n. Two exponentials give all six rates.
 ///
 /// Three rates grow exponentially as V falls, and soon outrun any explicit step. They stop at `fastest`, 1 / dt, at
-/// which a gate reaches its end within one step. Below -500 mV every gate is at its end, and single would overflow.
+/// which a gate reaches its end within one step. Below -500 mV every gate is at its end, and single precision would
+/// overflow.
 template <class T>
 std::array<Gate<T>, 3> gates(T potential, T fastest) {
   constexpr double e = std::numbers::e;

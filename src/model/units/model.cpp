@@ -42,6 +42,11 @@ EventRule EventRule::from(const Options& model) {
   return rule;
 }
 
+ModelSignature signature_of(const Model& model) {
+  const auto& [equations, sde, constants, noisy, start, event, coupling_rate, cost] = model;
+  return {equations, start.size(), constants.size()};
+}
+
 ModelType ModelType::of(Type type, const std::vector<Option>& more, std::vector<Quantity> variables,
                         std::string time_unit) {
   type.options.insert(type.options.end(), more.begin(), more.end());

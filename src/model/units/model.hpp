@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "algebra/sde.hpp"
+#include "core/archive.hpp"
 #include "core/schema.hpp"
 #include "model/maker.hpp"
 #include "model/units/equations.hpp"
@@ -36,6 +37,14 @@ struct Model {
   double coupling_rate = 1;  ///< how the drift of the first variable grows with K
   double cost = 1;           ///< of a step, in steps of the FitzHugh-Nagumo model
 };
+
+/// What the models of a batch agree in.
+struct ModelSignature {
+  std::size_t equations, variables, constants;
+
+  void archive(Archive& io) { io(equations, variables, constants); }
+};
+ModelSignature signature_of(const Model& model);
 
 template <class Constants>
 std::vector<double> flatten(const Constants& constants) {

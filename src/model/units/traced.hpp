@@ -3,8 +3,11 @@
 
 #include "algebra/sde.hpp"
 #include "model/units/equations.hpp"
+#include "model/units/functions.hpp"
 
 namespace stochres {
+
+static_assert(HasModelFunctions<Expr>);
 
 /// Runs the rates of built-in equations on symbols.
 template <class E>

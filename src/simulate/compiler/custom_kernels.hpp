@@ -5,7 +5,8 @@
 
 #include "core/error.hpp"
 #include "model/custom/custom_type.hpp"
-#include "simulate/member.hpp"
+#include "model/system.hpp"
+#include "simulate/method.hpp"
 
 namespace stochres {
 

@@ -168,7 +168,7 @@ std::string each_as(fmt::string_view pattern, const Range& values) {
 std::string kernel_source(const UserEquations& equations, const Program& program) {
   std::string constants;
   for (std::size_t i = 0; i < program.constants.size(); ++i) constants += fmt::format(" T k{};", i);
-  return fmt::format(R"(#include "simulate/kernels/custom_functions.hpp"
+  return fmt::format(R"(#include "simulate/kernels/apart.hpp"
 #include "simulate/kernels/step.hpp"
 
 namespace stochres::HWY_NAMESPACE {{

@@ -64,7 +64,7 @@ HWY_INLINE void add_own(const Real* sums, const Real* own, const std::uint32_t* 
 template <class Real>
 [[gnu::flatten]] void sum_quartets(const SubsetSumArgs<Real>& args, const Real* x, Real* neighbourhood) {
   constexpr std::size_t lanes = vector_lanes<Real>;
-  using Sums = PackOf<Real, SubsetSumArgs<Real>::crowd / lanes>;
+  using Sums = PackOf<Real, SubsetSumArgs<Real>::panel / lanes>;
   const auto [slots, units, quartets, is_contiguous, cells, own, subsets] = args;
   const std::uint8_t* block = subsets;
   for (std::size_t slot = 0, start = 0; slot < slots; ++slot, start += quartets * quartet) {

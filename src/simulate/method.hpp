@@ -1,20 +1,10 @@
 #pragma once
 
-#include <cstdint>
-#include <span>
 #include <type_traits>
 
-#include "model/system.hpp"
 #include "simulate/kernels.hpp"
 
 namespace stochres {
-
-/// One trial of one system. The members of a batch agree in their equations, clock, N and kind of network.
-struct Member {
-  const System* system;
-  std::size_t trial;
-  std::uint64_t waveform;  ///< equal for stimuli that differ in amplitude alone
-};
 
 /// How a batch is integrated.
 struct Method {
