@@ -124,7 +124,7 @@ HWY_INLINE Pack<Real, i...> periodic(Pack<Real, i...> x, Function function) {
   const T turns = nearest_whole(T(x * (0.5 * std::numbers::inv_pi)));
   const T angle = (x - turns * turn) - turns * rest_of_turn;
   // The last term is NaN unless x is finite.
-  return select(abs(angle) < 100.0, angle, T(0.0)).map(function) + (x - x);
+  return select(abs(angle) < 100.0, angle, T(0.0)).map(function) + (x - x);  // NOLINT(misc-redundant-expression)
 }
 
 template <class Real, std::size_t... i>
