@@ -48,7 +48,7 @@ Expr slope_of(Expr node, Expr da, Expr db, Expr symbol, const Images& slopes) {
   const Expr b = node.b();
   // clang-format off
   switch (node.op()) {
-    case Op::number: case Op::symbol: case Op::step: break;
+    case Op::number: case Op::symbol: case Op::step: case Op::floor: break;
     case Op::negate: return -da;
     case Op::exp: return node * da;
     case Op::log: return da / a;
@@ -65,6 +65,14 @@ Expr slope_of(Expr node, Expr da, Expr db, Expr symbol, const Images& slopes) {
     case Op::max: return chosen(step(a - b), da, db);
     case Op::pow: case Op::odd_power: return power_slope(node, da, db, slopes);
     case Op::linoid: return Expr::of(Op::linoid, a, b + 1) * da;
+    case Op::sinh: return cosh(a) * da;
+    case Op::cosh: return sinh(a) * da;
+    case Op::asin: return da / sqrt(1 - a * a);
+    case Op::acos: return -da / sqrt(1 - a * a);
+    case Op::atan: return da / (1 + a * a);
+    case Op::erf: return 2 * std::numbers::inv_sqrtpi * exp(-(a * a)) * da;
+    case Op::atan2: return (b * da - a * db) / (a * a + b * b);
+    case Op::mod: return da - floor(a / b) * db;
   }
   // clang-format on
   return 0;

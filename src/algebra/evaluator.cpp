@@ -1,8 +1,11 @@
 #include "algebra/evaluator.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <unordered_map>
+
+#include "algebra/wide.hpp"
 
 namespace stochres {
 
@@ -47,7 +50,19 @@ void Evaluator::evaluate(std::span<const double> inputs, std::span<double> outpu
   }
   std::ranges::copy(inputs, slots_.begin());
   run(each_time_);
-  for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i] = slots_[outputs_[i]];
+  bool is_finite = true;
+  for (std::size_t i = 0; i < outputs.size(); ++i) is_finite &= std::isfinite(outputs[i] = slots_[outputs_[i]]);
+  if (!is_finite) mend_overflow(outputs);
+}
+
+void Evaluator::mend_overflow(std::span<double> outputs) const {
+  std::vector<Wide> slots(slots_.begin(), slots_.end());
+  for (const auto* instructions : {&once_, &each_time_}) {
+    for (const auto& [op, result, a, b] : *instructions) slots[result] = operate(op, slots[a], slots[b]);
+  }
+  for (std::size_t i = 0; i < outputs.size(); ++i) {
+    if (!std::isfinite(outputs[i])) outputs[i] = slots[outputs_[i]].narrow();
+  }
 }
 
 void Evaluator::run(const std::vector<Instruction>& instructions) {

@@ -16,6 +16,7 @@ class Evaluator {
 
   /// Evaluates what depends on the parameters alone. They hold until the next call, and start at 0.
   void set_parameters(std::span<const double> parameters);
+  /// Outputs that come out infinite or undefined are evaluated again with Wide numbers, in case that was an overflow.
   void evaluate(std::span<const double> inputs, std::span<double> outputs);
 
   /// The operations of one evaluation.
@@ -28,6 +29,7 @@ class Evaluator {
   };
 
   void run(const std::vector<Instruction>& instructions);
+  void mend_overflow(std::span<double> outputs) const;
 
   std::size_t inputs_;
   std::size_t parameters_;

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -50,6 +51,18 @@ class Expr {
   friend Expr cos(Expr x) { return of(Op::cos, x); }
   friend Expr tanh(Expr x) { return of(Op::tanh, x); }
   friend Expr step(Expr x) { return of(Op::step, x); }
+  friend Expr sinh(Expr x) { return of(Op::sinh, x); }
+  friend Expr cosh(Expr x) { return of(Op::cosh, x); }
+  friend Expr asin(Expr x) { return of(Op::asin, x); }
+  friend Expr acos(Expr x) { return of(Op::acos, x); }
+  friend Expr atan(Expr x) { return of(Op::atan, x); }
+  friend Expr erf(Expr x) { return of(Op::erf, x); }
+  friend Expr floor(Expr x) { return of(Op::floor, x); }
+  friend Expr atan2(Expr y, Expr x) { return of(Op::atan2, y, x); }
+  friend Expr mod(Expr x, Expr y) { return of(Op::mod, x, y); }
+  friend Expr tan(Expr x) { return sin(x) / cos(x); }
+  friend Expr log10(Expr x) { return log(x) * std::numbers::log10e; }
+  friend Expr sign(Expr x) { return step(x) - step(-x); }
   friend Expr min(Expr x, Expr y) { return of(Op::min, x, y); }
   friend Expr max(Expr x, Expr y) { return of(Op::max, x, y); }
   friend Expr pow(Expr x, Expr power) { return of(Op::pow, x, power); }

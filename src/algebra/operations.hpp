@@ -7,7 +7,7 @@
 
 namespace stochres {
 
-/// In order: leaves, operations on a, and operations on a and b.
+/// The values order the operands of sums, and so decide where a kernel rounds: add to the end, never renumber.
 enum class Op : std::uint8_t {
   number,
   symbol,
@@ -30,9 +30,27 @@ enum class Op : std::uint8_t {
   pow,
   odd_power,  ///< a |a|^(b - 1), and 0 where a is 0
   linoid,     ///< the b-th derivative of a / (1 - exp(-a)); b is a number, and 0 outside derivatives
+  sinh,
+  cosh,
+  asin,
+  acos,
+  atan,
+  erf,
+  floor,
+  atan2,
+  mod,  ///< with the sign of b
 };
 
-constexpr int operand_count(Op op) { return static_cast<int>(op >= Op::negate) + static_cast<int>(op >= Op::add); }
+constexpr int operand_count(Op op) {
+  if (op < Op::negate) return 0;
+  return op < Op::add || (op >= Op::sinh && op <= Op::floor) ? 1 : 2;
+}
+
+/// The remainder of a / b, with the sign of b.
+inline double floored_remainder(double a, double b) {
+  const double rest = std::fmod(a, b);
+  return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+}
 
 /// The derivative of x / (1 - exp(-x)) of an order from 0 to 7, to about 1e-13 for every x.
 double linoid_derivative(double x, int order);
@@ -60,6 +78,15 @@ inline double operate(Op op, double a, double b) {
     case Op::pow: return std::pow(a, b);
     case Op::odd_power: return a == 0 ? 0 : std::copysign(std::pow(std::abs(a), b), a);
     case Op::linoid: return linoid_derivative(a, static_cast<int>(b));
+    case Op::sinh: return std::sinh(a);
+    case Op::cosh: return std::cosh(a);
+    case Op::asin: return std::asin(a);
+    case Op::acos: return std::acos(a);
+    case Op::atan: return std::atan(a);
+    case Op::erf: return std::erf(a);
+    case Op::floor: return std::floor(a);
+    case Op::atan2: return std::atan2(a, b);
+    case Op::mod: return floored_remainder(a, b);
   }
   // clang-format on
   return a;

@@ -1,13 +1,15 @@
+//   value   = sum [("<" | "<=" | ">" | ">=") sum]
 //   sum     = product {("+" | "-") product}
 //   product = factor {("*" | "/") factor}
 //   factor  = ("+" | "-") factor | atom [("^" | "**") factor]
-//   atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
+//   atom    = number | name | name "(" value {"," value} ")" | "(" value ")"
 #include "algebra/parser.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "algebra/tokens.hpp"
 #include "core/limits.hpp"
@@ -16,23 +18,6 @@
 namespace stochres {
 namespace {
 
-struct Function {
-  std::string_view name;
-  Op op;
-  bool takes_several = false;
-};
-
-constexpr std::array functions{
-    Function{"exp", Op::exp},   Function{"log", Op::log},       Function{"sqrt", Op::sqrt},
-    Function{"abs", Op::abs},   Function{"sin", Op::sin},       Function{"cos", Op::cos},
-    Function{"tanh", Op::tanh}, Function{"min", Op::min, true}, Function{"max", Op::max, true},
-    Function{"step", Op::step}, Function{"linoid", Op::linoid}};
-
-const Function* find_function(std::string_view name) {
-  const auto* found = std::ranges::find(functions, name, &Function::name);
-  return found == functions.end() ? nullptr : found;
-}
-
 class Parser {
  public:
   Parser(std::string_view text, const Scope& scope) : text_(text), scope_(scope), tokens_(tokens_of(text)) {}
@@ -40,12 +25,28 @@ class Parser {
   Expr whole() {
     const auto stray = std::ranges::find(tokens_, Token::Kind::stray, &Token::kind);
     if (stray != tokens_.end()) refuse(*stray, fmt::format("'{}' cannot stand in an expression", excerpt(stray->text)));
-    const Expr result = sum();
+    const Expr result = value();
     if (next().kind != Token::Kind::end) refuse_after_value();
     return result;
   }
 
  private:
+  Expr value() {
+    const auto comparison = [&] {
+      const Token* strict = accept("<", ">");
+      return strict != nullptr ? strict : accept("<=", ">=");
+    };
+    const Expr left = sum();
+    const Token* sign = comparison();
+    if (sign == nullptr) return left;
+    const Expr right = sum();
+    if (const Token* second = comparison())
+      refuse(*second, "comparisons cannot be chained; for a < x < b write (a < x)*(x < b)");
+    const bool is_strict = sign->text.size() == 1;
+    const Expr holds_loosely = (sign->text[0] == '>') != is_strict ? step(left - right) : step(right - left);
+    return is_strict ? 1 - holds_loosely : holds_loosely;
+  }
+
   Expr sum() {
     Expr result = product();
     while (const Token* sign = accept("+", "-")) {
@@ -85,7 +86,7 @@ class Parser {
     if (token.kind == Token::Kind::name) return next().text == "(" ? call(token) : named(token);
     if (token.kind == Token::Kind::end) refuse(token, "the expression ends where a number, a name or '(' must follow");
     if (token.text != "(") refuse(token, fmt::format("expected a number, a name or '(', found '{}'", token.text));
-    const Expr inner = sum();
+    const Expr inner = value();
     close(token, "");
     return inner;
   }
@@ -101,26 +102,49 @@ class Parser {
     if (find_function(name.text) != nullptr) refuse(name, fmt::format("a function needs brackets: {}(x)", name.text));
     std::vector<std::string> known;
     for (const auto& entry : scope_) known.push_back(entry.first);
-    refuse(name, fmt::format("unknown name '{}'; {}", excerpt(name.text), suggestion(name.text, known)));
+    refuse(name, fmt::format("unknown name '{}'; {}", excerpt(name.text), name_hint(name.text, known)));
   }
 
   Expr call(const Token& name) {
+    if (scope_.contains(name.text)) refuse_call_of_value(name);
     const Function* function = find_function(name.text);
-    if (function == nullptr) {
-      refuse(name, fmt::format(
-                       "unknown function '{}'; {}", excerpt(name.text),
-                       scope_.contains(name.text) ? "write * for a product" : suggestion(name.text, function_names())));
-    }
+    if (function == nullptr)
+      refuse(name, fmt::format("unknown function '{}'; {}", excerpt(name.text), function_hint(name.text)));
     const Token& bracket = tokens_[position_++];
-    std::vector<Expr> arguments{sum()};
-    while (accept(",") != nullptr) arguments.push_back(sum());
-    close(bracket, function->takes_several ? fmt::format("; {}", comma_hint) : "");
-    if (function->takes_several != (arguments.size() > 1)) {
-      refuse(name, fmt::format("{} takes {}", name.text, function->takes_several ? "two or more values" : "one value"));
+    std::vector<Expr> arguments{value()};
+    while (accept(",") != nullptr) arguments.push_back(value());
+    using Takes = Function::Takes;
+    const Takes takes = function->takes;
+    close(bracket, takes == Takes::one ? "" : fmt::format("; {}", comma_hint));
+    if ((takes == Takes::one) != (arguments.size() == 1) || (takes == Takes::two && arguments.size() > 2)) {
+      refuse(name, fmt::format("{} takes {}", name.text,
+                               takes == Takes::one ? "one value"
+                                                   : (takes == Takes::two ? "two values" : "two or more values")));
     }
-    Expr result = function->takes_several ? arguments[0] : apply(name, function->op, arguments[0], 0);
-    for (std::size_t i = 1; i < arguments.size(); ++i) result = apply(name, function->op, result, arguments[i]);
+    if (takes == Takes::one) return finite(name, function->apply(arguments[0], 0));
+    Expr result = arguments[0];
+    for (std::size_t i = 1; i < arguments.size(); ++i) result = finite(name, function->apply(result, arguments[i]));
     return result;
+  }
+
+  /// Such as x(t - tau), F(x) or a(x + 1). Only the last may be a product.
+  [[noreturn]] void refuse_call_of_value(const Token& name) const {
+    std::size_t end = position_ + 1;
+    for (int depth = 1; tokens_[end].kind != Token::Kind::end; ++end) {
+      depth += tokens_[end].text == "(" ? 1 : (tokens_[end].text == ")" ? -1 : 0);
+      if (depth == 0) break;
+    }
+    const auto inside = std::span(tokens_).subspan(position_ + 1, end - position_ - 1);
+    const auto holds = [&](std::string_view text) { return std::ranges::count(inside, text, &Token::text) > 0; };
+    std::string hint = "write * for a product";
+    if (find_function(name.text) != nullptr) {
+      hint = "the deck gives this name to a value, which hides the function";
+    } else if (holds("t")) {
+      hint = "a name stands for its value at the present time, and there are no delays";
+    } else if (inside.size() < 2 || holds(",") || operand_count(scope_.find(name.text)->second.op()) > 0) {
+      hint = "it is a value, and takes no arguments";
+    }
+    refuse(name, fmt::format("unknown function '{}'; {}", excerpt(name.text), hint));
   }
 
   void close(const Token& bracket, const std::string& hint) {
@@ -130,7 +154,10 @@ class Parser {
 
   [[nodiscard]] Expr apply(const Token& token, Op op, Expr a, Expr b) const {
     if (op == Op::divide && b.is(0)) refuse(token, "division by zero");
-    const Expr result = Expr::of(op, a, b);
+    return finite(token, Expr::of(op, a, b));
+  }
+
+  [[nodiscard]] Expr finite(const Token& token, Expr result) const {
     if (result.op() == Op::number && !std::isfinite(result.number())) refuse(token, "this gives no finite number");
     return result;
   }
@@ -146,8 +173,16 @@ class Parser {
   [[noreturn]] void refuse_after_value() const {
     if (next().text == ")") refuse(next(), "this bracket was not opened");
     if (next().text == ",")
-      refuse(next(), "a comma stands only between the values of min or max; decimals take a point");
-    refuse(next(), fmt::format("an operator is missing before '{}'; write * for a product", excerpt(next().text)));
+      refuse(next(), "a comma stands only between the values of a function; decimals take a point");
+    // Not for 1 000, 1d-3, x mod 2 or x if y.
+    const bool is_call = next().kind == Token::Kind::name && tokens_[position_ + 1].text == "(" && next().text != "mod";
+    const bool may_be_exponent = tokens_[position_ - 1].kind == Token::Kind::number && next().text.size() == 1 &&
+                                 next().text.find_first_of("dDeE") == 0 &&
+                                 tokens_[position_ + 1].text.find_first_of("+-") == 0;
+    const bool is_factor = next().text == "(" || (is_call && find_function(next().text) != nullptr) ||
+                           (scope_.contains(next().text) && !may_be_exponent);
+    refuse(next(), fmt::format("an operator is missing before '{}'{}", excerpt(next().text),
+                               is_factor ? "; write * for a product" : ""));
   }
 
   [[noreturn]] void refuse(const Token& token, const std::string& cause) const { refuse_token(text_, token, cause); }
@@ -162,12 +197,5 @@ class Parser {
 }  // namespace
 
 Expr parse_expression(std::string_view text, const Scope& scope) { return Parser(text, scope).whole(); }
-
-std::vector<std::string> function_names() {
-  std::vector<std::string> names;
-  names.reserve(functions.size());
-  for (const Function& function : functions) names.emplace_back(function.name);
-  return names;
-}
 
 }  // namespace stochres

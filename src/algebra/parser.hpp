@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "algebra/expr.hpp"
+#include "algebra/functions.hpp"
 
 namespace stochres {
 
@@ -15,8 +16,6 @@ using Scope = std::map<std::string, Expr, std::less<>>;
 
 /// Throws InputError that gives the column.
 Expr parse_expression(std::string_view text, const Scope& scope);
-
-std::vector<std::string> function_names();
 
 /// For a message about an expression that YAML may have cut at a comma.
 inline constexpr std::string_view comma_hint = "within {...} or [...], an expression with a comma needs quotes";

@@ -36,8 +36,8 @@ Token token_at(std::string_view expression, std::size_t offset) {
   const auto token = [&](Token::Kind kind, std::size_t length) { return Token{kind, rest.substr(0, length), offset}; };
   if (is_letter(rest[0])) return token(Token::Kind::name, end_of_run(rest, 0, continues_name));
   if (continues_decimal(rest[0])) return token(Token::Kind::number, number_length(rest));
-  if (rest.starts_with("**")) return token(Token::Kind::sign, 2);
-  if (rest.substr(0, 1).find_first_of("+-*/^(),") == 0) return token(Token::Kind::sign, 1);
+  if (rest.starts_with("**") || rest.starts_with("<=") || rest.starts_with(">=")) return token(Token::Kind::sign, 2);
+  if (rest.substr(0, 1).find_first_of("+-*/^(),<>") == 0) return token(Token::Kind::sign, 1);
   return token(Token::Kind::stray, end_of_run(rest, 1, continues_character));
 }
 

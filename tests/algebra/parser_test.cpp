@@ -1,7 +1,9 @@
 #include "algebra/parser.hpp"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include "algebra/calculus.hpp"
 #include "algebra/evaluator.hpp"
 #include "algebra/sde.hpp"
 #include "core/error.hpp"
@@ -83,7 +85,12 @@ TEST(Parser, NamesTheColumnAndTheCause) {
       {"exp", "1: a function needs brackets"},
       {"exp(x, y)", "1: exp takes one value"},
       {"min(x)", "1: min takes two or more values"},
-      {"sqr(x)", "1: unknown function 'sqr'; did you mean 'sqrt'?"},
+      {"mod(x, y, 2)", "1: mod takes two values"},
+      {"0 < x < 1", "7: comparisons cannot be chained"},
+      {"Sqrt(x)", "1: unknown function 'Sqrt'; did you mean 'sqrt'?"},
+      {"tahn(x)", "1: unknown function 'tahn'; did you mean 'tanh'?"},
+      {"arctan(x)", "1: unknown function 'arctan'; write atan(x)"},
+      {"PI", "1: unknown name 'PI'; did you mean 'pi'?"},
       {"x\u00b2", "2: '\u00b2' cannot stand"},
       {"x; y", "2: ';' cannot stand"},
       {std::string(100000, '('), "65: nested deeper than the limit of 64"},
@@ -92,6 +99,77 @@ TEST(Parser, NamesTheColumnAndTheCause) {
     EXPECT_THAT(parser_complaint(text), testing::StartsWith("column " + start));
   }
   EXPECT_EQ(parser_complaint("x + 2*Y"), "column 7: unknown name 'Y'; did you mean 'y'?\n    x + 2*Y\n          ^");
+}
+
+TEST(Parser, GivesNoHintThatLeadsToAnotherEquation) {
+  const Scope scope{{"x", Sde::variable(0)}, {"tau1", Sde::constant(0)},  {"alpha_m", Sde::constant(1)},
+                    {"d", Sde::constant(2)}, {"F", 2 * Sde::variable(0)}, {"K", Sde::coupling()},
+                    {"t", Sde::time()},      {"pi", std::numbers::pi},    {"cosh", Sde::constant(3)}};
+  for (const char* text :
+       {"xi", "k*x", "T", "tau2", "alpha_h", "sqr(x)", "asinh(x)", "sinc(x)", "log1p(x)", "x(t - tau1)", "x(t)", "F(x)",
+        "F(x - 1)", "cosh(x + 1)", "1 000*x", "1d-3", "x mod 2", "x if x > 0 else 0"}) {
+    using testing::HasSubstr;
+    EXPECT_THAT([&] { parse_expression(text, scope); }, testing::ThrowsMessage<InputError>(testing::Not(testing::AnyOf(
+                                                            HasSubstr("did you mean"), HasSubstr("for a product")))))
+        << text;
+  }
+}
+
+TEST(Parser, ComparesAndTakesRemainders) {
+  for (const auto& [text, value] : std::vector<std::pair<std::string, double>>{{"x < y", 1},
+                                                                               {"y < x", 0},
+                                                                               {"x < x", 0},
+                                                                               {"x <= x", 1},
+                                                                               {"y <= x", 0},
+                                                                               {"x > x", 0},
+                                                                               {"y > x", 1},
+                                                                               {"x >= x", 1},
+                                                                               {"x >= y", 0},
+                                                                               {"x + 2 > y*1 - 1", 1},
+                                                                               {"3*(x < y) + 1", 4},
+                                                                               {"mod(-x, p)", 1},
+                                                                               {"mod(x, -p)", -1},
+                                                                               {"mod(2*p, p)", 0},
+                                                                               {"floor(-x/4)", -1},
+                                                                               {"sign(x - x)", 0},
+                                                                               {"sign(-y)", -1},
+                                                                               {"log10(50*x)", 2},
+                                                                               {"atan2(0, -x)", std::numbers::pi}}) {
+    EXPECT_NEAR(parsed_value(text, {2, 2.5, 3}), value, 1e-15) << text;
+  }
+}
+
+/// Of an expression in x, at y = 0.4 and p = 1.
+double slope_at(const std::string& text, double place, int order) {
+  Expr tree = parsed(text);
+  for (int i = 0; i < order; ++i) tree = derivative(tree, Sde::variable(0));
+  double value = 0;
+  Evaluator({&tree, 1}, std::array{Sde::variable(0), Sde::variable(1), Sde::constant(0)})
+      .evaluate(std::array{place, 0.4, 1.0}, {&value, 1});
+  return value;
+}
+
+TEST(Derivatives, OfEachFunctionMatchADifference) {
+  for (const std::string& name : function_names()) {
+    const std::string text = name + (find_function(name)->takes == Function::Takes::one ? "(x*x)" : "(x*x, y*x)");
+    const double difference = (slope_at(text, 0.7 + 1e-6, 0) - slope_at(text, 0.7 - 1e-6, 0)) / 2e-6;
+    EXPECT_NEAR(slope_at(text, 0.7, 1), difference, 1e-8) << text;
+  }
+}
+
+TEST(Derivatives, DoNotOverflowWhereTheFunctionIsFinite) {
+  for (const char* gate :
+       {"1/(1 + exp(x))", "(1 + exp(x))^-2.5", "1/cosh(x)^2", "exp(-exp(x))", "x/(1 - exp(x))", "1 - tanh(exp(x))",
+        "pi/2 - atan(exp(x))", "1 - exp(x)/(1 + exp(x))", "1/sqrt(1 + sinh(x)^2)", "log(1 + exp(x)) - x"}) {
+    for (const double place : {360.0, 709.5, 750.0, 1e6}) {
+      for (const int order : {0, 1, 2, 3}) {
+        EXPECT_NEAR(slope_at(fmt::format("x + x*({})", gate), place, order), order == 0 ? place : (order == 1 ? 1 : 0),
+                    1e-8 * (order == 0 ? place : 1))
+            << gate << " at " << place << ", order " << order;
+      }
+    }
+  }
+  EXPECT_EQ(slope_at("exp(x)", 750, 1), INFINITY);
 }
 
 }  // namespace

@@ -13,17 +13,14 @@ namespace {
 /// As the equations of a built-in model would call them, by the text that a deck would hold.
 template <class T>
 std::map<std::string, T> calls(T x, T y) {
-  return {{"abs(x)", abs(x)},
-          {"sqrt(x)", sqrt(x)},
-          {"exp(x)", exp(x)},
-          {"log(x)", log(x)},
-          {"sin(x)", sin(x)},
-          {"cos(x)", cos(x)},
-          {"tanh(x)", tanh(x)},
-          {"step(x)", step(x)},
-          {"min(x, y)", min(x, y)},
-          {"max(x, y)", max(x, y)},
-          {"linoid(x)", linoid(x, exp(-x))}};
+  return {{"abs(x)", abs(x)},           {"sqrt(x)", sqrt(x)},     {"exp(x)", exp(x)},
+          {"log(x)", log(x)},           {"sin(x)", sin(x)},       {"cos(x)", cos(x)},
+          {"tanh(x)", tanh(x)},         {"step(x)", step(x)},     {"min(x, y)", min(x, y)},
+          {"max(x, y)", max(x, y)},     {"sinh(x)", sinh(x)},     {"cosh(x)", cosh(x)},
+          {"asin(x)", asin(x)},         {"acos(x)", acos(x)},     {"atan(x)", atan(x)},
+          {"erf(x)", erf(x)},           {"floor(x)", floor(x)},   {"tan(x)", tan(x)},
+          {"sign(x)", sign(x)},         {"log10(x)", log10(x)},   {"ln(x)", log(x)},
+          {"atan2(x, y)", atan2(x, y)}, {"mod(x, y)", mod(x, y)}, {"linoid(x)", linoid(x, exp(-x))}};
 }
 
 TEST(Functions, AreTheSameForBuiltInAndCustomModels) {

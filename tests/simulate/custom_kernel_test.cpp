@@ -125,5 +125,42 @@ record: {{every: 1, variables: [y, z]}})",
   }
 }
 
+TEST(CustomKernel, GivesTheFunctionsOfTheCLibrary) {
+  const ScratchFolder cache;
+  setenv("STOCHRES_CACHE", cache.path().c_str(), 1);
+  const std::vector<std::pair<std::string, double (*)(double, double)>> functions{
+      {"tan(x/4)", [](double x, double) { return std::tan(x / 4); }},
+      {"sinh(x)", [](double x, double) { return std::sinh(x); }},
+      {"1e6*sinh(1e-6*x)", [](double x, double) { return 1e6 * std::sinh(1e-6 * x); }},
+      {"cosh(x)", [](double x, double) { return std::cosh(x); }},
+      {"asin(x/4)", [](double x, double) { return std::asin(x / 4); }},
+      {"acos(x/2)", [](double x, double) { return std::acos(x / 2); }},
+      {"atan(x)", [](double x, double) { return std::atan(x); }},
+      {"atan2(y, x)", [](double x, double y) { return std::atan2(y, x); }},
+      {"atan2(y, max(x, 0))", [](double x, double y) { return std::atan2(y, std::max(x, 0.0)); }},
+      {"atan2(max(y, 0), min(x, 0))",
+       [](double x, double y) { return std::atan2(std::max(y, 0.0), std::min(x, 0.0)); }},
+      {"erf(x)", [](double x, double) { return std::erf(x); }},
+      {"floor(x) + sign(y)", [](double x, double y) { return std::floor(x) + (y > 0 ? 1 : -1); }},
+      {"mod(x, p) + mod(y, -1)", [](double x, double y) { return (x - 3 * std::floor(x / 3)) + (y - std::ceil(y)); }},
+      {"mod(49*floor(x), 49)", [](double, double) { return 0.0; }},
+      {"log10(abs(x))", [](double x, double) { return std::log10(std::abs(x)); }},
+      {"(x < y) + 2*(x >= 1)", [](double x, double y) { return (x < y ? 1 : 0) + (x >= 1 ? 2.0 : 0); }}};
+  std::vector<std::string> texts;
+  texts.reserve(functions.size());
+  for (const auto& [text, plain] : functions) texts.push_back(text);
+  for (const auto& [method, precision] : {std::pair{"", 1e-14}, {"precision: single", 2e-6}}) {
+    const auto records = outcome_of(probe_of(texts, method)).tape.records;
+    for (std::size_t i = 0; i < functions.size(); ++i) {
+      for (std::size_t cell = probed_units; cell < 2 * probed_units; ++cell) {
+        const double expected = functions[i].second(records.at("x").at(cell), records.at("y").at(cell));
+        const double value = records.at(fmt::format("z{}", i)).at(cell);
+        ASSERT_EQ(std::isnan(value), std::isnan(expected)) << texts[i] << ", " << method;
+        ASSERT_FALSE(std::abs(value - expected) > precision * (1 + std::abs(expected))) << texts[i] << ", " << method;
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace stochres

@@ -36,7 +36,8 @@ std::string name_fault(const std::string& name, bool is_variable) {
   if (given_names().contains(name)) {
     return "this name is taken: S, K, t and pi are the stimulus, the coupling, the time and the number";
   }
-  if (std::ranges::count(function_names(), name) > 0) return "this name is taken by a function";
+  if (const Function* function = find_function(name); function != nullptr && function->is_reserved)
+    return "this name is taken by a function";
   if (is_variable && is_taken_in_records(name)) return "results use this name for something else; choose another";
   return "";
 }
@@ -189,6 +190,11 @@ class Translator {
 bool UserEquations::uses(Expr symbol) const { return depends_on(sde.drift, symbol) || depends_on(sde.noise, symbol); }
 
 bool UserEquations::has_noisy_coupling() const { return depends_on({sde.diffusion().data(), 1}, Sde::coupling()); }
+
+bool UserEquations::runs_away() const {
+  const Expr x = Sde::variable(watched);
+  return sde.resets && depends_on(derivatives({&sde.drift[watched], 1}, x), x);
+}
 
 Translation translate(const Definition& definition) { return Translator(definition).run(); }
 

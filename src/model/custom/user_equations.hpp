@@ -33,6 +33,8 @@ struct UserEquations {
   [[nodiscard]] bool uses(Expr symbol) const;
   /// Whether a noise of the first variable holds K. The drift between the two calculi then depends on the network.
   [[nodiscard]] bool has_noisy_coupling() const;
+  /// As in Equations.
+  [[nodiscard]] bool runs_away() const;
 };
 
 struct Translation {

@@ -44,6 +44,8 @@ struct Equations {
   /// Whether Itô's and Stratonovich's readings differ. Such a model adds correction(), with the arguments of rates():
   /// Itô's drift less Stratonovich's, (1/2) sum over j and k of g_jk d g_ik / d x_j.
   static constexpr bool multiplicative = false;
+  /// Whether a term of correction() may overflow where the noise does not, as in the slope of a steep gate.
+  static constexpr bool correction_overflows = false;
   static constexpr Calculus calculus = Calculus::ito;
 
   /// Vectors that a kernel steps side by side: 1, 2 or 4. Long equations need several to keep the CPU busy.
@@ -53,6 +55,8 @@ struct Equations {
   static constexpr std::size_t watched = 0;
   /// A model that resets adds reset(constants, state), and `held`: which variables rest for the refractory time.
   static constexpr bool resets = false;
+  /// Whether the watched variable of such a model may run away beyond the threshold: its drift is not linear in it.
+  static constexpr bool runs_away = false;
   /// Whether it also fires on crossings between two steps. The first source must be the watched variable's only one.
   static constexpr bool bridges = false;
 

@@ -4,18 +4,35 @@
 #include <algorithm>
 #include <cmath>
 
+#include "algebra/operations.hpp"
+
 namespace stochres {
 
 using std::abs;
+using std::acos;
+using std::asin;
+using std::atan;
+using std::atan2;
 using std::cos;
+using std::cosh;
+using std::erf;
 using std::exp;
+using std::floor;
 using std::log;
+using std::log10;
 using std::max;
 using std::min;
 using std::pow;
 using std::sin;
+using std::sinh;
 using std::sqrt;
+using std::tan;
 using std::tanh;
+
+inline double sign(double x) { return (x > 0 ? 1 : 0) - (x < 0 ? 1 : 0); }
+
+/// With the sign of y.
+inline double mod(double x, double y) { return floored_remainder(x, y); }
 
 /// 1 from 0 on, and 0 below.
 inline double step(double x) { return x >= 0 ? 1 : 0; }
@@ -36,7 +53,8 @@ inline double odd_power(double x, double s) { return x == 0 ? 0 : std::copysign(
 template <class T>
 concept HasModelFunctions = requires(T x) {
   abs(x), sqrt(x), exp(x), log(x), pow(x, x), odd_power(x, x), linoid(x, x), noise_root(x, x);
-  sin(x), cos(x), tanh(x), step(x), min(x, x), max(x, x);
+  sin(x), cos(x), tan(x), asin(x), acos(x), atan(x), atan2(x, x), sinh(x), cosh(x), tanh(x), erf(x), log10(x);
+  step(x), sign(x), floor(x), mod(x, x), min(x, x), max(x, x);
 };
 static_assert(HasModelFunctions<double>);
 

@@ -38,6 +38,15 @@ const char* pattern_of(Op op) {
     case Op::pow: return "pow({}, {})";
     case Op::odd_power: return "odd_power({}, {})";
     case Op::linoid: return "linoid({}, {})";
+    case Op::sinh: return "sinh({})";
+    case Op::cosh: return "cosh({})";
+    case Op::asin: return "asin({})";
+    case Op::acos: return "acos({})";
+    case Op::atan: return "atan({})";
+    case Op::erf: return "erf({})";
+    case Op::floor: return "floor({})";
+    case Op::atan2: return "atan2({}, {})";
+    case Op::mod: return "mod({}, {})";
   }
   // clang-format on
   throw std::logic_error("a kernel met a symbol that its model does not have");
@@ -51,8 +60,13 @@ Spellings symbols_of(const Program& program) {
 }
 
 bool is_transcendental(Op op) {
-  constexpr std::array all{Op::exp, Op::log, Op::sin, Op::cos, Op::tanh, Op::pow, Op::odd_power};
+  constexpr std::array all{Op::exp,  Op::log,  Op::sin,  Op::cos,  Op::tanh, Op::pow,   Op::odd_power,
+                           Op::sinh, Op::cosh, Op::asin, Op::acos, Op::atan, Op::atan2, Op::erf};
   return std::ranges::count(all, op) > 0;
+}
+
+bool grows_exponentially(Expr node) {
+  return node.op() == Op::exp || node.op() == Op::sinh || node.op() == Op::cosh || node.op() == Op::pow;
 }
 
 /// The roots of quotients that are noises, or factors of one, and that no drift holds. They need few digits.
@@ -180,6 +194,8 @@ struct Custom : Equations<{variables}{driven}> {{
   static constexpr std::size_t interleaved = {interleaved};
   static constexpr std::size_t watched = {watched};
   static constexpr bool resets = {resets};
+  static constexpr bool runs_away = {runs_away};
+  static constexpr bool correction_overflows = {overflows};
   static constexpr bool bridges = {bridges};
   static constexpr std::array<bool, variables> held{{{held}}};
 
@@ -198,6 +214,8 @@ extern "C" [[gnu::visibility("default")]] constinit const ModelKernels {symbol} 
                      fmt::arg("multiplicative", !program.correction.empty()),
                      fmt::arg("calculus", equations.sde.is_stratonovich ? "stratonovich" : "ito"),
                      fmt::arg("interleaved", program.interleaved), fmt::arg("watched", equations.watched),
+                     fmt::arg("runs_away", equations.runs_away()),
+                     fmt::arg("overflows", std::ranges::any_of(nodes_of(program.correction), grows_exponentially)),
                      fmt::arg("resets", equations.sde.resets), fmt::arg("bridges", equations.bridges),
                      fmt::arg("held", each_as("{}, ", program.held)), fmt::arg("constants", constants),
                      fmt::arg("functions", functions_of(program)), fmt::arg("symbol", kernel_symbol));

@@ -1,7 +1,7 @@
 // Long equations call these, so that the compiler meets only short functions, and each of them once.
 #pragma once
 
-#include "simulate/kernels/functions.hpp"
+#include "simulate/kernels/special_functions.hpp"
 
 namespace stochres::HWY_NAMESPACE {
 
@@ -24,6 +24,13 @@ STOCHRES_APART(cos)
 STOCHRES_APART(tanh)
 STOCHRES_APART(pow)
 STOCHRES_APART(odd_power)
+STOCHRES_APART(sinh)
+STOCHRES_APART(cosh)
+STOCHRES_APART(asin)
+STOCHRES_APART(acos)
+STOCHRES_APART(atan)
+STOCHRES_APART(atan2)
+STOCHRES_APART(erf)
 #undef STOCHRES_APART
 
 }  // namespace apart

@@ -114,35 +114,6 @@ HWY_INLINE Pack<Real, i...> log(Pack<Real, i...> x) {
   return select((x > 0.0) & (x < endless), x.map([](auto v) { return hn::Log(T::tag, v); }), beyond);
 }
 
-/// Applies a function of period 2 pi that has a short range. Whole turns are taken off within the rounding of x, so
-/// sin(omega t) holds however long a run is. Where that rounding exceeds a turn, any angle is as good as another.
-template <class Real, std::size_t... i, class Function>
-HWY_INLINE Pack<Real, i...> periodic(Pack<Real, i...> x, Function function) {
-  using T = Pack<Real, i...>;
-  constexpr double turn = static_cast<Real>(2 * std::numbers::pi);
-  constexpr double rest_of_turn = (2 * std::numbers::pi - turn) + 2.4492935982947064e-16;
-  const T turns = nearest_whole(T(x * (0.5 * std::numbers::inv_pi)));
-  const T angle = (x - turns * turn) - turns * rest_of_turn;
-  // The last term is NaN unless x is finite.
-  return select(abs(angle) < 100.0, angle, T(0.0)).map(function) + (x - x);  // NOLINT(misc-redundant-expression)
-}
-
-template <class Real, std::size_t... i>
-HWY_INLINE Pack<Real, i...> sin(Pack<Real, i...> x) {
-  return periodic(x, [](auto v) { return hn::Sin(Tag<Real>{}, v); });
-}
-
-template <class Real, std::size_t... i>
-HWY_INLINE Pack<Real, i...> cos(Pack<Real, i...> x) {
-  return periodic(x, [](auto v) { return hn::Cos(Tag<Real>{}, v); });
-}
-
-template <class Real, std::size_t... i>
-HWY_INLINE Pack<Real, i...> tanh(Pack<Real, i...> x) {
-  using T = Pack<Real, i...>;
-  return select(abs(x) > 0.0, x.map([](auto v) { return hn::Tanh(T::tag, v); }), x);
-}
-
 /// Within about |y log x| + 3 ulp. A negative x needs a whole y.
 template <class Real, std::size_t... i>
 HWY_INLINE Pack<Real, i...> pow(Pack<Real, i...> x, Pack<Real, i...> y) {
@@ -162,7 +133,5 @@ HWY_INLINE Pack<Real, i...> any_noise_root(Pack<Real, i...> a, Pack<Real, i...> 
   const T root = abs(noise_root(a, b));
   return HWY_LIKELY(is_beyond.none()) ? root : select(is_beyond, sqrt(a / b), root);
 }
-
-static_assert(HasModelFunctions<PackOf<double, 1>> && HasModelFunctions<PackOf<float, 2>>);
 
 }  // namespace stochres::HWY_NAMESPACE

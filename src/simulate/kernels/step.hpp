@@ -5,7 +5,7 @@
 
 #include "model/units/equations.hpp"
 #include "simulate/kernels.hpp"
-#include "simulate/kernels/functions.hpp"
+#include "simulate/kernels/special_functions.hpp"
 
 namespace stochres::HWY_NAMESPACE {
 
@@ -71,6 +71,7 @@ class StepKernel {
     }
     E::confine(next);
     if constexpr (stage == Stage::predict) {
+      if constexpr (E::runs_away) stop_runaway(constants, next, cell);
       if constexpr (E::bridges) x[E::watched].store(p_.before + cell);
     } else if constexpr (E::resets) {
       fire(constants, x, rates.noise, next, cell, column);
@@ -86,12 +87,53 @@ class StepKernel {
     auto rates = E::rates(constants, x, inputs);
     constexpr Calculus wanted = stage == Stage::euler ? Calculus::ito : Calculus::stratonovich;
     if constexpr (E::multiplicative && E::calculus != wanted) {
-      const State correction = E::correction(constants, x, inputs);
+      State correction = E::correction(constants, x, inputs);
+      if constexpr (E::correction_overflows) {
+        bool is_finite = true;
+        unrolled<E::variables>([&](std::size_t i) { is_finite &= is_not_finite(correction[i]).none(); });
+        if (HWY_UNLIKELY(!is_finite)) mend_correction(constants, x, inputs, correction);
+      }
       unrolled<E::variables>([&](std::size_t i) {
         rates.drift[i] = wanted == Calculus::ito ? rates.drift[i] + correction[i] : rates.drift[i] - correction[i];
       });
     }
     return rates;
+  }
+
+  static typename T::Mask is_not_finite(T value) {
+    return is_zero(step(std::numeric_limits<Real>::max() - abs(value)));
+  }
+
+  /// Where the exact slope overflowed, a central difference of the noise's variance takes its place.
+  [[gnu::noinline, gnu::flatten]] static void mend_correction(const Constants& constants, const State& x,
+                                                              const Inputs<T>& inputs, State& correction) {
+    for (std::size_t i = 0; i < E::variables; ++i) {
+      if (is_not_finite(correction[i]).none()) continue;
+      const T width = (abs(x[i]) + 1e-3) * (sizeof(Real) == sizeof(float) ? 0x1p-8 : 0x1p-17);
+      T difference = 0.0;
+      for (const double side : {-1.0, 1.0}) {
+        State beside = x;
+        beside[i] = x[i] + side * width;
+        const auto noise = E::rates(constants, beside, inputs).noise;
+        for (std::size_t k = 0; k < E::sources; ++k) {
+          if (E::driven_by[k] == i) difference = difference + side * noise[k] * noise[k];
+        }
+      }
+      correction[i] = select(is_not_finite(correction[i]), difference / (8.0 * width), correction[i]);
+    }
+  }
+
+  /// The equations end at the threshold. Beyond it a drift such as exp(V) would carry the guess arbitrarily far, and
+  /// the corrector would pass that on to the other variables and to the neighbours. So a guess that passes the
+  /// threshold by more than the reset lies below it is put onto the threshold. A lesser overshoot is an ordinary error
+  /// of the step.
+  void stop_runaway(const Constants& constants, State& guess, std::size_t cell) const {
+    const T threshold = T::load(p_.level + cell);
+    State after = guess;
+    after[E::watched] = threshold;
+    E::reset(constants, after);
+    const T limit = threshold + abs(threshold - after[E::watched]);
+    guess[E::watched] = select(guess[E::watched] > limit, threshold, guess[E::watched]);
   }
 
   /// from + drift dt + noise dW, except where a unit is held.
