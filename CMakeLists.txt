@@ -34,6 +34,7 @@ endif()
 find_package(hwy REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
 
 # The compiler must not fuse a * b + c where it likes: a trial's bits would depend on the code around it.
 set(STOCHRES_ARITHMETIC -ffp-contract=off)

@@ -13,7 +13,9 @@ endfunction()
 stochres_layer(core PUBLIC fmt::fmt PRIVATE PkgConfig::XXHASH)
 stochres_layer(algebra USES core)
 stochres_layer(tables USES core)
-stochres_layer(model USES algebra tables)
+stochres_layer(model USES algebra tables PRIVATE Eigen3::Eigen)
+# Vectorised, Eigen would round according to the alignment of its arrays.
+target_compile_definitions(stochres_model PRIVATE EIGEN_DONT_VECTORIZE)
 stochres_layer(measure USES model PRIVATE PkgConfig::FFTW)
 stochres_layer(simulate USES measure PUBLIC hwy::hwy PRIVATE ${CMAKE_DL_LIBS})
 add_subdirectory(simulate/kernels)
@@ -41,4 +43,4 @@ set_source_files_properties(run/version.cpp PROPERTIES
   INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated
   COMPILE_DEFINITIONS "STOCHRES_VERSION=\"${PROJECT_VERSION}\";STOCHRES_LIBRARIES=\"HDF5 ${HDF5_VERSION}, \
 PETSc ${PETSC_VERSION}, SLEPc ${SLEPC_VERSION}, \
-Highway ${hwy_VERSION}, yaml-cpp ${yaml-cpp_VERSION}, xxHash ${XXHASH_VERSION}, fmt ${fmt_VERSION}, CLI11 ${CLI11_VERSION}\"")
+Highway ${hwy_VERSION}, yaml-cpp ${yaml-cpp_VERSION}, Eigen ${Eigen3_VERSION}, xxHash ${XXHASH_VERSION}, fmt ${fmt_VERSION}, CLI11 ${CLI11_VERSION}\"")

@@ -10,6 +10,7 @@ from support import REPOSITORY
 SOURCES = REPOSITORY / "src"
 HOMES = {
     r"xxhash\.h": "core",
+    r"Eigen/.*": "model",
     r"fftw3\.h": "measure",
     r"hwy/.*": "simulate",
     r"(petsc|slepc)\w*\.h": "continuation",

@@ -38,6 +38,7 @@ program_requirements() {
   need libcli11-dev "CLI11" has_library CLI11 CLI/CLI.hpp
   need libfmt-dev "fmt" has_library fmt fmt/format.h
   need libfftw3-dev "FFTW 3" has_library fftw3 fftw3.h
+  need libeigen3-dev "Eigen 3" has_library eigen3 eigen3/Eigen/Core
   need libxxhash-dev "xxHash" has_library libxxhash xxhash.h
   need python3-venv "Python 3.10 or later, with venv" has_python
 }

@@ -20,4 +20,5 @@ model:
 time: {dt: 0.0005, duration: 2000, transient: 10}
 trials: 16
 
-measures: [regularity]
+measures:
+  regularity: {pooled: true}

@@ -19,4 +19,4 @@ trials: 32
 
 measures:
   rate: {}
-  spectrum: {of: mean, every: 0.5}
+  spectrum: {of: mean, every: 0.1}

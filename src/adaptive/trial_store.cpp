@@ -57,11 +57,6 @@ std::vector<Quantity> scalar_outputs(const Schema& schema) {
   return outputs;
 }
 
-Estimate estimate_of(const Summary& summary, const std::string& output) {
-  const auto found = summary.outputs.find(output);
-  return found == summary.outputs.end() || found->second.empty() ? Estimate{} : found->second.front();
-}
-
 double error_of(const Series& series) {
   RunningMoments moments;
   for (std::size_t i = 1; i < series.size(); ++i) moments.add(series[i]);

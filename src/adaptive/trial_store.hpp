@@ -30,9 +30,6 @@ class TrialStore {
 
 /// The outputs that are one number and no code.
 std::vector<Quantity> scalar_outputs(const Schema& schema);
-/// Undefined if the summary lacks the output.
-Estimate estimate_of(const Summary& summary, const std::string& output);
-
 /// An output from all trials, followed by its value in each random half of them. The halves are the same at every
 /// point, so noise that points share is resampled together. A single trial has no halves.
 using Series = std::vector<double>;

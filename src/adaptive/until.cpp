@@ -1,9 +1,12 @@
 #include "adaptive/until.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "adaptive/trial_store.hpp"
+#include "core/text.hpp"
 
 namespace stochres {
 
@@ -34,6 +37,28 @@ TargetCheck check_targets(const Until& until, const Summary& summary, std::size_
     }
   }
   return check;
+}
+
+void warn_of_missed_targets(const Until& until, const Summary& summary, std::size_t trials, Warnings& warnings) {
+  for (const Until::Target& target : until.targets) {
+    const TargetStatus status = check_targets({{target}, until.most}, summary, trials).status;
+    if (status < TargetStatus::is_undefined) continue;
+    warnings.push_back({"trials.until." + target.output,
+                        fmt::format("is not reached: the {} after {}",
+                                    status == TargetStatus::missed ? "error is too large" : "output is undefined",
+                                    count_text(trials, "trial"))});
+  }
+}
+
+void warn_of_zero_targets(const Until& until, const Summary& summary, std::size_t trials, Warnings& warnings) {
+  for (const Until::Target& target : until.targets) {
+    const Estimate estimate = estimate_of(summary, target.output);
+    if (estimate.value != 0 || estimate.error != 0) continue;
+    warnings.push_back(
+        {"trials.until." + target.output, fmt::format("stopped at {} = 0 +- 0, since all {} trials gave 0; that does "
+                                                      "not rule out rare events, so raise trials.min or time.duration",
+                                                      target.output, trials)});
+  }
 }
 
 }  // namespace stochres

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/error.hpp"
 #include "core/trials.hpp"
 #include "study/adaptive_spec.hpp"
 
@@ -23,5 +24,9 @@ TargetCheck check_targets(const Until& until, const Summary& summary, std::size_
 
 /// The count for the next round, where `trials` gave an error of `excess` times the wanted one.
 std::size_t grown_trials(std::size_t trials, double excess, std::size_t most);
+
+/// These two look at a finished point. The second finds the targets that were met only because every trial gave 0.
+void warn_of_missed_targets(const Until& until, const Summary& summary, std::size_t trials, Warnings& warnings);
+void warn_of_zero_targets(const Until& until, const Summary& summary, std::size_t trials, Warnings& warnings);
 
 }  // namespace stochres

@@ -37,7 +37,7 @@ struct SavedTrial {
   double progress = 0;              ///< TrialBatch::progress
   Bytes state;                      ///< TrialBatch::save
   std::vector<RowCount> rows;       ///< RecordSink::flush, called after TrialBatch::save
-  std::uint32_t state_version = 1;  ///< StudyKind::state_version of the program that saved it
+  std::uint32_t state_version = 1;  ///< see latest_state_version
 
   void archive(Archive& io) {
     io(key, trial, progress, state, rows);

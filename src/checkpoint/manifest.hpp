@@ -49,8 +49,17 @@ struct Manifest {
   Shard shard;
   std::string arithmetic;  ///< names the CPUs that give the same bits
   std::vector<LaunchRecord> launches;
+  std::uint32_t revision = current_revision;        ///< of the program that wrote it
+  std::uint32_t first_revision = current_revision;  ///< as in Settings
 
-  void archive(Archive& io) { io(source, shard, arithmetic, launches); }
+  void archive(Archive& io) {
+    io(source, shard, arithmetic, launches);
+    if (io.is_reading() && io.is_exhausted()) {  // release 1 ends here
+      revision = first_revision = 1;
+    } else {
+      io(revision, first_revision);
+    }
+  }
 };
 
 }  // namespace stochres

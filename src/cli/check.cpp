@@ -71,8 +71,9 @@ void check_command(const DeckArguments& deck, std::ostream& out) {
   // A checkpoint holds a second copy of the state while it is written.
   const double memory = program_bytes + 2 * needs.run_bytes + bytes_per_point * static_cast<double>(study.size());
   const double output = estimate_result_bytes(grid_group(study));
-  out << trim(study.source.resolved) << "\n\n"
-      << fmt::format("# {}, {} each\n", count_text(study.size(), "point"), count_text(study.trials(), "trial"))
+  out << trim(study.source.resolved) << "\n\n";
+  for (const std::string& note : notes_of(study)) out << "# " << note << '\n';
+  out << fmt::format("# {}, {} each\n", count_text(study.size(), "point"), count_text(study.trials(), "trial"))
       << fmt::format("# core time: about {} ({:.3g} unit-steps)\n", duration_text(needs.seconds), needs.unit_steps)
       << fmt::format("# memory: about {} for each rank\n", size_text(memory))
       << fmt::format("# output size: about {}\n", size_text(output)) << rounds_text(study, needs.seconds);

@@ -13,7 +13,6 @@
 #include "run/progress.hpp"
 #include "run/shard_points.hpp"
 #include "run/version.hpp"
-#include "store/result_reader.hpp"
 
 namespace stochres {
 namespace {
@@ -123,7 +122,7 @@ class CommandLine {
         ->add_option("FILE", file_, "The result, finished or not")
         ->required()
         ->type_name("");
-    CLI::App& table = *add("table", "Print a result as CSV", [this] { print_table(file_, group_, std::cout); });
+    CLI::App& table = *add("table", "Print a result as CSV", [this] { table_command(file_, group_, std::cout); });
     table.add_option("FILE", file_, "The result")->required()->type_name("");
     table.add_option("--group", group_, "A table other than the root, such as records/events")->type_name("NAME");
     add("list", "Describe models, networks, stimuli and measures", [this] { list_command(type_, std::cout); })

@@ -94,7 +94,7 @@ Exit run_command(const DeckArguments& deck, Request request) {
 Exit merge_command(const Request& request) {
   return launch(request, [&] {
     for (const std::string& part : request.shards) keep_input(part, request.output);
-    return restore_study(source_of_shards(request.shards));
+    return study_of_shards(request.shards);
   });
 }
 

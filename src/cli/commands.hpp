@@ -22,6 +22,7 @@ Exit merge_command(const Request& request);
 
 void check_command(const DeckArguments& deck, std::ostream& out);
 void status_command(const std::string& output, std::ostream& out);
+void table_command(const std::string& path, const std::string& group, std::ostream& out);
 /// An empty name lists every type.
 void list_command(const std::string& name, std::ostream& out);
 

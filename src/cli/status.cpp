@@ -7,6 +7,7 @@
 #include "checkpoint/checkpoint.hpp"
 #include "cli/commands.hpp"
 #include "core/text.hpp"
+#include "run/earlier_release.hpp"
 #include "run/progress.hpp"
 #include "store/result_reader.hpp"
 
@@ -56,9 +57,23 @@ void print_unfinished(const CheckpointState& state, std::ostream& out) {
 
 void status_command(const std::string& output, std::ostream& out) {
   const std::optional<CheckpointState> state = inspect_checkpoint(output);
-  if (!state) return print_finished(read_result_info(output), out);
+  if (!state) {
+    const ResultInfo result = read_result_info(output);
+    print_finished(result, out);
+    if (result.warnings > 0)
+      out << fmt::format("warnings: {}; `stochres table --group warnings` prints each\n", result.warnings);
+    for (const auto& lines : {finished_fault_messages(result.manifest), read_warning_lines(output)}) {
+      for (const std::string& line : lines) out << "warning: " << on_one_line(line) << '\n';
+    }
+    return;
+  }
   print_unfinished(*state, out);
   if (std::filesystem::exists(output)) out << "note: " << output << " is from an earlier run until this one ends\n";
+}
+
+void table_command(const std::string& path, const std::string& group, std::ostream& out) {
+  print_table(path, group, out);
+  for (const std::string& line : finished_fault_messages(read_result_manifest(path))) say("warning: " + line);
 }
 
 }  // namespace stochres

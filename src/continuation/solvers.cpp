@@ -2,6 +2,10 @@
 
 #include <petscts.h>
 
+#include <array>
+#include <cstdlib>
+#include <string_view>
+
 #include "continuation/petsc.hpp"
 #include "continuation/small_lu.hpp"
 
@@ -146,6 +150,13 @@ bool integrate(VectorField& field, Vector& x, double from, double to, double dt)
   check_petsc(TSGetConvergedReason(solver.ts, &reason));
   solver.x.get(x);
   return reason == TS_CONVERGED_TIME;
+}
+
+bool steps_are_chosen_by_options() {
+  const char* text = std::getenv("PETSC_OPTIONS");
+  const std::string_view options = text != nullptr ? text : "";
+  return std::ranges::any_of(std::array{"-ts_type", "-ts_rk_type", "-ts_adapt_type"},
+                             [&](const char* name) { return options.find(name) != std::string_view::npos; });
 }
 
 }  // namespace stochres

@@ -38,6 +38,9 @@ std::optional<std::vector<std::complex<double>>> eigenvalues_of(const Vector& ma
 /// With TS, by default in steps of the classical Runge-Kutta method.
 [[nodiscard]] bool integrate(VectorField& field, Vector& x, double from, double to, double dt);
 
+/// Whether PETSC_OPTIONS asks for another method or for adaptive steps. It does not start PETSc.
+bool steps_are_chosen_by_options();
+
 /// Ends PETSc, if it was started, on leaving its scope. That must come before the end of MPI.
 struct SolverScope {
   SolverScope() = default;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <limits>
 #include <span>
 #include <string>
 #include <type_traits>
@@ -24,6 +25,9 @@ class Archive {
   static Archive reading(std::span<const char> from) { return {nullptr, from}; }
 
   [[nodiscard]] bool is_reading() const { return out_ == nullptr; }
+
+  /// Of the layout that is being read, where the bytes come with one. It is the highest for writing.
+  std::uint32_t version = std::numeric_limits<std::uint32_t>::max();
 
   [[nodiscard]] bool is_exhausted() const { return in_.empty(); }
   /// Ends a reading. Bytes that are left over mean that the reader expects another layout than the writer had.

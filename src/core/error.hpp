@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace stochres {
 
@@ -29,5 +30,19 @@ struct KeyError : InputError {
   KeyError(std::string path, const std::string& cause) : InputError(cause), key(std::move(path)) {}
   std::string key;  ///< such as "model.D"
 };
+
+/// Says why a number may be wrong, and which key of the deck would mend that.
+struct Warning {
+  std::string key;
+  std::string message;
+
+  bool operator==(const Warning&) const = default;
+
+  template <class Io>
+  void archive(Io& io) {
+    io(key, message);
+  }
+};
+using Warnings = std::vector<Warning>;
 
 }  // namespace stochres

@@ -24,12 +24,16 @@ class Sink {
 
 class Experiment;
 
+/// Of the bytes of TrialBatch::save. Whoever changes them raises it, and keeps reading the earlier ones.
+inline constexpr std::uint32_t latest_state_version = 2;
+
 /// One trial of one point.
 struct Trial {
   const Experiment* experiment = nullptr;
   std::size_t number = 0;  ///< among the trials of its point
   Sink* sink = nullptr;
   Bytes state;  ///< from TrialBatch::save, or empty at the start
+  std::uint32_t state_version = latest_state_version;
 };
 
 /// Trials that advance together. A slot is the place of one among them.
@@ -65,7 +69,9 @@ class Experiment {
   [[nodiscard]] virtual Extent extent() const = 0;
   [[nodiscard]] virtual Workload workload() const = 0;
   /// Warnings about settings that can be run all the same.
-  [[nodiscard]] virtual std::vector<KeyError> warnings() const { return {}; }
+  [[nodiscard]] virtual Warnings warnings() const { return {}; }
+  /// Warnings that only the finished trials can give. Called once, when a point that has not diverged is written.
+  [[nodiscard]] virtual Warnings review(const TrialTable& /*trials*/, const Summary& /*summary*/) const { return {}; }
   [[nodiscard]] virtual Groups groups() const { return Groups{}; }
 
   /// The trials may belong to other points of this one's shape. Their experiments and sinks must outlive the batch.

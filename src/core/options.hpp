@@ -3,8 +3,10 @@
 
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -75,6 +77,18 @@ struct Option {
   [[nodiscard]] bool is_numeric() const { return kind <= Kind::number_or_uniform; }
 };
 
+/// A fault of release 1 that bears on the numbers of a point.
+struct Correction {
+  std::string key;    ///< of the deck
+  std::string fault;  ///< what release 1 did, as the end of a sentence
+  /// Then the point has another key than release 1 gave it, so no trial of that release is taken for it. Otherwise the
+  /// study goes on by the old rule.
+  bool is_recomputed = true;
+};
+
+class Options;
+struct Settings;
+
 /// Something that a deck can name: a model, a network, a stimulus, a measure, or a section with fixed keys.
 struct Type {
   std::string name;
@@ -82,6 +96,10 @@ struct Type {
   std::string definition;  ///< equations or rule, as `stochres list` prints them
   std::vector<Option> options;
   Effect effect = Effect::system;  ///< none of its keys changes more
+  /// For a section of this type at one point. It must be cheap, since each key of a point asks.
+  std::function<std::optional<Correction>(const Options&, const Settings&)> correction;
+  /// What `check` and `run` tell of such a section, such as what was read from its file.
+  std::function<std::string(const Options&)> note;
 
   [[nodiscard]] const Option* find(std::string_view key) const;
   [[nodiscard]] std::vector<std::string> keys() const;

@@ -16,6 +16,7 @@ struct Quantity {
   std::vector<std::string> flags;  ///< the words that an integer code stands for
   bool is_integer = false;
   bool has_error = true;  ///< whether an output comes with <name>_se
+  std::string comment;    ///< a limit that a reader of the values must know
 
   bool operator==(const Quantity&) const = default;
   [[nodiscard]] Quantity along(const std::string& new_dimension) const {

@@ -81,6 +81,15 @@ Identity Settings::identity(Effect least) const {
   return identity;
 }
 
+std::vector<Correction> Settings::corrections() const {
+  std::vector<Correction> all;
+  for (const Options& section : sections) {
+    if (!section.type().correction) continue;
+    if (auto correction = section.type().correction(section, *this)) all.push_back(std::move(*correction));
+  }
+  return all;
+}
+
 std::uint64_t digest(const Identity& identity) {
   std::string text;
   for (const auto& [key, value] : identity) text.append(key).append("=").append(value).append("\n");

@@ -17,9 +17,14 @@ using Catalogue = std::vector<const Type*>;
 /// Dotted keys and the identities of their values.
 using Identity = std::map<std::string, std::string>;
 
+/// Of the rules by which numbers are computed. Release 1 has 1, and a release that corrects a number raises it.
+inline constexpr std::uint32_t current_revision = 2;
+
 /// Sections by their paths: "" for the top level, "model", "model.initial", "measures.rate" and so on.
 struct Settings {
   std::vector<Options> sections;
+  /// Lower than the current one for a study that holds work of an earlier release, with a fault that bears on it.
+  std::uint32_t first_revision = current_revision;
 
   [[nodiscard]] const Options* find(std::string_view path) const;
   [[nodiscard]] const Options& operator[](std::string_view path) const;
@@ -35,6 +40,7 @@ struct Settings {
   /// is an implied section that holds only defaults: stored keys then stay valid when a release adds an option or a
   /// section.
   [[nodiscard]] Identity identity(Effect least) const;
+  [[nodiscard]] std::vector<Correction> corrections() const;
 };
 
 std::uint64_t digest(const Identity& identity);

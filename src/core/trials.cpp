@@ -35,4 +35,9 @@ void TrialTable::copy_row(std::size_t to, const TrialTable& other, std::size_t f
   }
 }
 
+Estimate estimate_of(const Summary& summary, const std::string& output) {
+  const auto found = summary.outputs.find(output);
+  return found == summary.outputs.end() || found->second.empty() ? Estimate{} : found->second.front();
+}
+
 }  // namespace stochres

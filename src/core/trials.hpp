@@ -65,4 +65,7 @@ struct Summary {
   std::map<std::string, std::vector<Estimate>, std::less<>> outputs;
 };
 
+/// Undefined if the summary lacks the output.
+Estimate estimate_of(const Summary& summary, const std::string& output);
+
 }  // namespace stochres

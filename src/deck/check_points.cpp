@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/text.hpp"
+#include "study/point_messages.hpp"
 
 namespace stochres {
 namespace {
@@ -18,43 +19,15 @@ Place place_at_point(const Reading& reading, const std::string& key, std::size_t
   return reading.root.find("cases")->items()[reading.study.indices(point)[which]].place;
 }
 
-class PointProblems {
- public:
-  void add(const KeyError& error, std::size_t point) {
-    const auto found = std::ranges::find(problems_, error.key, &PointProblem::key);
-    if (found == problems_.end()) {
-      problems_.push_back({error.key, error.what(), point, point, 1});
-    } else if (found->last != point) {
-      found->last = point;
-      ++found->points;
-    }
+void report_messages(const Reading& reading, const PointMessages& messages, Problems& problems) {
+  const Study& study = reading.study;
+  const auto describe = [&](std::size_t point) { return study.describe(study.coordinates(point)); };
+  for (const PointMessages::Entry& entry : messages.entries()) {
+    const std::string& key = entry.first.key;
+    problems.add(place_at_point(reading, key, static_cast<std::size_t>(entry.point)), key,
+                 PointMessages::text(entry, study.size(), describe), Problems::Scope::points);
   }
-
-  void report(const Reading& reading, Problems& problems) const {
-    const Study& study = reading.study;
-    for (const PointProblem& problem : problems_) {
-      std::string where;
-      if (problem.points < study.size()) {
-        const std::size_t more = problem.points - 1;
-        where = fmt::format(" (at {}{})", study.describe(study.coordinates(problem.first)),
-                            more > 0 ? ", and " + count_text(more, "more point") : "");
-      } else if (study.size() > 1) {
-        where = fmt::format(" (at all {} points)", study.size());
-      }
-      problems.add(place_at_point(reading, problem.key, problem.first), problem.key, problem.cause + where);
-    }
-  }
-
- private:
-  struct PointProblem {
-    std::string key;
-    std::string cause;  ///< at the first point
-    std::size_t first;
-    std::size_t last;
-    std::size_t points;
-  };
-  std::vector<PointProblem> problems_;
-};
+}
 
 /// Holds every point to the schema of the first one.
 class SchemaCheck {
@@ -84,15 +57,15 @@ class SchemaCheck {
 
 void check_points(Reading& reading) {
   const Study& study = reading.study;
-  PointProblems errors;
-  PointProblems warnings;
+  PointMessages errors(PointMessages::Alike::by_key);
+  PointMessages warnings;
   SchemaCheck schemas;
   for (std::size_t point = 0; point < study.size(); ++point) {
     const Coordinates coordinates = study.coordinates(point);
     try {
       const std::unique_ptr<Experiment> experiment = study.experiment(coordinates);
       schemas.check(study, coordinates, experiment->schema());
-      for (const KeyError& warning : experiment->warnings()) warnings.add(warning, point);
+      for (const Warning& warning : experiment->warnings()) warnings.add(warning, static_cast<std::int64_t>(point));
     } catch (const KeyError& error) {
       const Option* option = study.settings.option(error.key);
       if (option != nullptr && option->kind == Option::Kind::file) {
@@ -100,14 +73,14 @@ void check_points(Reading& reading) {
         reading.problems.add(reading.place_of(error.key), error.key, error.what());
         break;
       }
-      errors.add(error, point);
+      errors.add({error.key, error.what()}, static_cast<std::int64_t>(point));
     } catch (const InputError& error) {
       reading.problems.add(reading.root.place, "", error.what());
       break;
     }
   }
-  errors.report(reading, reading.problems);
-  warnings.report(reading, reading.warnings);
+  report_messages(reading, errors, reading.problems);
+  report_messages(reading, warnings, reading.warnings);
 }
 
 }  // namespace stochres

@@ -42,6 +42,17 @@ Study finish_study(Study study) {
   return study;
 }
 
+Reading read_stored(const Source& source) {
+  Reading reading = start_reading(source.resolved, "the stored deck");
+  reading.load = [&](const std::string& name) {
+    const auto found = std::ranges::find(source.files, name, &Source::File::name);
+    if (found == source.files.end()) throw InputError(name + " was not stored with the deck");
+    return found->text;
+  };
+  read_study(reading);
+  return reading;
+}
+
 }  // namespace
 
 Deck read_deck(const std::string& path, const std::vector<std::string>& overrides, const OptimaReader& read_earlier) {
@@ -64,21 +75,26 @@ Deck read_deck(const std::string& path, const std::vector<std::string>& override
   }
   check_adaptive(reading);
   reading.problems.throw_if_any();
+  reading.study.warnings = reading.warnings.of_deck();
   reading.study.source.written = text;
   reading.study.source.resolved = write_yaml(reading.root);
   return {finish_study(std::move(reading.study)), reading.warnings.lines()};
 }
 
 Study restore_study(const Source& source) {
-  Reading reading = start_reading(source.resolved, "the stored deck");
-  reading.load = [&](const std::string& name) {
-    const auto found = std::ranges::find(source.files, name, &Source::File::name);
-    if (found == source.files.end()) throw InputError(name + " was not stored with the deck");
-    return found->text;
-  };
-  read_study(reading);
+  Reading reading = read_stored(source);
   reading.study.source = source;
   return finish_study(std::move(reading.study));
+}
+
+std::string resolve_again(const Source& source) { return write_yaml(read_stored(source).root); }
+
+std::vector<std::string> notes_of(const Study& study) {
+  std::vector<std::string> notes;
+  for (const Options& section : study.settings.sections) {
+    if (section.type().note) notes.push_back(section.path() + ": " + section.type().note(section));
+  }
+  return notes;
 }
 
 }  // namespace stochres

@@ -52,7 +52,10 @@ std::vector<StudyKind> make_study_kinds() {
                          "stimulus.window",
                          "stimulus.variance",
                          "stimulus.seed",
-                         "stimulus.path"};
+                         "stimulus.path",
+                         "stimulus.column",
+                         "stimulus.step",
+                         "stimulus.header"};
   const Patterns time{"time=time", "time.dt", "time.duration", "time.transient"};
   const Patterns of_trials{"method",         "precision",  "trials", "seed", "independent_points",
                            "model.event.**", "measures.**"};

@@ -1,3 +1,8 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "measure/bias.hpp"
 #include "measure/histogram.hpp"
 #include "measure/measure.hpp"
 
@@ -40,7 +45,46 @@ class Intervals : public Measure {
     return std::make_unique<IntervalObserver>(system_, histogram_);
   }
 
+  void warn(Warnings& warnings) const override {
+    warn_of_uneven_bins(path + ".bins", bin_steps(), plainly_uneven, warnings);
+  }
+
+  /// A record of length T holds an interval x in proportion to T - x.
+  void review(const TrialTable& /*trials*/, const Summary& summary, Warnings& warnings) const override {
+    const std::vector<Estimate>& density = summary.outputs.at("interval_density");
+    const Grid bins = histogram_.centres();
+    double mass = 0;
+    double mean = 0;
+    double finest = infinity;  // the least relative error of a bin
+    for (std::size_t i = 0; i < bins.size; ++i) {
+      mass += density[i].value;
+      mean += density[i].value * bins.at(i);
+      if (density[i].value > 0) finest = std::fmin(finest, density[i].error / density[i].value);
+    }
+    if (!(mass > 0)) return;
+    mean /= mass;
+    const double duration = system_.clock.duration();
+    double biased = 0;
+    for (std::size_t i = 0; i < bins.size; ++i) {
+      if (bias_matters(density[i].value * (bins.at(i) - mean) / (duration - mean), density[i]))
+        biased += density[i].value;
+    }
+    if (biased > 0.1 * mass) {
+      warnings.push_back(
+          {path, fmt::format("the record holds only about {:.3g} intervals, and misses long ones more often than short "
+                             "ones, which tilts the density; take a longer time.duration",
+                             duration / mean)});
+    }
+    Warnings said;
+    warn(said);
+    if (said.empty() && finest > 0) warn_of_uneven_bins(path + ".bins", bin_steps(), std::max(finest, 0.002), warnings);
+  }
+
  private:
+  static constexpr double plainly_uneven = 0.05;
+
+  [[nodiscard]] double bin_steps() const { return system_.clock.steps(histogram_.centres().step); }
+
   const System& system_;
   Histogram histogram_;
 };

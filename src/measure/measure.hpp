@@ -6,6 +6,7 @@
 #include <span>
 
 #include "core/experiment.hpp"
+#include "measure/sampling.hpp"
 #include "model/system.hpp"
 
 namespace stochres {
@@ -16,6 +17,7 @@ class Snapshot {
   virtual ~Snapshot() = default;
   /// One variable of each unit. Valid until sample() returns.
   virtual std::span<const double> values(std::size_t variable) = 0;
+  virtual double value(std::size_t variable, std::size_t unit) { return values(variable)[unit]; }
 };
 
 inline constexpr Step never = std::numeric_limits<Step>::max();
@@ -38,22 +40,6 @@ class Observer {
   virtual void archive(Archive& io) = 0;
 };
 
-/// The steps first, first + interval, ... up to the end of the trial.
-struct Sampling {
-  Step first = 0;
-  Step interval = 1;
-
-  /// At the end of each interval after the transient.
-  static Sampling after_transient(const Clock& clock, Step interval) { return {clock.transient + interval, interval}; }
-
-  [[nodiscard]] Step next(Step step) const {
-    return step <= first ? first : first + (step - first + interval - 1) / interval * interval;
-  }
-  [[nodiscard]] std::size_t count(const Clock& clock) const {
-    return static_cast<std::size_t>((clock.end - first) / interval + 1);
-  }
-};
-
 class Measure {
  public:
   virtual ~Measure() = default;
@@ -69,6 +55,11 @@ class Measure {
   [[nodiscard]] virtual std::unique_ptr<Observer> observe(std::size_t trial, Sink* sink) const = 0;
   /// Sets the outputs that are no plain means of a field.
   virtual void reduce(TrialTable& /*trials*/, Summary& /*summary*/) const {}
+  /// These two add to Experiment::warnings and Experiment::review.
+  virtual void warn(Warnings& /*warnings*/) const {}
+  virtual void review(const TrialTable& /*trials*/, const Summary& /*summary*/, Warnings& /*warnings*/) const {}
+
+  std::string path;  ///< its place in the deck, which the simulation sets once it is built
 };
 
 /// The system outlives the measure.
@@ -93,6 +84,10 @@ const Catalogue& measure_types();
 
 /// The section `record`, which is built like a measure.
 const Type& record_type();
+/// The outputs of `regularity`, and its form with `pooled: true`.
+std::vector<Quantity> regularity_outputs(const System& system);
+std::unique_ptr<Measure> make_pooled_regularity(const System& system);
+
 /// What record.moments adds to it. Unlike the other records, these courses are made from all trials.
 std::unique_ptr<Measure> make_moment_courses(const Options& record, const System& system);
 

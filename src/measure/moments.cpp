@@ -109,7 +109,9 @@ class MomentObserver : public Observer {
 
 class Moments : public Measure {
  public:
-  Moments(const System& system, MomentPlan plan) : system_(system), plan_(std::move(plan)) {}
+  /// Time courses have no MeanSampling.
+  Moments(const System& system, MomentPlan plan, std::optional<MeanSampling> sampling = {})
+      : system_(system), plan_(std::move(plan)), sampling_(std::move(sampling)) {}
 
   void declare(Schema& schema) const override {
     if (!plan_.is_course) schema.dimensions.push_back(Quantity::integer("instant", "sampled instant"));
@@ -142,6 +144,14 @@ class Moments : public Measure {
     }
   }
 
+  void warn(Warnings& warnings) const override {
+    if (sampling_) sampling_->warn(warnings);
+  }
+
+  void review(const TrialTable& /*trials*/, const Summary& /*summary*/, Warnings& warnings) const override {
+    if (sampling_) sampling_->review(warnings);
+  }
+
  private:
   [[nodiscard]] Quantity output(const Quantity& moment) const { return plan_.is_course ? course_of(moment) : moment; }
 
@@ -161,6 +171,7 @@ class Moments : public Measure {
 
   const System& system_;
   MomentPlan plan_;
+  std::optional<MeanSampling> sampling_;
 };
 
 }  // namespace
@@ -176,18 +187,21 @@ std::unique_ptr<Measure> make_moment_courses(const Options& record, const System
 }
 
 MeasureType moments_type() {
-  return {
+  MeasureType type{
       {"moments",
        "Means, covariances and synchrony of the ensemble, as time means; record.moments gives their time courses",
        "mu_a = mean of variable a; gamma_ab, rho_ab = covariance of single units, and of the mean over the units,\n"
        "each about the mean over the trials at that time, without bias; they need two trials, and their errors three\n"
        "S = (N rho11 / gamma11 - 1) / (N - 1)",
-       {interval_option(),
+       {MeanSampling::option(),
         Option::integer("instants", 2048, "samples that each trial stores for rho, at most", {1, limits::bins})}},
       [](const Options& options, const System& system) -> std::unique_ptr<Measure> {
-        const Sampling sampling = Sampling::after_transient(system.clock, system.clock.interval(options));
-        return std::make_unique<Moments>(system, MomentPlan(system, sampling, options.count("instants"), false));
+        const MeanSampling sampling(options, system);
+        return std::make_unique<Moments>(system, MomentPlan(system, sampling.steps(), options.count("instants"), false),
+                                         sampling);
       }};
+  type.correction = MeanSampling::correction;
+  return type;
 }
 
 }  // namespace stochres

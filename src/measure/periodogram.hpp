@@ -4,8 +4,11 @@
 
 namespace stochres {
 
+/// Of sample i among `size`. The weights have a mean square of 1.
+double hann_weight(std::size_t i, std::size_t size);
+
 /// Adds the squared moduli of the Fourier sums of `samples` under a Hann window, from frequency 0 up to half the
-/// sampling rate. The window has a mean square of 1. The samples' own mean is removed first.
+/// sampling rate. The samples' own mean is removed first.
 void add_periodogram(std::span<const double> samples, std::span<double> power);
 
 }  // namespace stochres

@@ -6,163 +6,176 @@
 #include <optional>
 
 #include "core/limits.hpp"
+#include "measure/bias.hpp"
 #include "measure/measure.hpp"
+#include "measure/signal_cells.hpp"
 #include "measure/smoothed_train.hpp"
 
 namespace stochres {
 namespace {
 
-/// The measured time, cut into a cell around each node of the smoothed train.
-struct Cells {
-  struct Cell {
-    double share = 0;   ///< of the measured time
-    double signal = 0;  ///< the mean of S over it, less the mean over all, times the share
-    double gain = 0;    ///< from the sum of the window to the rate R
-  };
-
-  Cells(const System& system, double window);
-
-  double nodes_per_step;
-  std::vector<Cell> cells;
-  double deviation = 0;  ///< of S
-};
-
-/// The area of a unit Hann window left of u, which is counted in full widths from its centre.
-double hann_area(double u) {
-  u = std::clamp(u, -0.5, 0.5);
-  return 0.5 + u + std::sin(2 * std::numbers::pi * u) / (2 * std::numbers::pi);
-}
-
-Cells::Cells(const System& system, double window) : nodes_per_step(SmoothedTrain::nodes / system.clock.steps(window)) {
-  const Clock& clock = system.clock;
-  const auto steps = static_cast<double>(clock.end - clock.transient);
-  const double half_nodes_per_step = 2 * nodes_per_step;
-  const auto cell_of = [&](Step step) {
-    return static_cast<std::size_t>(half_nodes_per_step * (static_cast<double>(step - clock.transient) + 0.5) + 1) / 2;
-  };
-  cells.resize(cell_of(clock.end - 1) + 1);
-
-  // Sums about the first value, so that a constant has a variance of exactly 0.
-  const double origin = system.stimulus.waveform->at(static_cast<double>(clock.transient));
-  double mean = 0;
-  double squares = 0;
-  std::array<double, 256> wave{};
-  for (Step step = clock.transient; step < clock.end;) {
-    system.stimulus.waveform->fill(step, wave);
-    for (const double value : std::span(wave).first(std::min<std::size_t>(wave.size(), clock.end - step))) {
-      Cell& cell = cells[cell_of(step++)];
-      cell.share += 1;
-      cell.signal += value - origin;
-      mean += value - origin;
-      squares += (value - origin) * (value - origin);
-    }
-  }
-  mean /= steps;
-  deviation = std::abs(system.stimulus.amplitude) * std::sqrt(std::max(0.0, squares / steps - mean * mean));
-
-  for (std::size_t node = 0; node < cells.size(); ++node) {
-    Cell& cell = cells[node];
-    const double centre = static_cast<double>(node) / SmoothedTrain::nodes;
-    const double inside = hann_area(clock.duration() / window - centre) - hann_area(-centre);
-    cell.signal = system.stimulus.amplitude * (cell.signal - mean * cell.share) / steps;
-    cell.share /= steps;
-    cell.gain = 1 / (window * inside * static_cast<double>(system.network.units));
-  }
-}
-
+/// For each lag, it sums over the stretch where S(t) and R(t + lag) overlap.
 class PowerNormObserver : public Observer {
  public:
-  PowerNormObserver(const Clock& clock, const Cells& cells, std::size_t lags)
-      : clock_(clock), cells_(cells), products_(lags) {}
+  PowerNormObserver(const Clock& clock, SignalCells& cells, std::size_t lags)
+      : clock_(clock), cells_(cells), rates_(lags), squares_(lags), products_(lags) {}
 
   void event(std::size_t /*unit*/, Step step) override {
-    const double time = (static_cast<double>(step - clock_.transient) - 0.5) * cells_.nodes_per_step;
+    const double time = (static_cast<double>(step - clock_.transient) - 0.5) * cells_.nodes_per_step();
     train_.add(time, [&](std::size_t node, double sum) { add(node, sum); });
   }
 
   void finish(TrialRow row) override {
-    train_.finish(cells_.cells.size(), [&](std::size_t node, double sum) { add(node, sum); });
-    double overlap = 1;
-    for (std::size_t lag = 1; lag < products_.size(); ++lag) {
-      overlap -= cells_.cells[cells_.cells.size() - lag].share;
-      products_[lag] /= overlap;
+    train_.finish(cells_.size(), [&](std::size_t node, double sum) { add(node, sum); });
+    const std::span<double> covariances = row.values("C0_by_lag");
+    const std::span<double> correlations = row.values("C1_by_lag");
+    const double whole_variance = cells_.deviation() * cells_.deviation();
+    SignalCells::Cell tail;  // the end of S, which a lag leaves without a partner
+    cells_.load(cells_.size() - products_.size(), cells_.size() - 1);
+    for (std::size_t lag = 0; lag < products_.size(); ++lag) {
+      const double overlap = 1 - tail.share;
+      const double signal = -tail.signal / overlap;
+      const double rate = rates_[lag] / overlap;
+      const double variance = (whole_variance - tail.squares) / overlap - signal * signal;
+      const double of_signal =
+          lag == 0 ? cells_.deviation() : (variance > 1e-12 * whole_variance ? std::sqrt(variance) : 0);
+      const double deviations = of_signal * std::sqrt(squares_[lag] / overlap - rate * rate);
+      covariances[lag] = products_[lag] / overlap - signal * rate;
+      correlations[lag] = rate == 0 ? 0 : deviations > 0 ? covariances[lag] / deviations : undefined;
+      const SignalCells::Cell& last = cells_[cells_.size() - 1 - lag];
+      tail = {tail.share + last.share, tail.signal + last.signal, tail.squares + last.squares};
     }
-    const auto best = std::ranges::max_element(products_);
-    const double deviations = cells_.deviation * std::sqrt(squares_ - mean_ * mean_);
-    row.set("C0", *best);
-    row.set("C1", mean_ == 0 ? 0 : deviations > 0 ? *best / deviations : undefined);
-    if (mean_ > 0) row.set("lag", static_cast<double>(best - products_.begin()) * clock_.dt / cells_.nodes_per_step);
+    row.set("C0", covariances[0]);
+    row.set("C1", correlations[0]);
+    if (rates_[0] > 0) row.set("lag", 0);
   }
 
-  void archive(Archive& io) override { io(train_, mean_, squares_, products_); }
+  void archive(Archive& io) override {
+    io(train_, rates_[0], squares_[0], products_);
+    if (products_.size() > 1) io(rates_, squares_);
+  }
 
  private:
   void add(std::size_t node, double window_sum) {
-    const Cells::Cell& cell = cells_.cells[node];
-    const double rate = window_sum * cell.gain;
-    mean_ += cell.share * rate;
-    squares_ += cell.share * rate * rate;
-    for (std::size_t lag = 0; lag < std::min(products_.size(), node + 1); ++lag) {
-      products_[lag] += cells_.cells[node - lag].signal * rate;
+    const std::size_t lags = std::min(products_.size(), node + 1);
+    cells_.load(node + 1 - lags, node);
+    const double rate = window_sum * cells_[node].gain;
+    for (std::size_t lag = 0; lag < lags; ++lag) {
+      const SignalCells::Cell& cell = cells_[node - lag];
+      rates_[lag] += cell.share * rate;
+      squares_[lag] += cell.share * rate * rate;
+      products_[lag] += cell.signal * rate;
     }
   }
 
   const Clock& clock_;
-  const Cells& cells_;
+  SignalCells& cells_;
   SmoothedTrain train_;
-  double mean_ = 0;
-  double squares_ = 0;
+  std::vector<double> rates_;
+  std::vector<double> squares_;
   std::vector<double> products_;
 };
 
+Grid lags_of(const Options& options) {
+  const double spacing = options("window") / SmoothedTrain::nodes;
+  return {0, spacing,
+          1 + static_cast<std::size_t>(std::min(limits::bins, tolerant_floor(options("max_lag") / spacing)))};
+}
+
 class PowerNorm : public Measure {
  public:
-  PowerNorm(const Options& options, const System& system) : system_(system), window_(options("window")) {
+  PowerNorm(const Options& options, const System& system)
+      : system_(system), window_(options("window")), lags_(lags_of(options)) {
     require_events(options, system);
     const double duration = system.clock.duration();
-    const double spacing = window_ / SmoothedTrain::nodes;
     if (window_ > duration) options.refuse("window", fmt::format("is longer than the duration, {:g}", duration));
-    if (system.clock.steps(spacing) < 1) {
+    if (system.clock.steps(lags_.step) < 1) {
       options.refuse("window", fmt::format("must span at least {} steps", SmoothedTrain::nodes));
     }
-    if (duration / spacing > limits::bins) {
-      options.refuse("window", fmt::format("must be at least {:.3g} for this duration",
-                                           window_ * duration / spacing / limits::bins));
-    }
     if (options("max_lag") > duration / 2) options.refuse("max_lag", "is longer than half the duration");
-    lags_ = 1 + static_cast<std::size_t>(tolerant_floor(options("max_lag") / spacing));
+    if (static_cast<double>(lags_.size) > limits::bins)
+      options.refuse("max_lag", fmt::format("gives more lags than the limit of {:g}", limits::bins));
   }
 
   void declare(Schema& schema) const override {
     const std::string& time_unit = system_.type->time_unit;
-    schema.add_mean({"C0", time_unit.empty() ? "power norm" : "power norm, in units of S per " + time_unit});
-    schema.add_mean({"C1", "normalised power norm"});
+    schema.dimensions.push_back({"lags", "lag", time_unit});
+    for (const Quantity& norm :
+         {Quantity{"C0", time_unit.empty() ? "power norm" : "power norm, in units of S per " + time_unit},
+          Quantity{"C1", "normalised power norm"}}) {
+      schema.add_mean(norm);
+      schema.fields.push_back({norm.name + "_by_lag", norm.meaning, "", "lags"});
+    }
     schema.add_mean({"lag", "lag of the largest power norm", time_unit});
   }
 
+  void span(Extent& extent) const override { extent["lags"] = lags_; }
+
+  void weigh(Workload& workload) const override {
+    workload.bytes += static_cast<double>(5 * lags_.size * sizeof(double));
+  }
+
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
-    if (!cells_) cells_.emplace(system_, window_);
-    return std::make_unique<PowerNormObserver>(system_.clock, *cells_, lags_);
+    if (!cells_) cells_.emplace(system_, window_, lags_.size);
+    return std::make_unique<PowerNormObserver>(system_.clock, *cells_, lags_.size);
+  }
+
+  void reduce(TrialTable& trials, Summary& summary) const override {
+    if (lags_.size == 1) {  // release 1 stored no values by lag
+      for (const std::string name : {"C0", "C1"}) trials.field(name + "_by_lag").values = trials.field(name).values;
+      return;
+    }
+    const BestColumn best(trials.field("C0_by_lag"), lags_.size, system_.network.groups());
+    for (const std::string name : {"C0", "C1"})
+      trials.field(name).values = trials.field(name + "_by_lag").column(best.index());
+    const double lag = best.is_tie() ? undefined : lags_.at(best.index());
+    std::ranges::fill(trials.field("lag").values, lag);
+    summary.outputs["lag"] = {best.is_tie() ? Estimate{}
+                                            : Estimate{lag, lags_.step * best.index_error(), trials.size()}};
+  }
+
+  void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
+    if (lags_.size == 1) return;
+    const BestColumn best(*trials.find("C0_by_lag"), lags_.size, system_.network.groups());
+    const double bias = best.selection_bias(*trials.find("C1_by_lag"));
+    if (trials.size() == 1 && !best.is_tie()) {
+      warnings.push_back(
+          {path + ".max_lag",
+           "the lag is chosen from one trial, whose noise inflates C0 and C1 by an unknown amount; take more trials"});
+    } else if (bias_matters(bias, estimate_of(summary, "C1"))) {
+      warnings.push_back(
+          {path + ".max_lag", fmt::format("several lags are equally good within the noise, and choosing the best may "
+                                          "inflate C1 by {:.2g}, and C0 with it; take a shorter max_lag",
+                                          bias)});
+    }
   }
 
  private:
   const System& system_;
   double window_;
-  std::size_t lags_ = 1;
-  mutable std::optional<Cells> cells_;  ///< made for the first trial: checking a deck must not cost a pass over S
+  Grid lags_;
+  mutable std::optional<SignalCells> cells_;  ///< made for the first trial: checking a deck must not cost a pass over S
 };
 
 }  // namespace
 
 MeasureType power_norm_type() {
-  return {{"power_norm",
-           "How well the event rate follows any stimulus",
-           "R(t) = the events, averaged over the units and smoothed by the part of a Hann window within the record\n"
-           "C0 = the largest mean of (S(t) - mean S) R(t + lag) over the lags, in each trial (Collins et al., Eq. 1)\n"
-           "C1 = C0 / (std S std R), and 0 without events (Eq. 2)",
-           {Option::number("window", undefined, "full width of the window", positive).required(),
-            Option::number("max_lag", 0, "lags from 0 to this are tried, in steps of window / 32", non_negative)}},
-          make_measure<PowerNorm>};
+  MeasureType type{
+      {"power_norm",
+       "How well the event rate follows any stimulus",
+       "R(t) = the events, averaged over the units and smoothed by the part of a Hann window within the record\n"
+       "C0 = the covariance of S(t) and R(t + lag) over the stretch where they overlap (Collins et al., Eq. 1)\n"
+       "C1 = C0 / (std S std R) over that stretch, and 0 without events (Eq. 2)\n"
+       "lag = the one at which the mean of C0 over the trials is largest",
+       {Option::number("window", undefined, "full width of the window", positive).required(),
+        Option::number("max_lag", 0, "lags from 0 to this are tried, in steps of window / 32", non_negative)}},
+      make_measure<PowerNorm>};
+  type.correction = [](const Options& options, const Settings& settings) -> std::optional<Correction> {
+    if (lags_of(options).size == 1 || settings[""].word("study") != "simulate") return {};
+    return Correction{options.path_of("max_lag"),
+                      "took each trial's own best lag and did not centre the overlap, so that C0 and C1 are too large"};
+  };
+  return type;
 }
 
 }  // namespace stochres

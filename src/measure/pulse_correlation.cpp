@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "measure/bias.hpp"
 #include "measure/measure.hpp"
 
 namespace stochres {
@@ -91,18 +92,17 @@ class PulseObserver : public Observer {
 
 class PulseCorrelation : public Measure {
  public:
-  PulseCorrelation(const Options& options, const System& system) : system_(system) {
+  PulseCorrelation(const Options& options, const System& system) : system_(system), width_(options("bin")) {
     require_events(options, system);
     if (!system.stimulus.periodicity) options.refuse("", "needs a periodic stimulus, such as pulses");
     const Periodicity periodicity = *system.stimulus.periodicity;
-    const double width = options("bin");
-    if (width >= periodicity.period)
+    if (width_ >= periodicity.period)
       options.refuse("bin", fmt::format("must be shorter than the period, {}", periodicity.period));
-    if (system.clock.steps(width) < 1) options.refuse("bin", "is shorter than one step");
+    if (system.clock.steps(width_) < 1) options.refuse("bin", "is shorter than one step");
     delays_ = options.word("delay") == "best" ? Grid{0, periodicity.period / 2 / (searched_delays - 1), searched_delays}
                                               : Grid{options("delay"), 1, 1};
     for (std::size_t i = 0; i < delays_.size; ++i) {
-      const Bins& bins = bins_.emplace_back(system.clock, periodicity, width, delays_.at(i));
+      const Bins& bins = bins_.emplace_back(system.clock, periodicity, width_, delays_.at(i));
       if (bins.onsets() < 1 || bins.onsets() >= bins.size()) {
         throw KeyError("time.duration", "is too short for pulse_correlation: it needs bins with and without an onset");
       }
@@ -134,19 +134,35 @@ class PulseCorrelation : public Measure {
   void reduce(TrialTable& trials, Summary& summary) const override {
     if (!searches()) return;
     const Field& by_delay = trials.field("C_by_delay");
-    std::vector<double> means;
-    for (std::size_t i = 0; i < delays_.size; ++i) means.push_back(mean_of(by_delay.column(i)).value);
-    const auto [lowest, highest] = std::ranges::minmax(means);
-    const auto best = static_cast<std::size_t>(std::ranges::max_element(means) - means.begin());
-    trials.field("C").values = by_delay.column(best);
-    // Without events no delay is better than another.
-    if (highest > lowest) summary.outputs["delay"] = {{.value = delays_.at(best), .count = trials.size()}};
+    const BestColumn best(by_delay, delays_.size, system_.network.groups());
+    trials.field("C").values = by_delay.column(best.index());
+    if (!best.is_tie()) summary.outputs["delay"] = {{.value = delays_.at(best.index()), .count = trials.size()}};
+  }
+
+  void warn(Warnings& warnings) const override {
+    warn_of_uneven_bins(path + ".bin", system_.clock.steps(width_), 0.05, warnings);
+  }
+
+  void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
+    if (!searches()) return;
+    const Field& by_delay = *trials.find("C_by_delay");
+    const double bias = BestColumn(by_delay, delays_.size, system_.network.groups()).selection_bias(by_delay);
+    if (trials.size() == 1 && estimate_of(summary, "C").value != 0) {
+      warnings.push_back({path + ".delay",
+                          "is chosen from one trial, whose noise inflates C by an unknown amount; take more trials, or "
+                          "a fixed delay"});
+    } else if (bias_matters(bias, estimate_of(summary, "C"))) {
+      warnings.push_back({path + ".delay", fmt::format("several delays are equally good within the noise, and choosing "
+                                                       "the best may inflate C by {:.2g}; take a fixed delay",
+                                                       bias)});
+    }
   }
 
  private:
   [[nodiscard]] bool searches() const { return delays_.size > 1; }
 
   const System& system_;
+  double width_;
   Grid delays_;
   std::vector<Bins> bins_;
 };

@@ -1,69 +1,127 @@
+// The mean interval between events and its variation: for each train and then averaged, or from all intervals pooled.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
 #include <cmath>
 
+#include "measure/bias.hpp"
 #include "measure/measure.hpp"
 
 namespace stochres {
 namespace {
 
-/// The intervals of one train of events, in steps.
+/// Of the intervals of one train, in steps. Each is undefined below three intervals.
+double mean_interval(const RunningMoments& intervals) { return intervals.count >= 3 ? intervals.mean : undefined; }
+double variation(const RunningMoments& intervals) { return std::sqrt(intervals.variance()) / mean_interval(intervals); }
+/// Equal intervals have no finite regularity.
+double regularity(const RunningMoments& intervals) {
+  return variation(intervals) > 0 ? 1 / variation(intervals) : undefined;
+}
+using Statistic = double (*)(const RunningMoments&);
+
 struct Train {
   Step last = -1;
   RunningMoments intervals;
+  std::array<RunningMoments, 2> halves;  ///< of those that lie wholly in one half of the record
 
-  void add(Step step) {
+  void add(Step step, Step middle) {
     if (last >= 0) intervals.add(static_cast<double>(step - last));
+    if (last >= 0 && (last > middle) == (step > middle))
+      halves[step > middle ? 1 : 0].add(static_cast<double>(step - last));
     last = step;
   }
 
-  [[nodiscard]] double mean() const { return intervals.count >= 3 ? intervals.mean : undefined; }
-  [[nodiscard]] double variation() const { return std::sqrt(intervals.variance()) / mean(); }
-  /// Equal intervals have no finite regularity.
-  [[nodiscard]] double regularity() const { return variation() > 0 ? 1 / variation() : undefined; }
-  void archive(Archive& io) { io(last, intervals); }
+  /// A bias falls with the length of the record, so halving the record doubles it. This change estimates it.
+  [[nodiscard]] double change_on_halving(Statistic statistic) const {
+    return (statistic(halves[0]) + statistic(halves[1])) / 2 - statistic(intervals);
+  }
+
+  void archive(Archive& io) {
+    io(last, intervals);
+    if (io.version >= 2) {
+      io(halves);
+    } else {
+      halves[0].mean = undefined;
+    }
+  }
 };
 
 class RegularityObserver : public Observer {
  public:
-  explicit RegularityObserver(const System& system) : dt_(system.clock.dt), units_(system.network.units) {}
+  explicit RegularityObserver(const System& system)
+      : dt_(system.clock.dt), middle_((system.clock.transient + system.clock.end) / 2), units_(system.network.units) {}
 
-  void event(std::size_t unit, Step step) override { units_[unit].add(step); }
-  void mean_event(Step step) override { mean_.add(step); }
+  void event(std::size_t unit, Step step) override { units_[unit].add(step, middle_); }
+  void mean_event(Step step) override { mean_.add(step, middle_); }
 
   void finish(TrialRow row) override {
-    row.set("isi", over_units(&Train::mean) * dt_);
-    row.set("cv", over_units(&Train::variation));
-    row.set("lambda_s", over_units(&Train::regularity));
-    row.set("lambda_c", mean_.regularity());
+    const auto set = [&](const std::string& name, std::span<const Train> trains, Statistic statistic, double unit) {
+      std::vector<double> values;
+      std::vector<double> changes;
+      for (const Train& train : trains) {
+        values.push_back(statistic(train.intervals));
+        changes.push_back(train.change_on_halving(statistic));
+      }
+      row.set(name, mean_of(values).value * unit);
+      row.set(name + "_on_halving", mean_of(changes).value * unit);
+    };
+    set("isi", units_, mean_interval, dt_);
+    set("cv", units_, variation, 1);
+    set("lambda_s", units_, regularity, 1);
+    set("lambda_c", {&mean_, 1}, regularity, 1);
   }
 
   void archive(Archive& io) override { io(units_, mean_); }
 
  private:
-  [[nodiscard]] double over_units(double (Train::*statistic)() const) const {
-    std::vector<double> values;
-    values.reserve(units_.size());
-    for (const Train& train : units_) values.push_back((train.*statistic)());
-    return mean_of(values).value;
-  }
-
   double dt_;
+  Step middle_;
   std::vector<Train> units_;
   Train mean_;
 };
 
 class Regularity : public Measure {
  public:
-  Regularity(const Options& options, const System& system) : system_(system) { require_events(options, system); }
+  explicit Regularity(const System& system) : system_(system) {}
 
   void declare(Schema& schema) const override {
-    schema.add_mean({"isi", "mean interval between events", system_.type->time_unit});
-    schema.add_mean({"cv", "variation of the intervals"});
-    schema.add_mean({"lambda_s", "regularity of single units"});
-    schema.add_mean({"lambda_c", "regularity of the mean"});
+    for (const Quantity& output : regularity_outputs(system_)) {
+      schema.add_mean(output);
+      schema.fields.push_back(
+          {output.name + "_on_halving", "change of " + output.name + " when the record is halved", output.unit});
+    }
   }
+
   [[nodiscard]] bool needs_mean_events() const override { return true; }
+
+  void weigh(Workload& workload) const override {
+    workload.bytes += static_cast<double>(system_.network.units * sizeof(Train));
+  }
+
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
     return std::make_unique<RegularityObserver>(system_);
+  }
+
+  // Halving needs six intervals or more. The leading term of the bias for a renewal process holds below that too, with
+  // the skewness and kurtosis of gamma-distributed intervals; heavier tails give more.
+  void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
+    const double intervals = std::max(2.0, system_.clock.duration() / estimate_of(summary, "isi").value - 1);
+    double worst = 0;
+    for (const Quantity& output : regularity_outputs(system_)) {
+      const Estimate estimate = estimate_of(summary, output.name);
+      const double cv = output.name == "lambda_c" ? 1 / estimate.value : estimate_of(summary, "cv").value;
+      const double share = output.name == "isi" ? cv * cv : (output.name == "cv" ? 0.25 : 0.75) + cv * cv;
+      const Estimate change = mean_of(trials.find(output.name + "_on_halving")->values, system_.network.groups());
+      const double measured = std::abs(change.value) > 2 * change.error ? std::abs(change.value) : 0;
+      const double bias = std::fmax(measured, estimate.value * share / intervals);
+      if (bias_matters(bias, estimate)) worst = std::fmax(worst, bias / estimate.value);
+    }
+    if (worst == 0) return;
+    warnings.push_back(
+        {path, fmt::format("a train has only about {:.0f} intervals, which may bias isi, cv or lambda by {:.2g}%, more "
+                           "than their errors allow for; take a longer time.duration, or pooled: true",
+                           intervals, 100 * worst)});
   }
 
  private:
@@ -72,12 +130,26 @@ class Regularity : public Measure {
 
 }  // namespace
 
+std::vector<Quantity> regularity_outputs(const System& system) {
+  return {{"isi", "mean interval between events", system.type->time_unit},
+          {"cv", "variation of the intervals"},
+          {"lambda_s", "regularity of single units"},
+          {"lambda_c", "regularity of the mean"}};
+}
+
 MeasureType regularity_type() {
-  return {{"regularity", "How evenly the events follow each other",
+  return {{"regularity",
+           "How evenly the events follow each other",
            "isi = mean interval, cv = standard deviation / mean, lambda_s = 1 / cv; each for a unit, then averaged\n"
            "lambda_c = the same as lambda_s, for the events of the mean over the units\n"
-           "A train with fewer than 3 intervals is left out, and equal intervals have no lambda"},
-          make_measure<Regularity>};
+           "A train with fewer than 3 intervals is left out, and equal intervals have no lambda",
+           {Option::flag("pooled",
+                         "take the intervals of all trials and units together, which short records do not bias")}},
+          [](const Options& options, const System& system) -> std::unique_ptr<Measure> {
+            require_events(options, system);
+            if (options.flag("pooled")) return make_pooled_regularity(system);
+            return std::make_unique<Regularity>(system);
+          }};
 }
 
 }  // namespace stochres

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
+#include <numbers>
 
 #include "core/limits.hpp"
 #include "measure/measure.hpp"
@@ -18,6 +20,9 @@ constexpr std::size_t farthest_background = 8;
 constexpr double default_periods = 32;
 constexpr double default_samples = 1024;
 
+constexpr std::string_view low_bins =
+    "each segment's mean is removed, so the first two bins of power hold only 1/3 and 5/6 of a flat spectrum";
+
 struct Segments {
   Sampling sampling;
   std::size_t samples = 0;  ///< in each
@@ -26,6 +31,11 @@ struct Segments {
   bool of_events = true;
 
   [[nodiscard]] std::size_t bins() const { return samples / 2 + 1; }
+  /// A second look at the mean, so many steps before each sample, shows what lies above the highest frequency. The
+  /// golden section keeps it out of step with what the samples miss. It is 0 where nothing can be missed.
+  [[nodiscard]] Step probe() const {
+    return of_events ? 0 : std::llround(0.382 * static_cast<double>(sampling.interval));
+  }
 };
 
 class SpectrumObserver : public Observer {
@@ -34,12 +44,30 @@ class SpectrumObserver : public Observer {
       : system_(system), segments_(segments), samples_(segments.samples), power_(segments.bins()) {}
 
   void event(std::size_t /*unit*/, Step step) override {
-    if (segments_.of_events) add(step, 1);
+    if (!segments_.of_events) return;
+    add(step, 1);
+    fine_sum_ += 1;
   }
+
   [[nodiscard]] Step next_sample(Step step) const override {
-    return segments_.of_events ? never : segments_.sampling.next(step);
+    if (segments_.of_events) return never;
+    const Step next = segments_.sampling.next(step);
+    return next - segments_.probe() >= step ? next - segments_.probe() : next;
   }
-  void sample(Step step, Snapshot& state) override { add(step, unit_mean(state.values(0))); }
+
+  void sample(Step step, Snapshot& state) override {
+    const double mean = unit_mean(state.values(0));
+    const auto [index, offset] = std::div(step - system_.clock.transient, segments_.sampling.interval);
+    if (offset != 0) {
+      probed_ = mean;
+      return;
+    }
+    add(step, mean);
+    const auto sample = static_cast<std::size_t>(index - 1);
+    if (segments_.probe() == 0 || sample >= segments_.samples * segments_.count) return;
+    const double change = (mean - probed_) * hann_weight(sample % segments_.samples, segments_.samples);
+    fine_sum_ += change * change;
+  }
 
   void finish(TrialRow row) override {
     close_before(segments_.count);
@@ -48,6 +76,10 @@ class SpectrumObserver : public Observer {
     const double scale = 2 * height * height * every / static_cast<double>(segments_.samples * segments_.count);
     const std::span<double> power = row.values("power");
     for (std::size_t k = 0; k < power_.size(); ++k) power[k] = scale * power_[k];
+    row.set("aliasing",
+            segments_.of_events
+                ? fine_sum_ * every / (system_.clock.duration() * static_cast<double>(system_.network.units))
+                : aliased_variance(power));
     if (segments_.line == 0) return;
     double background = 0;
     for (std::size_t d = nearest_background; d <= farthest_background; ++d) {
@@ -57,9 +89,29 @@ class SpectrumObserver : public Observer {
     row.set("background_power", background / (2 * (farthest_background - nearest_background + 1)));
   }
 
-  void archive(Archive& io) override { io(segment_, samples_, power_); }
+  void archive(Archive& io) override {
+    io(segment_, samples_, power_);
+    if (io.version >= 2) {
+      io(probed_, fine_sum_);
+    } else {
+      fine_sum_ = undefined;
+    }
+  }
 
  private:
+  /// The mean square change over the probe's lag exceeds what the spectrum explains by about twice this variance.
+  [[nodiscard]] double aliased_variance(std::span<const double> power) const {
+    const auto samples = static_cast<double>(segments_.samples);
+    const double turn = 2 * std::numbers::pi * static_cast<double>(segments_.probe()) /
+                        static_cast<double>(segments_.sampling.interval) / samples;
+    double explained = 0;
+    for (std::size_t k = 1; k < power.size(); ++k) {
+      explained += (2 * k == segments_.samples ? 1 : 2) * power[k] * (1 - std::cos(turn * static_cast<double>(k)));
+    }
+    explained /= samples * system_.clock.time(segments_.sampling.interval);
+    return (fine_sum_ / (samples * static_cast<double>(segments_.count)) - explained) / 2;
+  }
+
   void add(Step step, double value) {
     const auto index = static_cast<std::size_t>((step - system_.clock.transient - 1) / segments_.sampling.interval);
     close_before(index / segments_.samples);
@@ -79,6 +131,8 @@ class SpectrumObserver : public Observer {
   std::size_t segment_ = 0;
   std::vector<double> samples_;
   std::vector<double> power_;
+  double probed_ = 0;
+  double fine_sum_ = 0;  ///< of the events, or of the squared changes since the probes
 };
 
 /// With a periodic stimulus, a segment holds whole periods, so that the line falls on a bin.
@@ -123,7 +177,13 @@ class Spectrum : public Measure {
                              : first.empty()     ? system_.type->time_unit
                                                  : squared_unit(first) + " " + system_.type->time_unit;
     schema.dimensions.push_back({"frequency", "frequency", system_.frequency_unit()});
-    schema.add_mean({"power", "power spectral density", unit, "frequency"});
+    schema.add_mean({.name = "power",
+                     .meaning = "power spectral density",
+                     .unit = unit,
+                     .dimension = "frequency",
+                     .comment = std::string(low_bins)});
+    schema.fields.push_back({"aliasing", segments_.of_events ? "events of a unit for each sample"
+                                                             : "variance above the highest frequency"});
     schema.fields.push_back({"peak_power", "power at the stimulus frequency", unit});
     schema.fields.push_back({"background_power", "power beside the stimulus frequency", unit});
     schema.outputs.push_back({"snr", "signal-to-noise ratio"});
@@ -157,6 +217,45 @@ class Spectrum : public Measure {
     summary.outputs["snr"] = {estimate};
   }
 
+  /// Counting events between two samples lowers a line by sinc^2, and leaves a flat background as it is.
+  void warn(Warnings& warnings) const override {
+    if (!segments_.of_events || segments_.line == 0) return;
+    const double angle =
+        std::numbers::pi * static_cast<double>(segments_.line) / static_cast<double>(segments_.samples);
+    const double loss = 1 - std::pow(std::sin(angle) / angle, 2);
+    if (loss <= 0.05 || segments_.sampling.interval == 1) return;
+    warnings.push_back(
+        {path + ".every", fmt::format("is so long against the period that the line is lowered by {:.2g}%, and its "
+                                      "harmonics alias; take a tenth of the period or less",
+                                      100 * loss)});
+  }
+
+  void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
+    if (segments_.sampling.interval == 1) return;
+    const Estimate aliasing = mean_of(trials.find("aliasing")->values);
+    if (segments_.of_events) {
+      if (!(aliasing.value > 0.4)) return;
+      warnings.push_back(
+          {path + ".every", fmt::format("holds {:.2g} events of a unit, so the firing rate lies near or above the "
+                                        "highest frequency, and its peak aliases; take a shorter one",
+                                        aliasing.value)});
+      return;
+    }
+    const double band = 0.5 / system_.clock.time(segments_.sampling.interval);
+    double variance = 0;
+    for (const Estimate& bin : summary.outputs.at("power"))
+      variance += bin.value * band / static_cast<double>(segments_.bins());
+    const double aliased = std::abs(aliasing.value) - 2 * std::fmax(aliasing.error, 0);
+    // Of a tail that falls with the square of the frequency, 0.4 of the mean over the band lands on low frequencies.
+    const double background = mean_of(trials.find("background_power")->values).value;
+    if (aliased > 0.05 * variance || (0.4 * aliased / band > 0.05 * background && aliased > 1e-4 * variance)) {
+      warnings.push_back(
+          {path + ".every", fmt::format("is too long for this signal: about {:.2g}% of its variance lies above the "
+                                        "highest frequency, and aliases into power and snr; take a shorter one",
+                                        std::min(100.0, 100 * aliased / variance))});
+    }
+  }
+
  private:
   const System& system_;
   Segments segments_;
@@ -165,7 +264,7 @@ class Spectrum : public Measure {
 }  // namespace
 
 MeasureType spectrum_type() {
-  return {
+  MeasureType type{
       {"spectrum",
        "The power spectrum, and the signal-to-noise ratio at the frequency of a periodic stimulus",
        "power = one-sided density, averaged over Hann-windowed segments; 2 rate for one Poisson train\n"
@@ -176,6 +275,8 @@ MeasureType spectrum_type() {
         Option::number("segment", undefined, "length of a segment; if left out, 32 periods or else 1024 samples",
                        positive)}},
       make_measure<Spectrum>};
+  type.note = [](const Options& /*options*/) { return std::string(low_bins); };
+  return type;
 }
 
 }  // namespace stochres

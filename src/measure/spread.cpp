@@ -35,8 +35,7 @@ class SpreadObserver : public Observer {
 
 class Spread : public Measure {
  public:
-  Spread(const Options& options, const System& system)
-      : system_(system), sampling_(Sampling::after_transient(system.clock, system.clock.interval(options))) {}
+  Spread(const Options& options, const System& system) : system_(system), sampling_(options, system) {}
 
   void declare(Schema& schema) const override {
     const std::string& unit = system_.first_variable().unit;
@@ -44,24 +43,34 @@ class Spread : public Measure {
     schema.add_mean({"sigma", "deviation from synchrony", unit});
   }
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
-    return std::make_unique<SpreadObserver>(system_, sampling_);
+    return std::make_unique<SpreadObserver>(system_, sampling_.steps());
+  }
+
+  void warn(Warnings& warnings) const override {
+    if (system_.network.units > 1) sampling_.warn(warnings);
+  }
+
+  void review(const TrialTable& /*trials*/, const Summary& /*summary*/, Warnings& warnings) const override {
+    if (system_.network.units > 1) sampling_.review(warnings);
   }
 
  private:
   const System& system_;
-  Sampling sampling_;
+  MeanSampling sampling_;
 };
 
 }  // namespace
 
 MeasureType spread_type() {
-  return {{"spread",
-           "How far the units lie apart, in the first variable",
-           "q(t) = (1/N) sum of (x_i - X)^2, with X the mean over the units\n"
-           "spread = time mean of q (Kanamaru et al., Eq. 28)\n"
-           "sigma  = time mean of sqrt(q / (N - 1)) (Gong et al., Eq. 6); undefined for one unit",
-           {interval_option()}},
-          make_measure<Spread>};
+  MeasureType type{{"spread",
+                    "How far the units lie apart, in the first variable",
+                    "q(t) = (1/N) sum of (x_i - X)^2, with X the mean over the units\n"
+                    "spread = time mean of q (Kanamaru et al., Eq. 28)\n"
+                    "sigma  = time mean of sqrt(q / (N - 1)) (Gong et al., Eq. 6); undefined for one unit",
+                    {MeanSampling::option()}},
+                   make_measure<Spread>};
+  type.correction = MeanSampling::correction;
+  return type;
 }
 
 }  // namespace stochres

@@ -1,4 +1,9 @@
 // The distribution of q(t), for Eqs. 35 and 36 of Kanamaru, Horita and Okabe.
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "measure/bias.hpp"
 #include "measure/histogram.hpp"
 #include "measure/scatter.hpp"
 
@@ -18,6 +23,7 @@ class DistributionObserver : public Observer {
   }
   void finish(TrialRow row) override {
     histogram_.set_density(counts_, row.values("spread_density"));
+    row.set("spread_time_mean", moments_.mean);
     row.set("spread_variance", moments_.variance());
   }
   void archive(Archive& io) override { io(counts_, moments_); }
@@ -32,24 +38,44 @@ class DistributionObserver : public Observer {
 class SpreadDistribution : public Measure {
  public:
   SpreadDistribution(const Options& options, const System& system)
-      : unit_(system.first_variable().unit),
-        sampling_(Sampling::after_transient(system.clock, system.clock.interval(options))),
-        histogram_(options) {}
+      : system_(system), unit_(system.first_variable().unit), sampling_(options, system), histogram_(options) {}
 
   void declare(Schema& schema) const override {
     schema.dimensions.push_back({"q", "variance over the units", squared_unit(unit_)});
     schema.add_mean({"spread_density", "probability density", unit_.empty() ? "" : unit_ + "^-2", "q"});
     schema.add_mean({"spread_variance", "variance of q in time", unit_.empty() ? "" : unit_ + "^4"});
+    schema.fields.push_back({"spread_time_mean", "time mean of q", squared_unit(unit_)});
   }
   void span(Extent& extent) const override { extent["q"] = histogram_.centres(); }
   void weigh(Workload& workload) const override { workload.bytes += histogram_.bytes(); }
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
-    return std::make_unique<DistributionObserver>(sampling_, histogram_);
+    return std::make_unique<DistributionObserver>(sampling_.steps(), histogram_);
+  }
+
+  void warn(Warnings& warnings) const override {
+    if (system_.network.units > 1) sampling_.warn(warnings);
+  }
+
+  void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
+    if (system_.network.units > 1) sampling_.review(warnings);
+    // A trial's variance is about its own mean, so it lacks the variance of that mean. Graphs would add their own.
+    if (system_.network.is_random && system_.network.graphs != 1) return;
+    const Estimate variance = estimate_of(summary, "spread_variance");
+    const Estimate mean = mean_of(trials.find("spread_time_mean")->values);
+    const auto samples = static_cast<double>(sampling_.steps().count(system_.clock));
+    const double scatter = mean.error * mean.error * static_cast<double>(mean.count);
+    const double bias = scatter - variance.value / samples;
+    if (bias > scatter * std::sqrt(8 / static_cast<double>(mean.count)) / 2 && bias_matters(bias, variance)) {
+      warnings.push_back({path, fmt::format("q changes too slowly for this record, so spread_variance is too low by "
+                                            "about {:.2g}; take a longer time.duration",
+                                            bias)});
+    }
   }
 
  private:
+  const System& system_;
   std::string unit_;
-  Sampling sampling_;
+  MeanSampling sampling_;
   Histogram histogram_;
 };
 
@@ -57,12 +83,14 @@ class SpreadDistribution : public Measure {
 
 MeasureType spread_distribution_type() {
   std::vector<Option> options = Histogram::options("q");
-  options.push_back(interval_option());
-  return {{"spread_distribution", "The histogram of q(t), the variance over the units",
-           "spread_density = samples in a bin / (all samples x width of a bin)\n"
-           "spread_variance = variance of q(t) in time",
-           options},
-          make_measure<SpreadDistribution>};
+  options.push_back(MeanSampling::option());
+  MeasureType type{{"spread_distribution", "The histogram of q(t), the variance over the units",
+                    "spread_density = samples in a bin / (all samples x width of a bin)\n"
+                    "spread_variance = variance of q(t) in time",
+                    options},
+                   make_measure<SpreadDistribution>};
+  type.correction = MeanSampling::correction;
+  return type;
 }
 
 }  // namespace stochres

@@ -26,10 +26,11 @@ System::System(const Settings& settings)
       network(NetworkType::build(settings["network"])),
       stimulus(StimulusType::build(settings["stimulus"], clock)),
       initial(initial_values(model, settings["model.initial"])),
-      seed(point_seed(settings)) {}
+      seed(point_seed(settings)),
+      first_revision(settings.first_revision) {}
 
 BatchSignature signature_of(const System& system) {
-  const auto& [type, clock, model, network, stimulus, initial, seed] = system;
+  const auto& [type, clock, model, network, stimulus, initial, seed, first_revision] = system;
   return {clock, signature_of(model), signature_of(network), signature_of(stimulus)};
 }
 

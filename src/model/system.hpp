@@ -26,8 +26,9 @@ struct System {
   Model model;
   Network network;
   Stimulus stimulus;
-  std::vector<Value> initial;  ///< for each variable: a number, or a range to draw from
-  std::uint64_t seed;          ///< of all that is drawn for a trial
+  std::vector<Value> initial;    ///< for each variable: a number, or a range to draw from
+  std::uint64_t seed;            ///< of all that is drawn for a trial
+  std::uint32_t first_revision;  ///< as in Settings
 };
 
 /// What the trials of a batch agree in. The integrator reads all else from each trial's own System.

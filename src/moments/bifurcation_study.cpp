@@ -38,8 +38,21 @@ class BifurcationStudy : public Experiment {
  public:
   explicit BifurcationStudy(const Settings& settings) : curve_(settings) {
     const Conditions first = curve_.ensemble(curve_.low).conditions();
-    has_effect_ = curve_.ensemble(curve_.high).conditions() != first ||
-                  curve_.ensemble(curve_.from() + curve_.step()).conditions() != first;
+    if (curve_.ensemble(curve_.high).conditions() == first &&
+        curve_.ensemble(curve_.from() + curve_.step()).conditions() == first) {
+      warnings_.push_back({"continuation.parameter", "has no effect on the moment equations"});
+    }
+    bool has_stimulus = false;
+    bool has_coupling = false;
+    Warnings jumps;
+    for (const double value : {curve_.low, curve_.high}) {
+      const Ensemble& ensemble = curve_.ensemble(value);
+      has_stimulus = has_stimulus || ensemble.conditions().stimulus != 0;
+      has_coupling = has_coupling || ensemble.is_coupled();
+      if (jumps.empty()) ensemble.warn_of_jumps(jumps);
+    }
+    warn_of_unused_inputs(curve_.ensemble(curve_.from()).model(), has_stimulus, has_coupling, warnings_);
+    warnings_.insert(warnings_.end(), jumps.begin(), jumps.end());
     unknowns_ = static_cast<double>(curve_.ensemble(curve_.from()).layout().size());
   }
 
@@ -54,10 +67,7 @@ class BifurcationStudy : public Experiment {
             .listed_bytes = rows * row_bytes};
   }
 
-  [[nodiscard]] std::vector<KeyError> warnings() const override {
-    if (has_effect_) return {};
-    return {{"continuation.parameter", "has no effect on the moment equations"}};
-  }
+  [[nodiscard]] Warnings warnings() const override { return warnings_; }
 
   [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> trials) const override {
     return std::make_unique<DiagramTrial>(curve_, trials.front());
@@ -65,7 +75,7 @@ class BifurcationStudy : public Experiment {
 
  private:
   MomentCurve curve_;
-  bool has_effect_ = false;
+  Warnings warnings_;
   double unknowns_ = 0;
 };
 

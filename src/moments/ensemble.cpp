@@ -73,6 +73,22 @@ Ensemble Ensemble::means_only() const {
 
 bool Ensemble::is_noisy() const { return std::count(model_.noisy.begin(), model_.noisy.end(), true) > 0; }
 
+void Ensemble::warn_of_jumps(Warnings& warnings) const {
+  if (!is_noisy()) return;
+  for (const Expr node : nodes_of(model_.sde->drift)) {
+    if (node.op() != Op::step && node.op() != Op::floor && node.op() != Op::mod) continue;
+    for (std::size_t i = 0; i < layout_.variables; ++i) {
+      if (!depends_on({&node, 1}, Sde::variable(i))) continue;
+      warnings.push_back(
+          {"model",
+           fmt::format(
+               "a drift jumps with {}, and the moment equations hold only while the noise keeps clear of the jump",
+               type_->variables[i].name)});
+      return;
+    }
+  }
+}
+
 bool Ensemble::reads_time() const {
   const Sde& sde = *model_.sde;
   return depends_on(sde.drift, Sde::time()) || depends_on(sde.noise, Sde::time());

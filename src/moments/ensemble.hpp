@@ -25,6 +25,10 @@ class Ensemble {
   [[nodiscard]] const MomentLayout& layout() const { return layout_; }
   [[nodiscard]] std::size_t units() const { return units_; }
   [[nodiscard]] const Conditions& conditions() const { return conditions_; }
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] bool is_coupled() const { return kappa_ != 0; }
+  /// For a jump of the drift, which noise smooths in truth and which the expansion about the mean does not see.
+  void warn_of_jumps(Warnings& warnings) const;
   [[nodiscard]] bool is_noisy() const;
   [[nodiscard]] bool reads_time() const;
   /// The model's own start, whatever model.initial says.

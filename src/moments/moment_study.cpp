@@ -5,6 +5,7 @@
 #include "core/limits.hpp"
 #include "measure/measure.hpp"
 #include "measure/moment_names.hpp"
+#include "model/units/stiffness.hpp"
 #include "moments/stationary_states.hpp"
 #include "moments/studies.hpp"
 
@@ -173,11 +174,45 @@ class MomentStudy : public Experiment {
             .bytes = static_cast<double>(2 * plan_.samples() * plan_.quantities.size() * sizeof(double))};
   }
 
+  [[nodiscard]] Warnings warnings() const override {
+    Warnings warnings = plan_.stimulus.warnings;
+    warn_of_unused_inputs(plan_.ensemble.model(), plan_.stimulus.amplitude != 0, plan_.ensemble.is_coupled(), warnings);
+    plan_.ensemble.warn_of_jumps(warnings);
+    if (!plan_.starts_stationary) warn_of_step(plan_.initial, 0, warnings);
+    return warnings;
+  }
+
+  [[nodiscard]] Warnings review(const TrialTable& trials, const Summary& summary) const override {
+    Warnings warnings;
+    if (!plan_.starts_stationary) warn_of_step(plan_.initial, 0, warnings);
+    if (summary.status != Status::ok || !warnings.empty()) return {};
+    Vector means(plan_.type->variables.size());
+    for (std::size_t i = 0; i < means.size(); ++i) means[i] = trials.find(plan_.quantities[i].name)->values.front();
+    warn_of_step(means, plan_.clock.end, warnings);
+    return warnings;
+  }
+
   [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> trials) const override {
     return std::make_unique<EvolutionTrial>(plan_, trials.front().state);
   }
 
  private:
+  /// A variance decays twice as fast as its mean.
+  void warn_of_step(const Vector& means, Step step, Warnings& warnings) const {
+    const Clock& clock = plan_.clock;
+    const double factor = plan_.ensemble.is_noisy() ? 2 : 1;
+    double fastest = 0;
+    for (const auto rate : jacobian_eigenvalues(plan_.ensemble.model(), means,
+                                                plan_.stimulus.at(static_cast<double>(step)), clock.time(step))) {
+      const std::complex<double> z = factor * rate * clock.dt;
+      if (z.real() <= 0 && std::abs(z) > 1 && amplification(z, 4) > 1) fastest = std::max(fastest, std::abs(z));
+    }
+    if (fastest == 0 || steps_are_chosen_by_options()) return;
+    warnings.push_back({"time.dt", fmt::format("is unstable: the Jacobian has a mode that decays in truth and grows "
+                                               "with each step, so no result holds; take {:.2g} or less",
+                                               clock.dt / fastest)});
+  }
+
   Evolution plan_;
 };
 

@@ -1,6 +1,8 @@
 #include "run/launch.hpp"
 
+#include <algorithm>
 #include <iostream>
+#include <iterator>
 
 #include "deck/deck.hpp"
 #include "parallel/stop_signal.hpp"
@@ -22,21 +24,26 @@ bool is_signalled() { return stop_signal() != 0; }
 /// Its steps are collective, and those that return false or nothing do so on every rank when the launch is to stop.
 class Launch {
  public:
-  Launch(const World& world, const Study& study, const Request& request, const Stopwatch& clock)
+  Launch(const World& world, Study study, const Request& request, const Stopwatch& clock)
       : world_(world),
-        shard_points_(study, request.shard),
+        study_(std::move(study)),
+        shard_points_(study_, request.shard),
         request_(request),
         timer_(clock),
         clock_(clock),
         checkpoint_(world, request.output) {}
 
   Exit run() {
-    const RestartPlan plan =
-        world_.from_master([&] { return plan_restart(shard_points_.study(), request_, checkpoint_.manifest()); });
+    const RestartPlan plan = world_.from_master([&] { return plan_restart(study_, request_, checkpoint_.manifest()); });
+    for (const std::string& warning : plan.warnings) warn("warning: " + warning);
     if (plan.is_finished) {
       if (plan.resumes) checkpoint_.remove();
       warn(finished_message(request_.output, plan));
       return Exit::finished;
+    }
+    study_.settings.first_revision = plan.first_revision;
+    if (!request_.is_merge()) {
+      for (const std::string& note : notes_of(study_)) tell(note);
     }
     open(plan);
     std::optional<CheckpointIndex> checkpoint_index = index_earlier_work(plan);
@@ -57,8 +64,8 @@ class Launch {
     std::vector<Manifest> earlier;
     for (const Import& import : plan.imports) earlier.push_back(import.manifest);
     if (plan.resumes) earlier = {*checkpoint_.manifest()};  // which has taken those of the imports in
-    manifest_ = next_manifest(shard_points_.study(), request_.shard, world_.size(), own_arithmetic(), earlier);
-    if (manifest_.arithmetic == mixed_arithmetic) warn(mixed_arithmetic_message());
+    manifest_ = next_manifest(study_, request_.shard, world_.size(), own_arithmetic(), earlier);
+    if (manifest_.arithmetic == mixed_arithmetic) warn("warning: " + mixed_arithmetic_message());
     if (plan.discards) checkpoint_.clear();
     world_.together([&] { checkpoint_.write_manifest(manifest_); });
   }
@@ -103,7 +110,7 @@ class Launch {
 
   /// Computes what the index lacks, and brings it up to date.
   bool compute(std::optional<CheckpointIndex>& checkpoint_index) {
-    const bool has_rounds = shard_points_.study().adaptive.any();
+    const bool has_rounds = study_.adaptive.any();
     if (request_.is_merge() && !has_rounds) return true;
     Rounds rounds(shard_points_, *checkpoint_index);
     std::optional<RemainingWork> remaining =
@@ -124,7 +131,6 @@ class Launch {
   }
 
   bool work(RemainingWork remaining, CheckpointIndex& checkpoint_index, Rounds* rounds) {
-    const Study& study = shard_points_.study();
     std::optional<TrialPlanner> planner;
     world_.together([&] {
       if (!world_.is_master()) return;
@@ -132,7 +138,7 @@ class Launch {
                                                                   request_.walltime - clock_.seconds(), request_.quiet,
                                                                   rounds, &checkpoint_index});
     });
-    TrialWorker worker(study, checkpoint_index, checkpoint_.journal(), request_.checkpoint_every,
+    TrialWorker worker(study_, checkpoint_index, checkpoint_.journal(), request_.checkpoint_every,
                        rounds != nullptr && !world_.is_master());
     timer_.turn_to(&LaunchRecord::idle_seconds);
     const WorkTotals totals = schedule(world_, planner ? &*planner : nullptr, worker);
@@ -154,35 +160,54 @@ class Launch {
 
   Exit write(const CheckpointIndex& checkpoint_index) {
     timer_.turn_to(&LaunchRecord::write_seconds);
-    const Study& study = shard_points_.study();
-    ResultWriter writer(world_, checkpoint_,
-                        {study.source, request_.shard, study.title(), study.kind->name, program_version(),
-                         program_commit(), world_.from_master(instruction_set), manifest_.arithmetic});
+    ResultWriter writer(
+        world_, checkpoint_,
+        {study_.source, request_.shard, study_.title(), study_.kind->name, program_version(), program_commit(),
+         world_.from_master(instruction_set), manifest_.arithmetic, manifest_.first_revision});
     std::vector<Failure> failures;
-    const auto write_group = [&](const ResultGroup& result_group,
-                                 const std::function<ListedPoint(std::size_t)>& point) {
-      const auto failed = writer.write(result_group, checkpoint_index, [&] { return must_stop(); });
-      if (!failed) return false;
-      for (const FailedPoint& each : *failed) failures.emplace_back(point(each.point).coordinates, each.status);
+    std::vector<std::string> warnings;
+    const auto write_group = [&](const ResultGroup& group, const std::function<ListedPoint(std::size_t)>& point,
+                                 std::vector<PointWarning> stored) {
+      std::optional<GroupReport> report = writer.write(group, checkpoint_index, [&] { return must_stop(); });
+      if (!report) return false;
+      for (const FailedPoint& each : report->failed) failures.emplace_back(point(each.point).coordinates, each.status);
+      const auto describe = [&](std::size_t index) { return study_.describe(point(index).coordinates); };
+      for (const std::string& line : warning_messages(report->untold, group.size(), describe)) {
+        warnings.push_back(group.group.empty() ? line : line + ", among the points that the searches added");
+      }
+      std::ranges::merge(report->told, report->untold, std::back_inserter(stored), {}, &PointWarning::point,
+                         &PointWarning::point);
+      writer.write_warnings(group.group, stored);
       return true;
     };
-    if (!write_group(shard_points_.result_group(), [&](std::size_t index) { return shard_points_.point(index); }))
-      return stop();
-    if (study.adaptive.optimum) {
+    const auto grid_point = [&](std::size_t index) { return shard_points_.point(index); };
+    if (!write_group(shard_points_.result_group(), grid_point, study_warnings())) return stop();
+    if (study_.adaptive.optimum) {
       write_optima(writer, shard_points_);
       const std::vector<ListedPoint> added = added_points(shard_points_);
-      const ResultGroup result_group = list_group(study, added, "optimum/points");
-      if (!write_group(result_group, [&](std::size_t index) { return added[index]; })) return stop();
+      const auto added_point = [&](std::size_t index) { return added[index]; };
+      if (!write_group(list_group(study_, added, "optimum/points"), added_point, {})) return stop();
     }
     manifest_.launches.back() = timer_.combine(world_);
     writer.commit(manifest_.launches);
     checkpoint_.remove();
     report();
     for (const std::string& line : optimum_messages(shard_points_)) tell(line);
+    for (const std::string& line : warnings) warn(line);
     for (const std::string& line : shortfall_messages(shard_points_)) warn(line);
-    for (const std::string& line : failure_messages(study, failures)) warn(line);
+    for (const std::string& line : failure_messages(study_, failures)) warn(line);
     tell("wrote " + request_.output);
     return failures.empty() ? Exit::finished : Exit::incomplete;
+  }
+
+  /// Those that belong to no point.
+  [[nodiscard]] std::vector<PointWarning> study_warnings() const {
+    Warnings all = study_.warnings;
+    if (manifest_.arithmetic == mixed_arithmetic) all.push_back({arithmetic_key, mixed_arithmetic_message()});
+    std::ranges::move(optimum_warnings(shard_points_), std::back_inserter(all));
+    std::vector<PointWarning> listed;
+    for (Warning& warning : all) listed.push_back({.warning = std::move(warning)});
+    return listed;
   }
 
   Exit stop() {
@@ -198,6 +223,7 @@ class Launch {
   }
 
   const World& world_;
+  Study study_;
   ShardPoints shard_points_;
   const Request& request_;
   PhaseTimer timer_;
@@ -210,12 +236,14 @@ class Launch {
 
 }  // namespace
 
-Exit run_launch(const World& world, const Study& study, const Request& request, const Stopwatch& clock) {
+Exit run_launch(const World& world, Study study, const Request& request, const Stopwatch& clock) {
   // A first look without the lock, which would need a folder that can be written.
   const RestartPlan plan = world.from_master(
       [&] { return inspect_checkpoint(request.output) ? RestartPlan{} : plan_restart(study, request, {}); });
   if (plan.is_finished) {
-    if (world.is_master()) say(finished_message(request.output, plan));
+    if (!world.is_master()) return Exit::finished;
+    for (const std::string& warning : plan.warnings) say("warning: " + warning);
+    say(finished_message(request.output, plan));
     return Exit::finished;
   }
   // Rank 0 goes first, so that the others find a custom model compiled.
@@ -224,7 +252,7 @@ Exit run_launch(const World& world, const Study& study, const Request& request, 
       if (!request.is_merge() && world.is_master() == is_first) load_kernels(study.settings);
     });
   }
-  return Launch(world, study, request, clock).run();
+  return Launch(world, std::move(study), request, clock).run();
 }
 
 }  // namespace stochres

@@ -8,6 +8,6 @@ namespace stochres {
 
 /// One launch of a study, from whatever earlier ones left to the result or a stop. Collective.
 /// `clock` runs from the start of the process.
-Exit run_launch(const World& world, const Study& study, const Request& request, const Stopwatch& clock);
+Exit run_launch(const World& world, Study study, const Request& request, const Stopwatch& clock);
 
 }  // namespace stochres

@@ -7,6 +7,7 @@
 
 #include "core/text.hpp"
 #include "deck/deck.hpp"
+#include "run/earlier_release.hpp"
 #include "run/restart_plan.hpp"
 #include "run/shard_points.hpp"
 #include "store/result_reader.hpp"
@@ -55,8 +56,20 @@ std::string gaps_text(const std::map<std::size_t, std::string>& present, std::si
 void check_shards(const std::vector<Import>& parts, const Import& typical, std::vector<std::string>& problems) {
   const Study study = restore_study(typical.manifest.source);
   const std::size_t count = typical.manifest.shard.count;
+  const std::uint32_t first_revision = earlier_faults(typical.manifest).first_revision;
   std::map<std::size_t, std::string> present;
   for (const auto& [path, manifest] : parts) {
+    const EarlierFaults faults = earlier_faults(manifest);
+    for (const Correction& correction : faults.corrections) {
+      if (!correction.is_recomputed && faults.first_revision == first_revision) continue;
+      problems.push_back(fmt::format("{}: {}: it was begun by release 1, which {}; run it again with --overwrite", path,
+                                     correction.key, correction.fault));
+    }
+    if (faults.corrections.empty() && faults.first_revision != first_revision) {
+      problems.push_back(fmt::format(
+          "{} and {} were begun by releases that compute this study differently; run the older again with --overwrite",
+          path, typical.path));
+    }
     if (const auto why = foreign_trait(manifest, study, count)) {
       problems.push_back(fmt::format("{} is foreign to the study of {}: {}", path, typical.path, *why));
     } else if (const auto [first, is_new] = present.emplace(manifest.shard.index, path); !is_new) {
@@ -72,7 +85,7 @@ void check_shards(const std::vector<Import>& parts, const Import& typical, std::
 
 }  // namespace
 
-Source source_of_shards(const std::vector<std::string>& paths) {
+Study study_of_shards(const std::vector<std::string>& paths) {
   std::vector<Import> parts;
   std::vector<std::string> problems;
   for (const std::string& path : paths) {
@@ -84,7 +97,14 @@ Source source_of_shards(const std::vector<std::string>& paths) {
   }
   if (!parts.empty()) check_shards(parts, typical_shard(parts), problems);
   if (!problems.empty()) throw InputError("cannot merge:\n  " + join(problems, "\n  "));
-  return typical_shard(parts).manifest.source;
+  const Import& first =
+      *std::ranges::min_element(parts, {}, [](const Import& part) { return part.manifest.shard.index; });
+  Study study = restore_study(typical_shard(parts).manifest.source);
+  study.warnings = read_study_warnings(first.path);
+  // A launch adds these two anew.
+  std::erase_if(study.warnings,
+                [](const Warning& each) { return each.key == "optimum" || each.key == arithmetic_key; });
+  return study;
 }
 
 }  // namespace stochres

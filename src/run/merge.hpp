@@ -7,8 +7,8 @@
 
 namespace stochres {
 
-/// The deck of the study that these files are all the shards of. One InputError names every shard that is missing,
+/// The study that these files are all the shards of. One InputError names every shard that is missing,
 /// doubled or foreign.
-Source source_of_shards(const std::vector<std::string>& paths);
+Study study_of_shards(const std::vector<std::string>& paths);
 
 }  // namespace stochres

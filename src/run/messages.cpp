@@ -28,7 +28,7 @@ std::string finished_message(const std::string& output, const RestartPlan& plan)
 }
 
 std::string mixed_arithmetic_message() {
-  return "warning: parts of this study are computed with instruction sets that round differently; the result is "
+  return "parts of this study are computed with instruction sets that round differently; the result is "
          "valid, but its bits will differ from those of a run on one kind of CPU";
 }
 
@@ -51,6 +51,17 @@ std::vector<std::string> failure_messages(const Study& study, const std::vector<
     lines.push_back(status == Status::diverged
                         ? fmt::format("warning: diverged at {}; try a smaller time.dt", place)
                         : fmt::format("warning: did not converge at {}: {}", place, study.kind->failure));
+  }
+  return lines;
+}
+
+std::vector<std::string> warning_messages(const std::vector<PointWarning>& warnings, std::size_t points,
+                                          const std::function<std::string(std::size_t)>& describe) {
+  PointMessages messages;
+  for (const auto& [point, warning] : warnings) messages.add(warning, point);
+  std::vector<std::string> lines;
+  for (const PointMessages::Entry& entry : messages.entries()) {
+    lines.push_back(fmt::format("warning: {}: {}", entry.first.key, PointMessages::text(entry, points, describe)));
   }
   return lines;
 }

@@ -20,4 +20,8 @@ using Failure = std::pair<Coordinates, Status>;
 /// Names the first few, and counts the others.
 std::vector<std::string> failure_messages(const Study& study, const std::vector<Failure>& failed);
 
+/// Each kind once. `describe` names one of the `points` points.
+std::vector<std::string> warning_messages(const std::vector<PointWarning>& warnings, std::size_t points,
+                                          const std::function<std::string(std::size_t)>& describe);
+
 }  // namespace stochres

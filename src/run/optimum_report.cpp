@@ -120,14 +120,22 @@ std::vector<std::string> shortfall_messages(const ShardPoints& shard_points) {
   }
   missed.close("warning: ", "the column `target` marks them all");
   FewLines flagged(lines, 5);
+  for (const Warning& warning : optimum_warnings(shard_points))
+    flagged.add([&] { return "warning: " + warning.message; });
+  flagged.close("warning: ", "the column `flag` of /optimum marks them all");
+  return lines;
+}
+
+Warnings optimum_warnings(const ShardPoints& shard_points) {
+  const Study& study = shard_points.study();
+  Warnings warnings;
   for (std::size_t index = 0; study.adaptive.optimum && index < shard_points.outcomes().size(); ++index) {
     const Optimum& optimum = shard_points.outcomes()[index].optimum;
     if (optimum.flag == PeakFlag::ok) continue;
-    flagged.add(
-        [&] { return fmt::format("warning: the {} {}", search_text(shard_points, index), flag_text(study, optimum)); });
+    warnings.push_back(
+        {"optimum", fmt::format("the {} {}", search_text(shard_points, index), flag_text(study, optimum))});
   }
-  flagged.close("warning: ", "the column `flag` of /optimum marks them all");
-  return lines;
+  return warnings;
 }
 
 }  // namespace stochres

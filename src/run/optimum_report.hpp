@@ -19,4 +19,7 @@ std::vector<std::string> optimum_messages(const ShardPoints& shard_points);
 /// The first few targets that were missed, and the first few optima with a flag.
 std::vector<std::string> shortfall_messages(const ShardPoints& shard_points);
 
+/// One for each optimum with a flag.
+Warnings optimum_warnings(const ShardPoints& shard_points);
+
 }  // namespace stochres

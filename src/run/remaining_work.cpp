@@ -49,11 +49,10 @@ void add_point(const Study& study, const ListedPoint& point, const CheckpointInd
   remaining.cost += fresh.trial_cost() * static_cast<double>(point.trials.count);
   const std::vector<ResumableTrial> resumables = checkpoint_index.resumable_trials(key);
   for (const ResumableTrial& resumable : resumables) {
-    if (resumable.state_version == study.kind->state_version) continue;
-    throw InputError(
-        fmt::format("the checkpoint holds trials in state version {}, and this stochres reads version {}; go on with "
-                    "the stochres that saved them",
-                    resumable.state_version, study.kind->state_version));
+    if (resumable.state_version <= latest_state_version) continue;
+    throw InputError(fmt::format(
+        "the checkpoint holds trials of state version {}, and this stochres reads up to {}; use a newer stochres",
+        resumable.state_version, latest_state_version));
   }
   for (const TrialRange range : checkpoint_index.missing(key, point.trials)) {
     fresh.trials = range;

@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
+#include "core/text.hpp"
 #include "deck/deck.hpp"
+#include "run/earlier_release.hpp"
 #include "run/shard_points.hpp"
 #include "store/result_reader.hpp"
 
@@ -42,10 +45,25 @@ void consider_result(const Study& study, const Request& request, RestartPlan& pl
     refuse_output(fmt::format("{} holds another study: {}", request.output, *why));
   }
   // A new title or another order of the values computes nothing, but does need a new file.
-  plan.is_finished = result->manifest.source.resolved == study.source.resolved &&
+  plan.is_finished = resolve_again(result->manifest.source) == resolve_again(study.source) &&
                      !conflict(study, restore_study(result->manifest.source));
   plan.failed_points = result->diverged + result->not_converged;
+  if (plan.is_finished) {
+    plan.warnings = finished_fault_messages(result->manifest);
+    if (result->warnings > 0)
+      plan.warnings.push_back(fmt::format("the result holds {}; `stochres status {}` shows more",
+                                          count_text(result->warnings, "warning"), request.output));
+  }
   if (!plan.is_finished && !request.is_merge()) plan.imports.push_back({request.output, result->manifest});
+}
+
+void consider_earlier_release(const Manifest& earlier, RestartPlan& plan) {
+  const EarlierFaults faults = earlier_faults(earlier);
+  plan.first_revision = std::min(plan.first_revision, faults.first_revision);
+  for (const Correction& correction : faults.corrections) {
+    const std::string message = going_on_message(correction);
+    if (std::ranges::count(plan.warnings, message) == 0) plan.warnings.push_back(message);
+  }
 }
 
 }  // namespace
@@ -62,12 +80,19 @@ RestartPlan plan_restart(const Study& study, const Request& request, const std::
     plan.discards = why && request.overwrite;
   }
   for (const std::string& part : request.shards) plan.imports.push_back({part, read_result_info(part).manifest});
+  if (plan.is_finished) return plan;
+  if (plan.resumes) {
+    consider_earlier_release(*unfinished, plan);
+  } else {
+    for (const Import& import : plan.imports) consider_earlier_release(import.manifest, plan);
+  }
   return plan;
 }
 
 Manifest next_manifest(const Study& study, Shard shard, int ranks, const std::optional<std::string>& arithmetic,
                        const std::vector<Manifest>& earlier) {
   Manifest manifest{study.source, shard, arithmetic ? *arithmetic : earlier.at(0).arithmetic};
+  manifest.first_revision = study.settings.first_revision;
   for (const Manifest& each : earlier) {
     if (each.arithmetic != manifest.arithmetic) manifest.arithmetic = mixed_arithmetic;
     manifest.launches.insert(manifest.launches.end(), each.launches.begin(), each.launches.end());

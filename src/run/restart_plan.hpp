@@ -12,6 +12,8 @@ namespace stochres {
 
 /// In place of the name of an arithmetic, for work whose parts differ in it.
 inline constexpr const char* mixed_arithmetic = "mixed";
+/// Of the warning about that.
+inline constexpr const char* arithmetic_key = "arithmetic";
 
 /// A result or a shard whose trials are taken over.
 struct Import {
@@ -27,8 +29,10 @@ struct RestartPlan {
   bool resumes = false;   ///< the checkpoint belongs to this study
   bool discards = false;  ///< the checkpoint belongs to another, and --overwrite is given
   std::vector<Import> imports;
+  std::uint32_t first_revision = current_revision;
+  std::vector<std::string> warnings;  ///< about the work that was found
 
-  void archive(Archive& io) { io(is_finished, failed_points, resumes, discards, imports); }
+  void archive(Archive& io) { io(is_finished, failed_points, resumes, discards, imports, first_revision, warnings); }
 };
 
 /// `unfinished` is the checkpoint's manifest. Throws InputError if going on would lose work without --overwrite.

@@ -43,7 +43,7 @@ void TrialWorker::start_batch() {
       SavedTrial saved = point.is_saved ? checkpoint_index_.saved(point.key, number) : SavedTrial{};
       const bool is_recorded = std::ranges::binary_search(schema_.recorded, number);
       sinks_.push_back(is_recorded ? std::make_unique<RecordSink>(journal_, point.key, number, saved.rows) : nullptr);
-      trials.push_back({experiment, number, sinks_.back().get(), std::move(saved.state)});
+      trials.push_back({experiment, number, sinks_.back().get(), std::move(saved.state), saved.state_version});
     }
   }
   batch_ = experiments_.front()->start(std::move(trials));
@@ -110,7 +110,7 @@ void TrialWorker::save() {
         const std::size_t slot = saved.size();
         Bytes state = batch_->save(slot);
         saved.push_back(
-            {point.key, number, batch_->progress(), std::move(state), flush_records(slot), study_.kind->state_version});
+            {point.key, number, batch_->progress(), std::move(state), flush_records(slot), latest_state_version});
       }
     }
     journal_.save(saved);

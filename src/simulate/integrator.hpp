@@ -59,6 +59,9 @@ class Integrator {
 
   /// Of the first variable over the units.
   [[nodiscard]] Real mean(std::size_t slot) const { return means_[slot * layout_.width]; }
+  [[nodiscard]] Real value(std::size_t slot, std::size_t variable, std::size_t unit) const {
+    return state_[variable * layout_.stride + layout_.cell(slot, unit)];
+  }
   void copy_variable(std::size_t slot, std::size_t variable, std::span<double> to) const;
   [[nodiscard]] bool is_finite(std::size_t slot) const;
 

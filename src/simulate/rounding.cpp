@@ -50,7 +50,7 @@ class Rates {
 
 }  // namespace
 
-std::optional<KeyError> rounding_warning(const System& system, std::size_t watched) {
+std::optional<Warning> rounding_warning(const System& system, std::size_t watched) {
   const std::size_t count = system.initial.size();
   std::vector<double> start;
   std::vector<double> sizes;
@@ -78,10 +78,10 @@ std::optional<KeyError> rounding_warning(const System& system, std::size_t watch
     const double step = is_noisy ? noise : paces[i] * system.clock.dt;
     // A noisy variable at 0 has all the digits that it needs.
     if (step > 0 && step < (is_noisy ? least_noise * sizes[i] : least_drift * size)) {
-      return KeyError("precision",
-                      fmt::format("single rounds away much of a step, in which the {} changes {} by about "
-                                  "{:.1g} of its size; take double, or a longer dt",
-                                  is_noisy ? "noise" : "drift", system.type->variables[i].name, step / size));
+      return Warning{"precision",
+                     fmt::format("single rounds away much of a step, in which the {} changes {} by about "
+                                 "{:.1g} of its size; take double, or a longer dt",
+                                 is_noisy ? "noise" : "drift", system.type->variables[i].name, step / size)};
     }
   }
   return {};

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "core/hash.hpp"
+#include "measure/bias.hpp"
 #include "measure/measure.hpp"
 #include "simulate/compiler/custom_kernels.hpp"
 #include "simulate/layout.hpp"
@@ -32,11 +33,14 @@ Simulation::Simulation(const Settings& settings, const Kernels& kernels)
       shape_(hash64(to_bytes(signature_of(system_), method_.is_heun, method_.is_single))) {
   refuse_bad_step(system_, method_);
   if (custom_ != nullptr) refuse_unfit_method(*custom_, system_, method_);
-  for (const Options* options : settings.under("measures")) measures_.push_back(MeasureType::build(*options, system_));
+  for (const Options* options : settings.under("measures")) {
+    measures_.emplace_back(MeasureType::build(*options, system_))->path = options->path();
+  }
   if (const Options* record = settings.find("record")) {
     measures_.push_back(MeasureType::build(*record, system_));
     if (record->flag("moments")) measures_.push_back(make_moment_courses(*record, system_));
   }
+  measures_.push_back(make_stability_check(system_, method_));
 }
 
 Schema Simulation::schema() const {
@@ -71,9 +75,23 @@ Workload Simulation::workload() const {
   return workload;
 }
 
-std::vector<KeyError> Simulation::warnings() const {
-  std::vector<KeyError> warnings = step_warnings(system_, method_);
-  if (custom_ != nullptr) warn_of_unused_inputs(*custom_, system_, warnings);
+Warnings Simulation::warnings() const {
+  Warnings warnings = step_warnings(system_, method_);
+  warn_of_unused_inputs(system_.model, system_.stimulus.amplitude != 0, system_.network.strength != 0, warnings);
+  for (const Warnings* own : {&system_.network.warnings, &system_.stimulus.warnings})
+    warnings.insert(warnings.end(), own->begin(), own->end());
+  for (const auto& measure : measures_) measure->warn(warnings);
+  return warnings;
+}
+
+Warnings Simulation::review(const TrialTable& trials, const Summary& summary) const {
+  Warnings warnings;
+  for (const auto& measure : measures_) {
+    measure->review(trials, summary, warnings);
+    Schema own;
+    measure->declare(own);
+    warn_of_minorities(measure->path, own.outputs, trials, summary, warnings);
+  }
   return warnings;
 }
 

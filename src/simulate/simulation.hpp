@@ -23,7 +23,8 @@ class Simulation final : public Experiment {
   [[nodiscard]] Schema schema() const override;
   [[nodiscard]] Extent extent() const override;
   [[nodiscard]] Workload workload() const override;
-  [[nodiscard]] std::vector<KeyError> warnings() const override;
+  [[nodiscard]] Warnings warnings() const override;
+  [[nodiscard]] Warnings review(const TrialTable& trials, const Summary& summary) const override;
   [[nodiscard]] Groups groups() const override { return system_.network.groups(); }
   [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> trials) const override;
 

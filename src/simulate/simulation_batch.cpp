@@ -35,6 +35,8 @@ class BatchSnapshot : public Snapshot {
     return copy.values;
   }
 
+  double value(std::size_t variable, std::size_t unit) override { return integrator_.value(slot_, variable, unit); }
+
  private:
   struct Copy {
     std::vector<double> values;
@@ -71,6 +73,7 @@ class SimulationBatch : public TrialBatch {
       if (trial.state.empty()) continue;
       const Bytes state = std::exchange(trial.state, {});
       Archive io = Archive::reading(state);
+      io.version = trial.state_version;
       archive(io, slot);
       io.finish();
     }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/error.hpp"
+#include "measure/measure.hpp"
 #include "model/system.hpp"
 #include "simulate/method.hpp"
 
@@ -13,9 +14,12 @@ namespace stochres {
 /// Throws KeyError where the numbers would be wrong.
 void refuse_bad_step(const System& system, const Method& method);
 
-std::vector<KeyError> step_warnings(const System& system, const Method& method);
+Warnings step_warnings(const System& system, const Method& method);
 
 /// Names a variable whose steps single precision would round away, as judged at the model's start.
-std::optional<KeyError> rounding_warning(const System& system, std::size_t watched);
+std::optional<Warning> rounding_warning(const System& system, std::size_t watched);
+
+/// Judges the step against the Jacobian. It samples like a measure, and has no output.
+std::unique_ptr<Measure> make_stability_check(const System& system, const Method& method);
 
 }  // namespace stochres

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <memory>
 #include <numeric>
 
 namespace stochres {
@@ -76,6 +77,20 @@ std::string Dataset::text() const {
   std::string characters(size(), '\0');
   read(0, characters.size(), H5T_NATIVE_UINT8, characters.data());
   return characters;
+}
+
+bool Dataset::holds_strings() const { return H5Tget_class(Handle(H5Dget_type(handle_))) == H5T_STRING; }
+
+std::vector<std::string> Dataset::strings(std::size_t offset, std::size_t count) const {
+  std::vector<char*> pointers(count);
+  read(offset, count, text_type(), pointers.data());
+  std::vector<std::string> texts;
+  texts.reserve(count);
+  for (char* characters : pointers) {
+    const std::unique_ptr<char, herr_t (*)(void*)> owned(characters, H5free_memory);
+    texts.emplace_back(characters == nullptr ? "" : characters);
+  }
+  return texts;
 }
 
 }  // namespace stochres

@@ -32,6 +32,8 @@ class Dataset {
   [[nodiscard]] std::vector<double> numbers() const { return numbers(0, size()); }
   [[nodiscard]] std::vector<std::uint64_t> keys(std::size_t offset, std::size_t count) const;
   [[nodiscard]] std::string text() const;
+  [[nodiscard]] bool holds_strings() const;
+  [[nodiscard]] std::vector<std::string> strings(std::size_t offset, std::size_t count) const;
 
  private:
   [[nodiscard]] Handle select(std::size_t offset, std::size_t count) const;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <iterator>
 
+#include "adaptive/until.hpp"
 #include "core/stopwatch.hpp"
 
 namespace stochres {
@@ -10,6 +12,21 @@ namespace {
 
 /// A piece of points ends after this time, so that a stop is seen soon.
 constexpr double piece_seconds = 0.2;
+
+/// The warnings of all ranks on rank 0, by rising point. They travel in pieces, since one message of MPI is limited.
+std::vector<PointWarning> gathered(const World& world, std::span<const PointWarning> own) {
+  const std::size_t most = piece_values / static_cast<std::size_t>(world.size()) + 1;
+  std::vector<PointWarning> all;
+  while (world.any(!own.empty())) {
+    const std::span<const PointWarning> piece = own.first(std::min(most, own.size()));
+    own = own.subspan(piece.size());
+    for (const Bytes& bytes : world.gather(to_bytes(std::vector(piece.begin(), piece.end())))) {
+      std::ranges::move(from_bytes<std::vector<PointWarning>>(bytes), std::back_inserter(all));
+    }
+  }
+  std::ranges::stable_sort(all, {}, &PointWarning::point);
+  return all;
+}
 
 }  // namespace
 
@@ -83,7 +100,20 @@ ReducedPoint GroupWriter::reduce(const ResultGroup& result_group, std::size_t in
   checkpoint_index_->read(point.key, reduced.trials);
   reduced.summary = experiment->summarise(result_group.schema, reduced.trials);
   reduced.kept = reduced.trials.size();
-  if (reduced.summary.status != Status::diverged) return reduced;
+  reduced.told = experiment->warnings();
+  if (reduced.summary.status == Status::diverged)
+    reduced.told.push_back({"time.dt", "a trial diverged; try a smaller step"});
+  if (reduced.summary.status == Status::not_converged)
+    reduced.told.push_back({"study", "did not converge: " + result_group.failure});
+  if (reduced.summary.status != Status::diverged) {
+    reduced.untold = experiment->review(reduced.trials, reduced.summary);
+    if (const std::optional<Until>& until = result_group.until) {
+      warn_of_missed_targets(*until, reduced.summary, reduced.kept, reduced.told);
+      warn_of_zero_targets(*until, reduced.summary, reduced.kept, reduced.untold);
+    }
+    return reduced;
+  }
+
   // Reducing rewrites some fields, and a diverged point is not reduced. What its fields hold would tell whether it had
   // been extended or merged. Only the trials from which a round may have been decided are kept, reduced by themselves.
   const std::vector<Status>& statuses = reduced.trials.status;
@@ -96,21 +126,23 @@ ReducedPoint GroupWriter::reduce(const ResultGroup& result_group, std::size_t in
   return reduced;
 }
 
-std::optional<std::vector<FailedPoint>> GroupWriter::write_points(const ResultGroup& result_group,
-                                                                  std::span<const GroupPoint> own,
-                                                                  const std::vector<PointVariable>& variables) {
+std::optional<GroupReport> GroupWriter::write_points(const ResultGroup& result_group, std::span<const GroupPoint> own,
+                                                     const std::vector<PointVariable>& variables) {
   std::vector<const Variable*> plain;
   std::size_t width = 0;
   for (const PointVariable& each : variables) {
     plain.push_back(&each.variable);
     width += each.width;
   }
-  std::vector<FailedPoint> failed;
+  GroupReport own_report;
   const bool is_whole = write_pieces(plain, result_group.size(), [&](Share points, Piece& piece) {
     const Stopwatch watch;
     for (std::size_t index = points.begin;;) {
       const ReducedPoint point = reduce(result_group, index, own[own.size() - (points.end - index)]);
-      if (point.summary.status != Status::ok) failed.push_back({index, point.summary.status});
+      if (point.summary.status != Status::ok) own_report.failed.push_back({index, point.summary.status});
+      const auto number = static_cast<std::int64_t>(index);
+      for (const Warning& warning : point.told) own_report.told.push_back({number, warning});
+      for (const Warning& warning : point.untold) own_report.untold.push_back({number, warning});
       for (std::size_t i = 0; i < variables.size(); ++i) {
         piece[i].resize(piece[i].size() + variables[i].width, undefined);
         variables[i].fill(point, std::span(piece[i]).last(variables[i].width));
@@ -120,7 +152,8 @@ std::optional<std::vector<FailedPoint>> GroupWriter::write_points(const ResultGr
     }
   });
   if (!is_whole) return {};
-  return joined(*world_, failed);
+  return GroupReport{joined(*world_, own_report.failed), gathered(*world_, own_report.told),
+                     gathered(*world_, own_report.untold)};
 }
 
 void GroupWriter::gather_rows(const RecordTable& table, Share rows, Piece& piece) const {

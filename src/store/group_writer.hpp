@@ -20,9 +20,9 @@ class GroupWriter {
   /// Opens a file whose datasets exist.
   GroupWriter(const World& world, const std::string& path, const CheckpointIndex& checkpoint_index, StopCheck stop);
 
-  /// `own` is this rank's share of the points. Returns those of all ranks that are not ok, or nothing after a stop.
-  std::optional<std::vector<FailedPoint>> write_points(const ResultGroup& result_group, std::span<const GroupPoint> own,
-                                                       const std::vector<PointVariable>& variables);
+  /// `own` is this rank's share of the points. Returns nothing after a stop.
+  std::optional<GroupReport> write_points(const ResultGroup& result_group, std::span<const GroupPoint> own,
+                                          const std::vector<PointVariable>& variables);
   /// False after a stop.
   bool write_record(const RecordTable& table);
   /// Syncs what every node has written.

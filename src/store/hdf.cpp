@@ -12,14 +12,6 @@ namespace {
 /// its exit handler, it never shuts down.
 const bool hdf_has_started = H5dont_atexit() >= 0 && H5open() >= 0;
 
-/// Of variable length: such an attribute may exceed 64 kB, and h5py reads it as str.
-Handle text_type() {
-  Handle type(H5Tcopy(H5T_C_S1));
-  checked(H5Tset_size(type, H5T_VARIABLE));
-  checked(H5Tset_cset(type, H5T_CSET_UTF8));
-  return type;
-}
-
 void set_attribute(hid_t object, const char* name, hid_t type, hid_t space, const void* data) {
   checked(H5Awrite(Handle(H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT)), type, data));
 }
@@ -86,6 +78,13 @@ std::vector<std::string> groups_with(hid_t file, const char* attribute) {
 
 std::string inside(const std::string& group, const std::string& name) {
   return group.empty() ? name : group + "/" + name;
+}
+
+Handle text_type() {
+  Handle type(H5Tcopy(H5T_C_S1));
+  checked(H5Tset_size(type, H5T_VARIABLE));
+  checked(H5Tset_cset(type, H5T_CSET_UTF8));
+  return type;
 }
 
 bool has_attribute(hid_t object, const char* name) { return checked(H5Aexists(object, name)) > 0; }

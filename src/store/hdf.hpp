@@ -55,6 +55,9 @@ std::vector<std::string> groups_with(hid_t file, const char* attribute);
 /// "a/b" from "a" and "b", and "b" from "" and "b".
 std::string inside(const std::string& group, const std::string& name);
 
+/// Of variable length: such an attribute may exceed 64 kB, and h5py reads it as str.
+Handle text_type();
+
 bool has_attribute(hid_t object, const char* name);
 void set_text(hid_t object, const char* name, const std::string& text);
 void set_integer(hid_t object, const char* name, std::int64_t value);

@@ -18,6 +18,8 @@ struct ReducedPoint {
   TrialTable trials;
   Summary summary;
   std::size_t kept = 0;  ///< trials, from the first on, whose values are stored
+  Warnings told;         ///< as in GroupReport
+  Warnings untold;
 };
 
 /// A dataset whose first dimensions are the axes.

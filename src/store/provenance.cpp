@@ -64,6 +64,8 @@ void write_header(hid_t file, const ResultHeader& header) {
   set_text(file, "commit", header.commit);
   set_text(file, "instruction_set", header.instruction_set);
   set_text(file, "arithmetic", header.arithmetic);
+  set_integer(file, "revision", current_revision);
+  set_integer(file, "first_revision", header.first_revision);
   if (header.shard.count > 1) {
     set_integer(file, "shard_index", static_cast<std::int64_t>(header.shard.index));
     set_integer(file, "shard_count", static_cast<std::int64_t>(header.shard.count));
@@ -86,6 +88,11 @@ void write_launches(hid_t file, const std::vector<LaunchRecord>& launches) {
 
 Manifest read_manifest(hid_t file) {
   Manifest manifest{read_source(file), {}, text_of(file, "arithmetic"), read_launches(file)};
+  const auto revision = [&](const char* name) {
+    return has_attribute(file, name) ? static_cast<std::uint32_t>(integer_of(file, name)) : 1;
+  };
+  manifest.revision = revision("revision");
+  manifest.first_revision = revision("first_revision");
   if (has_attribute(file, "shard_count")) {
     manifest.shard = {static_cast<std::size_t>(integer_of(file, "shard_index")),
                       static_cast<std::size_t>(integer_of(file, "shard_count"))};

@@ -16,4 +16,9 @@ void write_header(hid_t file, const ResultHeader& header);
 void write_launches(hid_t file, const std::vector<LaunchRecord>& launches);
 Manifest read_manifest(hid_t file);
 
+/// The list `warnings` of a group.
+void write_warning_list(hid_t file, const std::string& group, const std::vector<PointWarning>& warnings);
+/// Empty for a result of release 1, which has none.
+std::vector<PointWarning> read_warning_list(hid_t file, const std::string& group);
+
 }  // namespace stochres

@@ -9,7 +9,8 @@ namespace {
 
 Schema schema_of(const Study& study) { return study.experiment(study.coordinates(0))->schema(); }
 
-ResultGroup with_rounds(const Study& study, ResultGroup result_group) {
+ResultGroup completed(const Study& study, ResultGroup result_group) {
+  result_group.failure = study.kind->failure;
   result_group.until = study.adaptive.until;
   result_group.counts_trials = study.adaptive.until || !result_group.group.empty();
   result_group.first_round = study.adaptive.any() ? study.trials() : 0;
@@ -37,11 +38,11 @@ std::size_t ResultGroup::size() const {
 }
 
 ResultGroup grid_group(const Study& study) {
-  return with_rounds(study, {"", study.axes, schema_of(study),
-                             [&study](std::size_t i) {
-                               return GroupPoint{study.key(study.coordinates(i)), {0, study.trials()}};
-                             },
-                             [&study](std::size_t i) { return study.experiment(study.coordinates(i)); }});
+  return completed(study, {"", study.axes, schema_of(study),
+                           [&study](std::size_t i) {
+                             return GroupPoint{study.key(study.coordinates(i)), {0, study.trials()}};
+                           },
+                           [&study](std::size_t i) { return study.experiment(study.coordinates(i)); }});
 }
 
 Axis list_axis(const Study& study, const std::vector<ListedPoint>& points, std::string name) {
@@ -59,13 +60,13 @@ Axis list_axis(const Study& study, const std::vector<ListedPoint>& points, std::
 
 ResultGroup list_group(const Study& study, std::vector<ListedPoint> points, std::string group) {
   const auto list = std::make_shared<const std::vector<ListedPoint>>(std::move(points));
-  return with_rounds(study, {std::move(group),
-                             {list_axis(study, *list, "point")},
-                             schema_of(study),
-                             [&study, list](std::size_t i) {
-                               return GroupPoint{study.key((*list)[i].coordinates), (*list)[i].trials};
-                             },
-                             [&study, list](std::size_t i) { return study.experiment((*list)[i].coordinates); }});
+  return completed(study, {std::move(group),
+                           {list_axis(study, *list, "point")},
+                           schema_of(study),
+                           [&study, list](std::size_t i) {
+                             return GroupPoint{study.key((*list)[i].coordinates), (*list)[i].trials};
+                           },
+                           [&study, list](std::size_t i) { return study.experiment((*list)[i].coordinates); }});
 }
 
 double estimate_result_bytes(const ResultGroup& result_group) {

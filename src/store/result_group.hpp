@@ -26,6 +26,7 @@ struct ResultGroup {
   std::optional<Until> until;   ///< by which the points are judged
   bool counts_trials = false;   ///< they differ between the points
   std::size_t first_round = 0;  ///< its trials, where work is decided in rounds
+  std::string failure;          ///< as in StudyKind
 
   [[nodiscard]] std::size_t size() const;
 };

@@ -87,11 +87,29 @@ ResultInfo read_result_info(const std::string& path) {
       const Dataset points(file, inside(result_group, "status"));
       const Dataset trials(file, inside(result_group, "trials/status"));
       (result_group.empty() ? info.trials : info.search_trials) = trials.size() - count_status(trials, Status::absent);
+      if (info.manifest.revision > 1 && has_object(file, inside(result_group, "warnings")))
+        info.warnings += Dataset(file, inside(result_group, "warnings/point")).size();
       info.diverged += count_status(points, Status::diverged);
       info.not_converged += count_status(points, Status::not_converged);
     }
   });
   return info;
+}
+
+Warnings read_study_warnings(const std::string& path) {
+  Warnings warnings;
+  with_result(path, [&](hid_t file) {
+    for (const auto& [point, warning] : read_warning_list(file, "")) {
+      if (point == PointWarning::whole_study) warnings.push_back(warning);
+    }
+  });
+  return warnings;
+}
+
+Manifest read_result_manifest(const std::string& path) {
+  Manifest manifest;
+  with_result(path, [&](hid_t file) { manifest = read_manifest(file); });
+  return manifest;
 }
 
 }  // namespace stochres

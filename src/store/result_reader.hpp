@@ -19,19 +19,27 @@ struct ResultInfo {
   std::size_t search_trials = 0;  ///< of /optimum/points
   std::size_t diverged = 0;
   std::size_t not_converged = 0;
+  std::size_t warnings = 0;
   std::string targets;  ///< such as "12 reached, 1 missed", with trials.until
   std::string optima;   ///< likewise for the flags of the optima
 
   void archive(Archive& io) {
-    io(manifest, title, points, trials, search_trials, diverged, not_converged, targets, optima);
+    io(manifest, title, points, trials, search_trials, diverged, not_converged, warnings, targets, optima);
   }
 };
 
 /// Needs no MPI. Under MPI, call it on one rank and broadcast.
 ResultInfo read_result_info(const std::string& path);
+/// Likewise, but it reads no point.
+Manifest read_result_manifest(const std::string& path);
 
 /// Needs no MPI. A shard, or a result without optima, is an InputError.
 StoredOptima read_optima(const std::string& path);
+
+/// The stored warnings as "key: message (at ...)", each kind once. Needs no MPI.
+std::vector<std::string> read_warning_lines(const std::string& path);
+/// Those that belong to no point. Needs no MPI.
+Warnings read_study_warnings(const std::string& path);
 
 /// Prints a group as CSV; "" or "/" is the root. Needs no MPI. An unknown group is an InputError that names the tables.
 void print_table(const std::string& path, const std::string& group, std::ostream& out);

@@ -71,9 +71,8 @@ ResultWriter::ResultWriter(const World& world, const Checkpoint& checkpoint, con
 
 ResultWriter::~ResultWriter() { discard_draft(*world_, draft_); }
 
-std::optional<std::vector<FailedPoint>> ResultWriter::write(const ResultGroup& result_group,
-                                                            const CheckpointIndex& checkpoint_index,
-                                                            const StopCheck& stop) {
+std::optional<GroupReport> ResultWriter::write(const ResultGroup& result_group, const CheckpointIndex& checkpoint_index,
+                                               const StopCheck& stop) {
   std::optional<GroupSurvey> survey = survey_group(*world_, result_group, checkpoint_index, stop);
   if (!survey) return {};
   const std::vector<GroupPoint> own = std::move(survey->own_points);
@@ -81,13 +80,13 @@ std::optional<std::vector<FailedPoint>> ResultWriter::write(const ResultGroup& r
   edit_alone(*world_, output_, [&] { create_datasets(draft_, layout); });
   try {
     GroupWriter writer(*world_, draft_, checkpoint_index, stop);
-    std::optional<std::vector<FailedPoint>> failed = writer.write_points(result_group, own, layout.by_point);
-    if (!failed) return {};
+    std::optional<GroupReport> report = writer.write_points(result_group, own, layout.by_point);
+    if (!report) return {};
     for (const RecordTable& table : layout.records) {
       if (!writer.write_record(table)) return {};
     }
     writer.close();
-    return failed;
+    return report;
   } catch (const IoError& error) {
     throw IoError(fmt::format("cannot write {}: {}", output_, error.what()));
   }
@@ -95,6 +94,15 @@ std::optional<std::vector<FailedPoint>> ResultWriter::write(const ResultGroup& r
 
 void ResultWriter::write_optima(const Study& study, const std::vector<Axis>& axes, const std::vector<Optimum>& optima) {
   edit_alone(*world_, output_, [&] { create_datasets(draft_, lay_out_optima(study, axes, optima)); });
+}
+
+void ResultWriter::write_warnings(const std::string& group, const std::vector<PointWarning>& warnings) {
+  edit_alone(*world_, output_, [&] {
+    Handle file = reopen_result(draft_);
+    write_warning_list(file, group, warnings);
+    file.close();
+    File(draft_, O_WRONLY).reserve();
+  });
 }
 
 void ResultWriter::commit(const std::vector<LaunchRecord>& launches) {

@@ -9,6 +9,7 @@
 #include "checkpoint/checkpoint.hpp"
 #include "parallel/world.hpp"
 #include "store/result_group.hpp"
+#include "study/point_messages.hpp"
 
 namespace stochres {
 
@@ -22,6 +23,7 @@ struct ResultHeader {
   std::string commit;
   std::string instruction_set;
   std::string arithmetic;  ///< as in Manifest
+  std::uint32_t first_revision = current_revision;
 };
 
 struct FailedPoint {
@@ -29,6 +31,13 @@ struct FailedPoint {
   Status status = Status::ok;
 
   void archive(Archive& io) { io(point, status); }
+};
+
+/// What the points of a group have to say, by rising point.
+struct GroupReport {
+  std::vector<FailedPoint> failed;
+  std::vector<PointWarning> told;    ///< warnings that a launch gives in other words, or at its start
+  std::vector<PointWarning> untold;  ///< those that only the finished trials show
 };
 
 /// Every call is collective, takes the same arguments on every rank, and throws on every rank or on none.
@@ -40,14 +49,16 @@ class ResultWriter {
   ResultWriter& operator=(const ResultWriter&) = delete;
   ~ResultWriter();
 
-  /// Returns the points whose status is not ok, rising, on every rank; or nothing if any rank was asked to stop.
+  /// Returns nothing if any rank was asked to stop. The warnings are on rank 0 alone.
   /// Throws IoError if the index lacks a trial of the group.
-  [[nodiscard]] std::optional<std::vector<FailedPoint>> write(const ResultGroup& result_group,
-                                                              const CheckpointIndex& checkpoint_index,
-                                                              const StopCheck& stop);
+  [[nodiscard]] std::optional<GroupReport> write(const ResultGroup& result_group,
+                                                 const CheckpointIndex& checkpoint_index, const StopCheck& stop);
 
   /// `axes` tell the searches apart, and `optima` has one for each of their points.
   void write_optima(const Study& study, const std::vector<Axis>& axes, const std::vector<Optimum>& optima);
+
+  /// Adds rank 0's list to a group that has been written; "" is the root.
+  void write_warnings(const std::string& group, const std::vector<PointWarning>& warnings);
 
   /// Adds /run from rank 0's `launches`, syncs, and gives the file its name.
   void commit(const std::vector<LaunchRecord>& launches);

@@ -26,13 +26,27 @@ class TableColumn {
   }
 
   [[nodiscard]] const Dataset& dataset() const { return dataset_; }
+  [[nodiscard]] std::vector<std::string> cells(std::size_t first, std::size_t count) const {
+    std::vector<std::string> texts;
+    if (dataset_.holds_strings()) {
+      for (const std::string& text : dataset_.strings(first, count)) texts.push_back(quoted(text));
+    } else {
+      for (const double value : dataset_.numbers(first, count)) texts.push_back(text(value));
+    }
+    return texts;
+  }
+
+ private:
   [[nodiscard]] std::string text(double value) const {
     if (words_.empty()) return exact_text(value);
     const auto word = words_.find(value);
     return std::isnan(value) || word == words_.end() ? "nan" : word->second;
   }
 
- private:
+  static std::string quoted(const std::string& text) {
+    return text.find_first_of(",\"\n") == std::string::npos ? text : '"' + join(split(text, '"'), "\"\"") + '"';
+  }
+
   Dataset dataset_;
   std::map<double, std::string> words_;
 };
@@ -41,13 +55,9 @@ class TableColumn {
 struct AxisColumn {
   std::vector<std::string> texts;
   std::size_t stride = 1;  ///< points from one value to the next
-};
 
-AxisColumn read_axis_column(const TableColumn& column, std::size_t size, std::size_t stride) {
-  AxisColumn read{{}, stride};
-  for (const double value : column.dataset().numbers(0, size)) read.texts.push_back(column.text(value));
-  return read;
-}
+  [[nodiscard]] const std::string& at(std::size_t point) const { return texts[point / stride % texts.size()]; }
+};
 
 /// The columns that every table of a group begins with, and the number of its points.
 std::pair<std::vector<AxisColumn>, std::size_t> read_axes(hid_t result_group) {
@@ -57,11 +67,11 @@ std::pair<std::vector<AxisColumn>, std::size_t> read_axes(hid_t result_group) {
   std::vector<AxisColumn> columns;
   for (std::size_t i = 0; i < axes.size(); ++i) {
     const TableColumn axis(result_group, axes[i]);
-    columns.push_back(read_axis_column(axis, shape[i], size_of(shape, i + 1)));
+    columns.push_back({axis.cells(0, shape[i]), size_of(shape, i + 1)});
     for (const std::string& name : words_of(result_group, "coordinates")) {
       const TableColumn coordinate(result_group, name);
       if (checked(H5DSis_attached(coordinate.dataset().id(), axis.dataset().id(), 0)) == 0) continue;
-      columns.push_back(read_axis_column(coordinate, shape[i], size_of(shape, i + 1)));
+      columns.push_back({coordinate.cells(0, shape[i]), size_of(shape, i + 1)});
     }
   }
   return {std::move(columns), size_of(shape)};
@@ -96,18 +106,19 @@ class Table {
 
  private:
   [[nodiscard]] std::string lines(std::size_t first, std::size_t count) const {
-    std::vector<std::vector<double>> values;
+    std::vector<std::vector<std::string>> values;
     values.reserve(columns_.size());
-    for (const TableColumn& column : columns_) values.push_back(column.dataset().numbers(first, count));
-    const auto points = point_of_row_ ? point_of_row_->keys(first, count) : std::vector<std::uint64_t>();
+    for (const TableColumn& column : columns_) values.push_back(column.cells(first, count));
+    const auto points = point_of_row_ ? point_of_row_->numbers(first, count) : std::vector<double>();
     std::string text;
     for (std::size_t row = 0; row < count; ++row) {
-      const std::size_t point = point_of_row_ ? points[row] : first + row;
-      if (point >= points_) throw HdfError("a row names a point that does not exist");
+      const double point = point_of_row_ ? points[row] : static_cast<double>(first + row);
+      if (!(point < static_cast<double>(points_))) throw HdfError("a row names a point that does not exist");
       std::vector<std::string> cells;
       cells.reserve(names_.size());
-      for (const AxisColumn& axis : axes_) cells.push_back(axis.texts[point / axis.stride % axis.texts.size()]);
-      for (std::size_t i = 0; i < columns_.size(); ++i) cells.push_back(columns_[i].text(values[i][row]));
+      for (const AxisColumn& axis : axes_)
+        cells.push_back(point < 0 ? "nan" : axis.at(static_cast<std::size_t>(point)));
+      for (const std::vector<std::string>& column : values) cells.push_back(column[row]);
       text += join(cells, ",") + '\n';
     }
     return text;
@@ -132,6 +143,32 @@ std::string find_table(hid_t file, const std::string& path, const std::string& w
 }
 
 }  // namespace
+
+std::vector<std::string> read_warning_lines(const std::string& path) {
+  std::vector<std::string> lines;
+  with_result(path, [&](hid_t file) {
+    for (const std::string group : {"", "optimum/points"}) {
+      PointMessages messages;
+      for (const auto& [point, warning] : read_warning_list(file, group)) messages.add(warning, point);
+      if (messages.entries().empty()) continue;
+      const Handle parent = open_object(file, group);
+      const std::vector<std::string> names = words_of(parent, "columns");
+      const auto axes = read_axes(parent);
+      const auto describe = [&](std::size_t point) {
+        std::vector<std::string> parts;
+        for (std::size_t i = 0; i < axes.first.size(); ++i) {
+          if (names.at(i) != "point") parts.push_back(names[i] + " = " + axes.first[i].at(point));
+        }
+        return join(parts);
+      };
+      for (const PointMessages::Entry& entry : messages.entries()) {
+        lines.push_back(fmt::format("{}{}: {}", group.empty() ? "" : "near the optima, ", entry.first.key,
+                                    PointMessages::text(entry, axes.second, describe)));
+      }
+    }
+  });
+  return lines;
+}
 
 void print_table(const std::string& path, const std::string& group, std::ostream& out) {
   with_result(path, [&](hid_t file) { Table(file, find_table(file, path, group)).print(out); });

@@ -26,21 +26,22 @@ hid_t stored_type(Storage storage) {
 void create_dataset(hid_t file, const Variable& variable) {
   const Handle properties(H5Pcreate(H5P_DATASET_CREATE));
   checked(H5Pset_obj_track_times(properties, false));
-  if (variable.role != Variable::Role::bare_dimension) {
+  if (variable.role != Variable::Role::bare_dimension && variable.storage != Storage::string) {
     // With its place fixed now, the ranks need only write values into it.
     checked(H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY));
     checked(H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER));
   }
   const Handle space(H5Screate_simple(static_cast<int>(variable.shape.size()), variable.shape.data(), nullptr));
-  Handle(H5Dcreate2(file, variable.path.c_str(), stored_type(variable.storage), space, H5P_DEFAULT, properties,
-                    H5P_DEFAULT))
-      .close();
+  const Handle type =
+      variable.storage == Storage::string ? text_type() : Handle(H5Tcopy(stored_type(variable.storage)));
+  Handle(H5Dcreate2(file, variable.path.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT)).close();
 }
 
 void describe_variable(hid_t dataset, const Variable& variable) {
   const Quantity& quantity = variable.quantity;
   set_text(dataset, "long_name", quantity.meaning.empty() ? quantity.name : quantity.meaning);
   if (!quantity.unit.empty()) set_text(dataset, "units", quantity.unit);
+  if (!quantity.comment.empty()) set_text(dataset, "comment", quantity.comment);
   for (const auto& [name, text] : variable.attributes) set_text(dataset, name.c_str(), text);
   if (variable.storage != Storage::code) return;
   std::vector<std::int8_t> codes(quantity.flags.size());

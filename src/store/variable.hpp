@@ -11,8 +11,9 @@
 
 namespace stochres {
 
-/// Values travel as doubles: a key as the bits of one, and a text as none. Undefined integers are stored as -1.
-enum class Storage { real, integer, code, key, text };
+/// Values travel as doubles: a key as the bits of one, and the bytes of a text or a column of strings as none.
+/// Undefined integers are stored as -1.
+enum class Storage { real, integer, code, key, text, string };
 
 using TextAttributes = std::map<std::string, std::string>;
 

@@ -13,7 +13,7 @@ std::set<std::string> names_in_results(const Schema& schema) {
   std::set<std::string> names{"status",  "trial",  "time",      "unit",     "case",     "key",      "point",
                               "value",   "kind",   "frequency", "recorded", "row",      "launch",   "trials",
                               "records", "inputs", "run",       "optimum",  "branches", "crossings"};
-  names.insert({"trial_count", "target", "flag", "rounds", "line", "points"});
+  names.insert({"trial_count", "target", "flag", "rounds", "line", "points", "warnings"});
   for (const Quantity& output : schema.outputs)
     names.insert({output.name, output.name + "_se", output.name + "_count"});
   for (const Quantity& along : schema.dimensions)

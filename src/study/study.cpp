@@ -62,7 +62,12 @@ std::string Study::describe(const Coordinates& coordinates) const {
 }
 
 std::uint64_t Study::key(const Coordinates& coordinates) const {
-  return digest(settings_at(coordinates).identity(Effect::outputs));
+  const Settings point = settings_at(coordinates);
+  Identity identity = point.identity(Effect::outputs);
+  for (const Correction& correction : point.corrections()) {
+    if (correction.is_recomputed) identity["corrected " + correction.key] = "2";
+  }
+  return digest(identity);
 }
 
 std::unique_ptr<Experiment> Study::experiment(const Coordinates& coordinates) const {

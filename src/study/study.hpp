@@ -59,8 +59,6 @@ struct StudyKind {
   std::vector<std::string> ignores;
   bool has_trials = false;  ///< else each point is computed once
   std::string failure;      ///< what it means that a point did not converge
-  /// Of the bytes of TrialBatch::save. Raising it takes a migration of the states that releases have saved.
-  std::uint32_t state_version = 1;
 };
 
 struct Study {
@@ -70,6 +68,7 @@ struct Study {
   std::vector<Axis> axes;
   std::vector<std::shared_ptr<const Type>> own_types;  ///< that the settings refer to and no catalogue holds
   AdaptiveSpec adaptive;
+  Warnings warnings;  ///< about the deck as a whole; known only where it was read
 
   [[nodiscard]] const std::string& title() const;
 

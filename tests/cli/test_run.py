@@ -26,7 +26,9 @@ def test_writes_the_result_under_the_name_of_the_deck_and_a_table_of_timings(sto
 
 
 def test_quiet_says_nothing_and_petsc_options_are_let_through(stochres):
-    assert stochres("run", stochres.deck(SWEEP), "--quiet", "--", "-snes_monitor", "-eps_tol", "1e-9").stderr == ""
+    sound = ("--set", "measures.pulse_correlation.delay=0.4")
+    done = stochres("run", stochres.deck(SWEEP), *sound, "--quiet", "--", "-snes_monitor", "-eps_tol", "1e-9")
+    assert done.stderr == ""
 
 
 def test_a_finished_result_is_left_alone(stochres):

@@ -8,7 +8,7 @@
 namespace stochres {
 namespace {
 
-TEST(RemainingWork, ResumesOnlyStatesOfItsOwnVersion) {
+TEST(RemainingWork, RefusesStatesOfALaterVersion) {
   const Study study = deck_from(plain_and("")).study;
   const auto remaining_after = [&](std::uint32_t version) {
     const SavedTrial saved{.key = study.key({}), .progress = 0.5, .state_version = version};
@@ -17,8 +17,8 @@ TEST(RemainingWork, ResumesOnlyStatesOfItsOwnVersion) {
     add_point(study, {{}, {0, 1}}, index, remaining);
     return remaining;
   };
-  EXPECT_DOUBLE_EQ(remaining_after(study.kind->state_version).fraction(), 0.5);
-  EXPECT_THROW(remaining_after(study.kind->state_version + 1), InputError);
+  EXPECT_DOUBLE_EQ(remaining_after(latest_state_version).fraction(), 0.5);
+  EXPECT_THROW(remaining_after(latest_state_version + 1), InputError);
 }
 
 }  // namespace

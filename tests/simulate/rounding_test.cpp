@@ -12,7 +12,7 @@ std::string warnings_for(const std::string& model, double dt, const std::string&
                            "measures: [rate]}}",
                            model, dt, precision));
   std::string text;
-  for (const KeyError& warning : study.experiment(study.coordinates(0))->warnings()) text += warning.what();
+  for (const Warning& warning : study.experiment(study.coordinates(0))->warnings()) text += warning.message;
   return text;
 }
 

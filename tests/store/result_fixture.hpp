@@ -36,7 +36,7 @@ class ResultTest : public StoreTest {
     for (const std::string& part : parts) EXPECT_TRUE(import_result(world_, part, checkpoint.journal(), never));
     const std::size_t computed = compute(result_group, checkpoint);
     ResultWriter writer(world_, checkpoint, header_);
-    failed_ = writer.write(result_group, checkpoint.scan(never).value(), never).value();
+    failed_ = writer.write(result_group, checkpoint.scan(never).value(), never).value().failed;
     writer.commit({{.ranks = 4, .wall_seconds = 1.5}, {.ranks = 2}});
     checkpoint.remove();
     return computed;

@@ -31,6 +31,8 @@ struct Observed {
     const auto experiment = study.experiment(study.coordinates(0));
     TrialTable trials = experiment->blank_trials(experiment->schema(), 0, 1);
     restored->finish({trials, 0});
+    Summary summary;
+    measure->reduce(trials, summary);
     return trials;
   }
 

@@ -29,7 +29,8 @@ struct Tape : Sink {
 struct Outcome {
   TrialTable trials;
   Summary summary;
-  Tape tape;  ///< of trial 0
+  Tape tape;             ///< of trial 0
+  std::string warnings;  ///< a line "key: message" for each
 
   const Estimate& operator[](const std::string& output) const { return summary.outputs.at(output).front(); }
 };
@@ -39,6 +40,10 @@ inline Outcome outcome_of(const Study& study, std::size_t point = 0) {
   Outcome outcome;
   outcome.trials = run_in_process(*experiment, study.trials(), 0, &outcome.tape);
   outcome.summary = experiment->summarise(experiment->schema(), outcome.trials);
+  Warnings warnings = experiment->warnings();
+  if (outcome.summary.status != Status::diverged)
+    std::ranges::copy(experiment->review(outcome.trials, outcome.summary), std::back_inserter(warnings));
+  for (const auto& [key, message] : warnings) outcome.warnings.append(key).append(": ").append(message).append("\n");
   return outcome;
 }
 

@@ -14,6 +14,7 @@ from .page import compose
 from .records import Records
 from .searches import Searches
 from .view import View
+from .warned import with_warnings
 
 
 def draw(
@@ -50,7 +51,7 @@ def look_at(
     unphysical: bool = False,
     over: str | os.PathLike[str] | None = None,
 ) -> View:
-    data = load(path)
+    data = with_warnings(path, load(path))
     view = View.of(
         data, outputs, x, at, scales, Records.of(path, data, at, time), Theory.of(theory), Searches.of(path, data)
     )

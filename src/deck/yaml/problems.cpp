@@ -8,9 +8,10 @@
 
 namespace stochres {
 
-void Problems::add(const Place& place, std::string_view key, std::string_view cause) {
+void Problems::add(const Place& place, std::string_view key, std::string_view cause, Scope scope) {
   constexpr std::size_t most_shown = 100;
   if (++count_ > most_shown) return;
+  if (scope == Scope::deck) of_deck_.push_back({std::string(key), std::string(cause)});
   std::string text = place.line > 0 ? fmt::format("{}:{}: ", *place.origin, place.line) : *place.origin + ": ";
   if (!key.empty() && *place.origin != fmt::format("--set {}", key)) text += excerpt(key) + ": ";
   problems_.push_back({place.line, text.append(cause)});

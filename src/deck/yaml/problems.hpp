@@ -25,13 +25,17 @@ struct BadValue : InputError {
 
 class Problems {
  public:
-  void add(const Place& place, std::string_view key, std::string_view cause);
+  enum class Scope { deck, points };
+
+  void add(const Place& place, std::string_view key, std::string_view cause, Scope scope = Scope::deck);
   /// Adds a problem after which reading cannot go on, and throws them all.
   [[noreturn]] void give_up(const Place& place, std::string_view key, std::string_view cause);
   void throw_if_any() const;
 
   /// Each as "file:line: key: cause", in the order of the lines.
   [[nodiscard]] std::vector<std::string> lines() const;
+  /// Those that belong to no point, without their places.
+  [[nodiscard]] const Warnings& of_deck() const { return of_deck_; }
 
  private:
   struct Problem {
@@ -39,6 +43,7 @@ class Problems {
     std::string text;
   };
   std::vector<Problem> problems_;
+  Warnings of_deck_;
   std::size_t count_ = 0;  ///< with those that are too many to show
 };
 

@@ -27,6 +27,13 @@ void CustomType::set_equations(UserEquations equations) {
   const auto custom = std::make_shared<CustomModel>(std::move(equations));
   model = custom;
   make = [custom](const Options& values, double /*dt*/) { return custom->builder.build(values); };
+  if (!custom->equations.runs_away()) return;
+  // Most such trials had the right bits, so only a study that holds some of them gets other keys.
+  correction = [](const Options& /*values*/, const Settings& settings) -> std::optional<Correction> {
+    if (settings.first_revision > 1 || settings[""].word("method") != "heun") return {};
+    return Correction{"method",
+                      "let Heun's predictor run away beyond the threshold, so that spikes may have been lost"};
+  };
 }
 
 const CustomModel* custom_model(const ModelType& type) {
@@ -41,8 +48,8 @@ const Type& custom_outline() {
       "custom",
       "Your own equations, compiled on first use",
       "x' = drift + sum of noise_k xi_k, for each variable x; K couples the first one\n"
-      "Expressions hold numbers, names, S, K, t, pi, + - * / ^ and the functions\n" +
-          join(function_names()) + ", where linoid(x) = x / (1 - exp(-x))",
+      "Expressions hold numbers, names, S, K, t, pi, + - * / ^, < <= > >= and the functions\n" +
+          join(function_names()) + ",\nwhere linoid(x) = x / (1 - exp(-x))",
       {section("parameters", "names with numbers, or with axes"), section("let", "names with expressions"),
        section("variables", "names, each with a drift, and optionally a noise or a list of them, and an initial value")
            .required(),

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numbers>
 
 #include "algebra/calculus.hpp"
 #include "core/text.hpp"
@@ -41,6 +42,22 @@ std::vector<Expr> coupling_rate_of(const UserEquations& equations) {
   return substituted(derivatives({equations.sde.drift.data(), 1}, Sde::coupling()), symbols, values);
 }
 
+/// Of each sine, cosine, floor and mod whose argument grows in proportion to t.
+std::vector<Expr> periods_of(const Sde& sde) {
+  std::vector<Expr> terms = sde.drift;
+  terms.insert(terms.end(), sde.noise.begin(), sde.noise.end());
+  std::vector<Expr> periods;
+  for (const Expr node : nodes_of(terms)) {
+    const Op op = node.op();
+    if (op != Op::sin && op != Op::cos && op != Op::floor && op != Op::mod) continue;
+    const Expr speed = derivative(node.a(), Sde::time());
+    if (speed.is(0)) continue;
+    const Expr period = abs((op == Op::mod ? node.b() : Expr(op == Op::floor ? 1 : 2 * std::numbers::pi)) / speed);
+    if (varying_nodes({&period, 1}, sde.drift.size()).empty()) periods.push_back(period);
+  }
+  return periods;
+}
+
 /// The last is the reset of the watched variable, where that is known beforehand.
 std::vector<Expr> event_values(const UserEquations& equations, const Program& program) {
   const bool is_known = equations.sde.resets && program.held[equations.watched];
@@ -67,7 +84,10 @@ ModelBuilder::ModelBuilder(const UserEquations& equations, const Program& progra
       start_(equations.start, numbers_),
       noisy_(presence_of_noise(equations.sde), numbers_),
       event_(event_values(equations, program), numbers_),
-      coupling_rate_(coupling_rate_of(equations), numbers_) {}
+      coupling_rate_(coupling_rate_of(equations), numbers_),
+      periods_(periods_of(equations.sde), numbers_),
+      uses_stimulus_(equations.uses(Sde::stimulus())),
+      uses_coupling_(equations.uses(Sde::coupling())) {}
 
 Model ModelBuilder::build(const Options& options) {
   std::vector<double> numbers;
@@ -81,7 +101,11 @@ Model ModelBuilder::build(const Options& options) {
               .start = start_.at(numbers),
               .event = {event[0], event[1], equations_.both_ways, event[2]},
               .coupling_rate = coupling_rate_.at(numbers).front(),
-              .cost = program_.cost};
+              .cost = program_.cost,
+              .uses_stimulus = uses_stimulus_,
+              .uses_coupling = uses_coupling_,
+              .periods = periods_.at(numbers)};
+  std::erase_if(model.periods, [](double period) { return !std::isnormal(period); });
   if (equations_.bridges) model.noisy.push_back(noisy.front() != 0);
   refuse_unless_finite(options, constants_, model.constants);
   refuse_unless_finite(options, start_, model.start);

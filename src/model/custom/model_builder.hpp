@@ -31,7 +31,9 @@ class ModelBuilder {
   const UserEquations& equations_;
   const Program& program_;
   std::vector<Expr> numbers_;
-  Values constants_, start_, noisy_, event_, coupling_rate_;
+  Values constants_, start_, noisy_, event_, coupling_rate_, periods_;
+  bool uses_stimulus_;
+  bool uses_coupling_;
 };
 
 }  // namespace stochres

@@ -30,7 +30,7 @@ Graph Network::graph(std::uint64_t seed, std::size_t trial) const {
 }
 
 NetworkSignature signature_of(const Network& network) {
-  const auto& [units, strength, edges, stiffness, is_random, is_weighted, graphs, draw] = network;
+  const auto& [units, strength, edges, stiffness, is_random, is_weighted, graphs, draw, warnings] = network;
   return {units, network.is_global(), is_weighted};
 }
 

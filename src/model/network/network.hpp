@@ -21,6 +21,7 @@ struct Network {
   bool is_weighted = false;
   std::size_t graphs = 0;              ///< random graphs that the trials share; 0 gives each trial its own
   std::function<Graph(Random&)> draw;  ///< empty where all units are linked, which needs their mean alone
+  Warnings warnings;
 
   /// Reads w and normalize.
   static Network of(std::size_t units, const Options& options);

@@ -61,7 +61,9 @@ Network ring_network(const Options& options, double fraction) {
 }  // namespace
 
 NetworkType ring_type() {
-  return {{"ring", "Each unit is linked to its two nearest neighbours", "K_i = (w / Z) (x_(i-1) + x_(i+1) - 2 x_i)",
+  return {{"ring", "Each unit is linked to its two nearest neighbours",
+           "K_i = (w / Z) (x_(i-1) + x_(i+1) - 2 x_i), for N of 3 or more\nTwo units have one link: K_1 = (w / Z) (x_2 "
+           "- x_1)",
            coupling_options("none", {size_option()})},
           [](const Options& options) { return ring_network(options, 0); }};
 }

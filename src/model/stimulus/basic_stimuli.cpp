@@ -53,6 +53,18 @@ class Pulses : public Waveform {
     }
   }
 
+  /// The mean share by which the first pulses are too long or too short.
+  [[nodiscard]] double width_error() const {
+    constexpr int pulses = 64;
+    if (width_ == std::floor(width_) || width_ == period_) return 0;
+    double sum = 0;
+    for (int n = 0; n < pulses; ++n) {
+      const double onset = start_ + n * period_;
+      sum += std::abs(tolerant_ceil(onset + width_) - tolerant_ceil(onset) - width_);
+    }
+    return sum / pulses / width_;
+  }
+
  private:
   double start_;
   double period_;
@@ -121,16 +133,22 @@ StimulusType pulses_type() {
            {amplitude_option(), period_option(),
             Option::number("width", undefined, "length of a pulse", positive).required(), start_option()}},
           [](const Options& options, const Clock& clock) {
-            const Periodicity periodicity{options("start"), options("period")};
+            const Periodicity periodicity{options("start"), options("period"), options("width") / options("period")};
             const double width = clock.steps(options("width"));
             if (options("width") > periodicity.period) {
               options.refuse("width", fmt::format("is longer than the period, {}", periodicity.period));
             }
             if (width < 1) options.refuse("width", fmt::format("is shorter than one step of {}", clock.dt));
-            return Stimulus{
-                options("amplitude"),
-                std::make_shared<Pulses>(clock.steps(periodicity.start), clock.steps(periodicity.period), width),
-                periodicity};
+            const auto pulses =
+                std::make_shared<Pulses>(clock.steps(periodicity.start), clock.steps(periodicity.period), width);
+            Stimulus stimulus{options("amplitude"), pulses, periodicity};
+            if (const double error = pulses->width_error(); error > 0.01 && stimulus.amplitude != 0) {
+              stimulus.warnings.push_back({options.path_of("width"),
+                                           fmt::format("is {:.4g} steps, and a pulse lasts whole steps, so its area is "
+                                                       "off by {:.2g}%; take a width that is a multiple of time.dt",
+                                                       width, 100 * error)});
+            }
+            return stimulus;
           }};
 }
 

@@ -7,7 +7,7 @@ void Waveform::fill(Step first, std::span<double> values) const {
 }
 
 StimulusSignature signature_of(const Stimulus& stimulus) {
-  const auto& [amplitude, waveform, periodicity] = stimulus;
+  const auto& [amplitude, waveform, periodicity, warnings] = stimulus;
   return {waveform->jumps()};
 }
 

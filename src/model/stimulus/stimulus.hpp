@@ -28,12 +28,14 @@ class Waveform {
 struct Periodicity {
   double start = 0;
   double period = 0;
+  double duty = 1;  ///< of pulses: their width over the period
 };
 
 struct Stimulus {
   double amplitude = 1;
   std::shared_ptr<const Waveform> waveform;
   std::optional<Periodicity> periodicity;
+  Warnings warnings;
 
   [[nodiscard]] double at(double step) const { return amplitude * waveform->at(step); }
 };

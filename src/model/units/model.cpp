@@ -42,8 +42,16 @@ EventRule EventRule::from(const Options& model) {
   return rule;
 }
 
+void warn_of_unused_inputs(const Model& model, bool has_stimulus, bool has_coupling, Warnings& warnings) {
+  if (has_stimulus && !model.uses_stimulus)
+    warnings.push_back({"stimulus", "does not act on the units, because no equation holds S"});
+  if (has_coupling && !model.uses_coupling)
+    warnings.push_back({"network", "does not couple the units, because no equation holds K"});
+}
+
 ModelSignature signature_of(const Model& model) {
-  const auto& [equations, sde, constants, noisy, start, event, coupling_rate, cost] = model;
+  const auto& [equations, sde, constants, noisy, start, event, coupling_rate, cost, uses_stimulus, uses_coupling,
+               periods] = model;
   return {equations, start.size(), constants.size()};
 }
 

@@ -8,6 +8,7 @@
 
 #include "algebra/sde.hpp"
 #include "core/archive.hpp"
+#include "core/error.hpp"
 #include "core/schema.hpp"
 #include "model/maker.hpp"
 #include "model/units/equations.hpp"
@@ -36,7 +37,13 @@ struct Model {
   EventRule event;
   double coupling_rate = 1;  ///< how the drift of the first variable grows with K
   double cost = 1;           ///< of a step, in steps of the FitzHugh-Nagumo model
+  bool uses_stimulus = true;
+  bool uses_coupling = true;
+  std::vector<double> periods;  ///< of the terms that are periodic in t
 };
+
+/// For a stimulus or a coupling that is given, and that the equations leave out.
+void warn_of_unused_inputs(const Model& model, bool has_stimulus, bool has_coupling, Warnings& warnings);
 
 /// What the models of a batch agree in.
 struct ModelSignature {

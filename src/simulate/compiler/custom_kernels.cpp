@@ -50,15 +50,6 @@ void refuse_unfit_method(const CustomModel& custom, const System& system, const 
   }
 }
 
-void warn_of_unused_inputs(const CustomModel& custom, const System& system, std::vector<KeyError>& warnings) {
-  if (system.stimulus.amplitude != 0 && !custom.equations.uses(Sde::stimulus())) {
-    warnings.emplace_back("stimulus", "does not act on the units, because no equation holds S");
-  }
-  if (system.network.strength != 0 && !custom.equations.uses(Sde::coupling())) {
-    warnings.emplace_back("network", "does not couple the units, because no equation holds K");
-  }
-}
-
 void load_kernels(const Settings& settings) {
   if (const CustomModel* custom = simulated_custom_model(settings)) loaded_kernels(*custom, chosen_kernels());
 }

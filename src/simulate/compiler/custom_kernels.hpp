@@ -16,9 +16,6 @@ const ModelKernels& loaded_kernels(const CustomModel& custom, const Kernels& ker
 
 /// Throws KeyError if the method or the precision would give these equations a wrong solution.
 void refuse_unfit_method(const CustomModel& custom, const System& system, const Method& method);
-/// For a stimulus or a coupling that the equations leave out.
-void warn_of_unused_inputs(const CustomModel& custom, const System& system, std::vector<KeyError>& warnings);
-
 /// Loads what this process needs to simulate the deck, so that a failure shows before any work is done.
 void load_kernels(const Settings& settings);
 /// Puts the deck's kernels into the cache, for this CPU and, unless STOCHRES_ISA is set, for likely others.

@@ -1,0 +1,64 @@
+#include "model/units/stiffness.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <algorithm>
+#include <list>
+
+#include "algebra/calculus.hpp"
+#include "algebra/evaluator.hpp"
+
+namespace stochres {
+namespace {
+
+/// All points share it. Its inputs are the state, the stimulus, the coupling and the time.
+Evaluator& jacobian_evaluator(const Model& model) {
+  static std::list<std::tuple<std::vector<Expr>, std::size_t, Evaluator>> known;
+  for (auto& [drift, constants, evaluator] : known) {
+    if (drift == model.sde->drift && constants == model.constants.size()) return evaluator;
+  }
+  std::vector<Expr> entries;
+  std::vector<Expr> inputs;
+  std::vector<Expr> constants;
+  for (std::size_t i = 0; i < model.start.size(); ++i) {
+    std::ranges::copy(derivatives(model.sde->drift, inputs.emplace_back(Sde::variable(i))),
+                      std::back_inserter(entries));
+  }
+  inputs.insert(inputs.end(), {Sde::stimulus(), Sde::coupling(), Sde::time()});
+  for (std::size_t i = 0; i < model.constants.size(); ++i) constants.push_back(Sde::constant(i));
+  return std::get<Evaluator>(
+      known.emplace_back(model.sde->drift, constants.size(), Evaluator(entries, inputs, constants)));
+}
+
+}  // namespace
+
+std::vector<std::complex<double>> jacobian_eigenvalues(const Model& model, std::span<const double> state,
+                                                       double stimulus, double time) {
+  const auto n = static_cast<Eigen::Index>(model.start.size());
+  std::vector<double> inputs(model.start.size() + 3);
+  std::copy_n(state.begin(), n, inputs.begin());
+  inputs[n] = stimulus;
+  inputs.back() = time;
+  Eigen::MatrixXd matrix(n, n);
+  Evaluator& evaluator = jacobian_evaluator(model);
+  evaluator.set_parameters(model.constants);
+  evaluator.evaluate(inputs, {matrix.data(), static_cast<std::size_t>(matrix.size())});
+  if (!matrix.allFinite()) return {};
+  if (n == 1) return {matrix(0, 0)};
+  if (n == 2) {  // the commonest case, in a tenth of the time
+    const double half_trace = matrix.trace() / 2;
+    const double half_gap = (matrix(0, 0) - matrix(1, 1)) / 2;
+    const auto root = std::sqrt(std::complex(half_gap * half_gap + matrix(0, 1) * matrix(1, 0)));
+    return {half_trace + root, half_trace - root};
+  }
+  const Eigen::EigenSolver<Eigen::MatrixXd> solver(matrix, false);
+  if (solver.info() != Eigen::Success) return {};
+  return {solver.eigenvalues().begin(), solver.eigenvalues().end()};
+}
+
+double amplification(std::complex<double> z, int order) {
+  std::complex<double> factor = 1;
+  for (int k = order; k > 0; --k) factor = 1.0 + factor * z / static_cast<double>(k);
+  return std::abs(factor);
+}
+
+}  // namespace stochres

@@ -1,0 +1,19 @@
+// The eigenvalues of one unit's Jacobian, against which a step is judged.
+#pragma once
+
+#include <complex>
+#include <span>
+#include <vector>
+
+#include "model/units/model.hpp"
+
+namespace stochres {
+
+/// Of the drift at a state, without coupling. Empty where the Jacobian is not finite.
+std::vector<std::complex<double>> jacobian_eigenvalues(const Model& model, std::span<const double> state,
+                                                       double stimulus, double time);
+
+/// The factor by which a Runge-Kutta step of this order, with as many stages, multiplies a mode with z = eigenvalue dt.
+double amplification(std::complex<double> z, int order);
+
+}  // namespace stochres
