@@ -2,6 +2,7 @@
 
 #include <any>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -20,18 +21,19 @@ class InputFile {
   [[nodiscard]] const std::string& text() const { return text_; }
   [[nodiscard]] std::uint64_t digest() const { return digest_; }
 
-  /// Parses on the first call only: every point of a sweep asks.
-  template <class T>
-  const T& parsed(T (*parse)(const InputFile&)) const {
-    if (parsed_.type() != typeid(T)) parsed_ = parse(*this);
-    return std::any_cast<const T&>(parsed_);
+  /// Parses on the first call only, since every point of a sweep asks. `way` tells the readings of one file apart.
+  template <class Parse>
+  const auto& parsed(const std::string& way, Parse parse) const {
+    std::any& kept = parsed_[way];
+    if (!kept.has_value()) kept = parse(*this);
+    return std::any_cast<const decltype(parse(*this))&>(kept);
   }
 
  private:
   std::string name_;
   std::string text_;
   std::uint64_t digest_;
-  mutable std::any parsed_;
+  mutable std::map<std::string, std::any> parsed_;
 };
 
 }  // namespace stochres

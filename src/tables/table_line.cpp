@@ -17,7 +17,8 @@ bool is_blank(char c) { return c == ' ' || c == '\t'; }
 /// A failed formula begins with # too, and its row must not vanish.
 bool is_comment(std::string_view text) {
   static constexpr std::array failures{"#N/A", "#NV", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"};
-  return text.starts_with('#') && std::ranges::none_of(failures, [&](auto word) { return text.starts_with(word); });
+  return text.starts_with('%') ||
+         (text.starts_with('#') && std::ranges::none_of(failures, [&](auto word) { return text.starts_with(word); }));
 }
 
 /// Within a line a comment needs a blank on both sides of its #, so that "unit #4" stays a name.

@@ -56,14 +56,28 @@ class TableReader {
   Mark comma_;
 };
 
-/// What `parse` makes of the file that a key names, with its faults blamed on that key.
-template <class T>
-const T& parsed_file(const Options& options, std::string_view key, T (*parse)(const InputFile&)) {
+/// What `parse` makes of the file that the key `path` names, with its faults blamed on that key. It may read
+/// `other_keys`.
+template <class Parse>
+const auto& parsed_file(const Options& options, std::initializer_list<const char*> other_keys, Parse parse) {
+  std::string way = options.type().name;
+  for (const char* key : other_keys) way += "\n" + options.value(key).identity();
   try {
-    return options.value(key).file->parsed(parse);
+    return options.value("path").file->parsed(way, parse);
   } catch (const InputError& error) {
-    options.refuse(key, error.what());
+    options.refuse("path", error.what());
   }
+}
+
+/// The key `header` of a table, and what it says.
+inline Option header_option() {
+  Option option =
+      Option::flag("header", "whether the first row names the columns; if left out, the rows below it decide");
+  option.fallback = {};
+  return option;
+}
+inline std::optional<bool> header_of(const Options& options) {
+  return options.has("header") ? std::optional(options.flag("header")) : std::nullopt;
 }
 
 }  // namespace stochres

@@ -112,5 +112,84 @@ TEST(EdgeList, AWeightedCompleteGraphRunsAsTheGlobalNetwork) {
   EXPECT_NEAR(spread("type: edges, path: e.txt, w: 1.5, normalize: N"), global, 1e-10 * global);
 }
 
+std::string graph_warnings(const std::string& file, const std::string& keys = "w: 1") {
+  std::string text;
+  for (const auto& [key, message] : listed(file, keys).warnings)
+    text.append(key).append(": ").append(message).append("\n");
+  return text;
+}
+
+TEST(EdgeList, ReadsWhatROrPandasOrSciPyWrites) {
+  const std::string ring = "4: 0-1*2 0-3*3 1-2*1 2-3*1";
+  for (const char* file :
+       {"\"V1\" \"V2\" \"V3\"\n\"1\" 1 2 2\n\"2\" 2 3 1\n\"3\" 3 4 1\n\"4\" 4 1 3\n",
+        "\"to\"\t\"weight\"\t\"from\"\n\"7\"\t1\t2\t2\n\"3\"\t2\t1\t3\n\"9\"\t3\t1\t4\n\"x\"\t4\t3\t1\n",
+        "from to weight\n1 a b 2\n2 b c 1\n3 c d 1\n4 d a 3\n",
+        "\"1\" 1 2 2\n\"2\" 2 3 1\n\"3\" 3 4 1\n\"4\" 4 1 3\n",
+        "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,2,2\n\"2\",2,3,1\n\"3\",3,4,1\n\"4\",4,1,3\n",
+        ",0,1,2\n0,0,1,2.0\n1,1,2,1.0\n2,2,3,1.0\n3,3,0,3.0\n",
+        "0,1,2\na,b,2\nb,c,1\nc,d,1\nd,a,3\n",
+        "0 1 {'Weight': 2}\n1 2 {}\n2 3 {'colour': 'red', 'WEIGHT': 1}\n3 0 {'Weight': 7, 'weight': 3}\n",
+        "% sym posweighted\n% 4 4 4\n1 2 2\n2 3 1\n%a note\n3 4 1\n1 4 3\n",
+        "%%MatrixMarket matrix coordinate real symmetric\n%\n4 4 4\n2 1 2\n3 2 1\n4 3 1\n4 1 3\n",
+        "%%MatrixMarket matrix coordinate integer general\n4 4 8\n2 1 2\n3 2 1\n4 3 1\n4 1 3\n1 2 2\n2 3 1\n3 4 1\n1 4 "
+        "3\n",
+        "%%MatrixMarket matrix array real symmetric\n4 4\n0\n2\n0\n3\n0\n1\n0\n0\n1\n0\n",
+        "%%MatrixMarket matrix array real general\n4 4\n0\n2\n0\n3\n2\n0\n1\n0\n0\n1\n0\n1\n3\n0\n1\n0\n",
+        "0 2 0 3\n2 0 1 0\n0 1 0 1\n3 0 1 0\n",
+        ",a,b,c,d\na,0,2,0,3\nb,2,0,1,0\nc,0,1,0,1\nd,3,0,1,0\n",
+        "cell;a;b;c;d\na;0;2;0;3\nb;2;0;1;0\nc;0;1;0;1\nd;3;0;1;0\n",
+        ",0,1,2,3\n0,0,2,0,3\n1,2,0,1,0\n2,0,1,0,1\n3,3,0,1,0\n",
+        "0,1,2,3\n0,2,0,3\n2,0,1,0\n0,1,0,1\n3,0,1,0\n",
+        "\"V1\" \"V2\" \"V3\" \"V4\"\n\"1\" 0 2 0 3\n\"2\" 2 0 1 0\n\"3\" 0 1 0 1\n\"4\" 3 0 1 0\n",
+        "My ring\n1 2 2\n2 3 1\n3 4 1\n4 1 3\n"}) {
+    ASSERT_EQ(graph_text(file), ring) << file;
+    EXPECT_EQ(graph_warnings(file), "") << file;
+  }
+  EXPECT_EQ(graph_text("%%MatrixMarket matrix coordinate pattern symmetric\n5 5 1\n3 2\n"), "5: 1-2*1");
+}
+
+TEST(EdgeList, KeepsItsReadingOfAFileThatCouldBeEitherAndNamesTheKey) {
+  const std::string triangle = "0 1 1\n1 0 1\n1 1 0\n";
+  EXPECT_EQ(graph_text(triangle), "2: 0-1*1");
+  EXPECT_THAT(graph_warnings(triangle), testing::StartsWith("network.format:"));
+  EXPECT_EQ(graph_text(triangle, "format: matrix"), "3: 0-1*1 0-2*1 1-2*1");
+  EXPECT_EQ(graph_warnings(triangle, "format: list") + graph_warnings(triangle, "format: matrix"), "");
+  EXPECT_THAT(graph_text("0 .5 1\n.5 0 1\n1 1 0\n"), testing::HasSubstr("format: matrix"));
+
+  for (const char* file :
+       {"0,1,2\n1,2,0.5\n2,3,0.5\n3,1,0.5\n", "0,1,2\n0,2,0.5\n2,1,1.0\n0,3,2.0\n", "0,1\n1,2\n2,3\n3,1\n"}) {
+    EXPECT_THAT(graph_warnings(file), testing::StartsWith("network.header:")) << file;
+    EXPECT_EQ(listed(file, "header: true").edges + 1, listed(file).edges);
+    EXPECT_EQ(graph_text(file, "header: false"), graph_text(file));
+    EXPECT_EQ(graph_warnings(file, "header: true") + graph_warnings(file, "header: false"), "");
+  }
+  EXPECT_THAT(graph_text("0,1,2\n0,1,0.5\n1,2,0.5\n2,3,0.5\n"), testing::HasSubstr("header: true"));
+  for (const char* plain : {"0,1\n1,2\n2,3\n", "0,1\n1,2\n2,0\n", "0 1 2\n1 2 1\n2 0 3\n", "0 1\n1 2\n1 3\n"})
+    EXPECT_EQ(graph_warnings(plain), "") << plain;
+}
+
+TEST(EdgeList, SaysWhereADirectionOrAWeightIsLost) {
+  EXPECT_THAT(graph_warnings("pre,post\na,b\nb,a\nb,c\n"), testing::HasSubstr("e.txt:4: pre and post"));
+  EXPECT_EQ(graph_warnings("pre,post\na,b\nb,a\n"), "");
+  EXPECT_THAT(graph_warnings("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n"),
+              testing::HasSubstr("not symmetric"));
+  EXPECT_THAT(graph_text("0 1 0 0\n0 0 1 0\n0 0 0 1\n1 0 0 0\n"),
+              testing::HasSubstr("e.txt:1: the matrix is not symmetric"));
+  EXPECT_THAT(graph_warnings("0 1 {'strength': 2}\n"), testing::HasSubstr("'strength'"));
+  EXPECT_THAT(graph_text("%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n"),
+              testing::HasSubstr("ask for 2 entries"));
+}
+
+TEST(EdgeList, RefusesOtherFormatsByName) {
+  for (const auto& [file, name] : std::vector<std::pair<std::string, std::string>>{
+           {"% made by hand\n*Vertices 2\n1 \"a\"\n2 \"b\"\n*Edges\n1 2\n", "Pajek"},
+           {"Creator \"igraph\"\ngraph\n[\n  node\n  [\n", "GML"},
+           {"graph [\n  node [\n    id 0\n", "GML"},
+           {"<?xml version='1.0'?>\n<graphml>\n", "GraphML"}}) {
+    EXPECT_THAT(graph_text(file), testing::HasSubstr("this is a " + name + " file; convert it"));
+  }
+}
+
 }  // namespace
 }  // namespace stochres

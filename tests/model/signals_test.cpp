@@ -47,7 +47,8 @@ TEST(SignalFile, MustRiseAndCoverTheRun) {
       {"0,1\n\n2.9,1\n\n", "s.csv:3: the signal ends at 2.9, but the run lasts until 3, with its transient"},
       {"0,1\n", "s.csv:1: a signal needs at least two rows"},
       {"t,s\n0,0,1,5\n3,5,1,5\n",
-       "s.csv:2: expected two columns, time and value, found 4 columns in '0,0,1,5'; commas"},
+       "s.csv:2: expected two columns, time and value, or stimulus.column to choose one, found 4 columns in '0,0,1,5'; "
+       "commas"},
       {"0\n1\n", "s.csv:1: expected two columns"},
   };
   for (const auto& [text, fault] : faults) {
@@ -130,6 +131,46 @@ TEST(Aperiodic, RefusesWhatItCannotResolve) {
   EXPECT_THAT(signal_fault(aperiodic(1, 0.1), "dt: 0.1, duration: 10"), testing::HasSubstr("window: is shorter"));
   EXPECT_THAT(signal_fault(aperiodic(1, 1), "dt: 0.1, duration: 1e9"), testing::HasSubstr("window: is so short"));
   EXPECT_THAT(signal_fault(aperiodic(1e40, 1), "dt: 0.1, duration: 10"), testing::HasSubstr("time: is so long"));
+}
+
+TEST(SignalFile, IsReadAsInstrumentsAndPandasAndRWriteIt) {
+  for (const auto& [keys, file] : std::vector<std::pair<std::string, std::string>>{
+           {"",
+            "ATF\t1.0\n2\t2\n\"Comment=1,2\"\n\"Signals=\"\t\"Cmd 0\"\n\"Time (s)\"\t\"Trace "
+            "#1\"\n0\t3\n0.5\t5\n1\t4\n"},
+           {"column: 'Trace #2'",
+            "ATF\t1.0\n0\t3\n\"Time (s)\"\t\"Trace #1 (mV)\"\t\"Trace #2 (mV)\"\n0\t0\t3\n0.5\t0\t5\n1\t0\t4\n"},
+           {"", ",0\n0.0,3.0\n0.5,5.0\n1.0,4.0\n"},
+           {"", "0,1\n0.0,3.0\n0.5,5.0\n1.0,4.0\n"},
+           {"", ",0,1\n0,0.0,3.0\n1,0.5,5.0\n2,1.0,4.0\n"},
+           {"", "\"t\" \"x\"\n\"1\" 0 3\n\"2\" 0.5 5\n\"3\" 1 4\n"},
+           {"", "% Model: box\n%  t  x\n0 3\n0.5 5\n1 4\n"},
+           {"step: 0.5", "3\n5\n4\n"},
+           {"step: 0.5", "volts\n3\n5\n4\n"},
+           {"step: 0.5", ",0\n0,3\n1,5\n2,4\n"},
+           {"step: 0.5", "\"x\"\n\"1\" 3\n\"2\" 5\n\"3\" 4\n"},
+           {"step: 0.5, header: true", "0\n3.0\n5.0\n4.0\n"},
+           {"step: 0.5, column: b", "a,b\n0,3\n0,5\n0,4\n"},
+           {"column: CH2", "ch1,Time,ch2\n9,0,3\n9,0.5,5\n9,1,4\n"},
+           {"column: right", ",left,right\n0.0,1,3\n0.5,2,5\n1.0,3,4\n"},
+           {"column: right", ",time,left,right\n0,0.0,1,3\n1,0.5,2,5\n2,1.0,3,4\n"},
+           {"column: 3", "0 9 3\n0.5 9 5\n1 9 4\n"}}) {
+    const Stimulus stimulus = signal_of(from_file + (keys.empty() ? "" : ", " + keys), "dt: 0.25, duration: 1", file);
+    EXPECT_EQ((std::array{stimulus.at(0), stimulus.at(1), stimulus.at(4)}), (std::array{3.0, 4.0, 4.0})) << file;
+    EXPECT_TRUE(stimulus.warnings.empty()) << file;
+  }
+}
+
+TEST(SignalFile, AsksForTheKeyThatItNeeds) {
+  const auto fault = [](const std::string& keys, const std::string& file) {
+    return signal_fault(from_file + keys, "dt: 0.25, duration: 1", file);
+  };
+  EXPECT_THAT(fault("", "3\n5\n"), testing::HasSubstr("stimulus.step"));
+  EXPECT_THAT(fault("", "t,a,b\n0,1,2\n1,1,2\n"), testing::HasSubstr("stimulus.column"));
+  EXPECT_THAT(fault(", column: c", "t,a,b\n0,1,2\n1,1,2\n"), testing::HasSubstr("they are t, a, b"));
+  EXPECT_THAT(fault(", column: a, step: 1", "t,a,b\n0,1,2\n1,1,2\n"), testing::HasSubstr("leave stimulus.step out"));
+  EXPECT_EQ(signal_of(from_file + ", step: 1", "dt: 0.25, duration: 1", "0\n3.0\n5.0\n").warnings.at(0).key,
+            "stimulus.header");
 }
 
 }  // namespace

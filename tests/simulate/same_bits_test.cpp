@@ -114,7 +114,7 @@ const std::map<std::string, std::string> sound_sections{{"fhn-kanamaru", "D: 0.1
                                                         {"sine", "amplitude: 0.1, omega: 2"},
                                                         {"raised-cosine", "amplitude: 0.1, period: 1"},
                                                         {"aperiodic", "correlation_time: 1, window: 1, variance: 0.01"},
-                                                        {"file", "path: signal"}};
+                                                        {"file", "path: signal, step: 4"}};
 
 // It goes through the catalogues, so a new type or key is tried without being listed.
 TEST(SameBits, NoKeyIsTakenFromAnotherTrialOfTheBatch) {
@@ -126,7 +126,7 @@ TEST(SameBits, NoKeyIsTakenFromAnotherTrialOfTheBatch) {
       std::string deck = "method: heun\ntime: {dt: 0.01, duration: 4}\nmeasures: [rate]\n";
       for (const auto& [section, name] : chosen)
         deck += fmt::format("{}: {{type: {}, {}}}\n", section, name, sound_sections.at(name));
-      const Study study = study_of(deck, {{"edges", "0 1 2\n1 2 1\n"}, {"signal", "0 0\n9 1\n"}});
+      const Study study = study_of(deck, {{"edges", "0 1 2\n1 2 1\n"}, {"signal", "0\n1\n2\n"}});
       const auto first = make_simulation(study.settings);
       for (const Option& option : type->options) {
         if (!option.is_numeric()) continue;

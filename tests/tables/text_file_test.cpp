@@ -59,8 +59,8 @@ TEST(InputFile, IsParsedOnceAndKnownByItsContent) {
   static int calls = 0;
   const auto parse = +[](const InputFile&) { return ++calls; };
   const InputFile file("a", "text");
-  const int first = file.parsed(parse);
-  EXPECT_EQ(file.parsed(parse), first);
+  const int first = file.parsed("", parse);
+  EXPECT_EQ(file.parsed("", parse), first);
   EXPECT_EQ(file.digest(), InputFile("b", "text").digest());
   EXPECT_NE(file.digest(), InputFile("a", "test").digest());
 }

@@ -7,20 +7,20 @@
 
 #include "core/limits.hpp"
 #include "core/text.hpp"
-#include "tables/edge_file.hpp"
+#include "tables/graph_file.hpp"
 #include "tables/table_reader.hpp"
 
 namespace stochres {
 namespace {
 
 struct ListedNetwork {
-  EdgeFile file;
+  GraphFile file;
   double stiffness = 0;
   bool is_weighted = false;
 };
 
 /// Two upper bounds of the Laplacian's eigenvalues: Anderson and Morley's, and that of the complete graph.
-double stiffness_bound(const EdgeFile& file) {
+double stiffness_bound(const GraphFile& file) {
   std::vector<double> degrees(file.units);
   double heaviest = 0;
   for (const Edge& edge : file.graph) {
@@ -33,22 +33,24 @@ double stiffness_bound(const EdgeFile& file) {
   return std::min(bound, heaviest * static_cast<double>(file.units));
 }
 
-std::shared_ptr<const ListedNetwork> parse_network(const InputFile& input) {
-  EdgeFile file = read_edge_file(input);
-  const double stiffness = stiffness_bound(file);
-  const bool is_weighted = has_weights(file.graph);
-  return std::make_shared<ListedNetwork>(ListedNetwork{std::move(file), stiffness, is_weighted});
+const std::shared_ptr<const ListedNetwork>& listed_in(const Options& options) {
+  return parsed_file(options, {"format", "header"}, [&](const InputFile& input) {
+    GraphFile file = read_graph_file(input, options.word("format"), header_of(options));
+    const double stiffness = stiffness_bound(file);
+    const bool is_weighted = has_weights(file.graph);
+    return std::make_shared<const ListedNetwork>(ListedNetwork{std::move(file), stiffness, is_weighted});
+  });
 }
 
 /// Numbers count from 0 if that label occurs, and else from 1.
-double first_number(const EdgeFile& file) { return std::min(1.0, file.numbers.front()); }
+double first_number(const GraphFile& file) { return std::min(1.0, file.numbers.front()); }
 
 /// The units that there are if every number up to the largest label is one.
-double numbered_units(const EdgeFile& file) {
+double numbered_units(const GraphFile& file) {
   return file.numbers.empty() ? static_cast<double>(file.units) : file.numbers.back() - first_number(file) + 1;
 }
 
-std::size_t unit_count(const EdgeFile& file, const Options& options) {
+std::size_t unit_count(const GraphFile& file, const Options& options) {
   if (options.has("N")) {
     if (options.count("N") >= file.units) return options.count("N");
     const std::string hint = file.rare_names.empty() ? "" : "; used only once: " + join(file.rare_names);
@@ -65,7 +67,7 @@ std::size_t unit_count(const EdgeFile& file, const Options& options) {
 }
 
 /// Units keep the places that their numbers give them, if there is room for that.
-Graph placed_graph(const EdgeFile& file, std::size_t units) {
+Graph placed_graph(const GraphFile& file, std::size_t units) {
   Graph graph = file.graph;
   if (file.numbers.empty() || numbered_units(file) > static_cast<double>(units)) return graph;
   const auto place = [&](std::uint32_t unit) {
@@ -76,25 +78,60 @@ Graph placed_graph(const EdgeFile& file, std::size_t units) {
 }
 
 Network listed_network(const Options& options) {
-  const std::shared_ptr<const ListedNetwork>& listed = parsed_file(options, "path", parse_network);
+  const std::shared_ptr<const ListedNetwork>& listed = listed_in(options);
   Network network = Network::of(unit_count(listed->file, options), options);
   network.edges = static_cast<double>(listed->file.graph.size());
   network.stiffness = listed->stiffness;
   network.is_weighted = listed->is_weighted;
   network.draw = [listed, units = network.units](Random& /*random*/) { return placed_graph(listed->file, units); };
+  for (const auto& [key, message] : listed->file.warnings) network.warnings.push_back({options.path_of(key), message});
   return network;
+}
+
+std::string describe_graph(const Options& options) {
+  const GraphFile& file = listed_in(options)->file;
+  const std::size_t units = unit_count(file, options);
+  std::vector<std::size_t> degrees(units);
+  for (const Edge& edge : file.graph) {
+    ++degrees[edge.from];
+    ++degrees[edge.to];
+  }
+  std::string weights = "no weights";
+  if (has_weights(file.graph)) {
+    const auto [least, most] = std::ranges::minmax(file.graph, {}, &Edge::weight);
+    weights = fmt::format("weights from {:g} to {:g}", least.weight, most.weight);
+  }
+  return fmt::format("read {} as {}: {}, {}, degrees from {} to {} with mean {:.3g}, {}", excerpt(options.word("path")),
+                     file.format, count_text(units, "unit"), count_text(file.graph.size(), "edge"),
+                     std::ranges::min(degrees), std::ranges::max(degrees),
+                     2 * static_cast<double>(file.graph.size()) / static_cast<double>(units), weights);
+}
+
+std::optional<Correction> correction_of_reading(const Options& options, const Settings& /*settings*/) {
+  const std::string& old_reading = listed_in(options)->file.old_reading;
+  return old_reading.empty()
+             ? std::nullopt
+             : std::optional(Correction{options.path_of("path"), old_reading + " in " + options.word("path")});
 }
 
 }  // namespace
 
 NetworkType edge_list_type() {
+  Option format = Option::choice("format", {"list", "matrix"},
+                                 "how the file is read; if left out, a square table of 4 rows or more is a matrix");
+  format.fallback = {};
   const std::vector options{
-      Option::of_kind(Option::Kind::file, "path", "table of source, target and perhaps weight").required(),
+      Option::of_kind(Option::Kind::file, "path", "table of source, target and perhaps weight, or an adjacency matrix")
+          .required(),
       Option::integer("N", undefined, "number of units, with those that have no edge; if left out, those in the file",
-                      {1, limits::units})};
-  return {{"edges", "A graph from a file", "K_i = (w / Z) sum over the neighbours j of weight_ij (x_j - x_i)",
-           coupling_options("none", options)},
-          listed_network};
+                      {1, limits::units}),
+      format, header_option()};
+  NetworkType type{{"edges", "A graph from a file", "K_i = (w / Z) sum over the neighbours j of weight_ij (x_j - x_i)",
+                    coupling_options("none", options)},
+                   listed_network};
+  type.note = describe_graph;
+  type.correction = correction_of_reading;
+  return type;
 }
 
 }  // namespace stochres

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "model/stimulus/stimulus.hpp"
 
 #include <fmt/core.h>
@@ -8,6 +10,23 @@
 
 namespace stochres {
 namespace {
+
+const SignalFile& signal_of(const Options& options) {
+  return parsed_file(options, {"column", "step", "header"}, [&](const InputFile& file) {
+    return read_signal_file(
+        file, {options.word("column"), options.has("step") ? std::optional(options("step")) : std::nullopt,
+               header_of(options)});
+  });
+}
+
+std::string describe_signal(const Options& options) {
+  const SignalFile& signal = signal_of(options);
+  const auto& [times, values] = *signal.samples;
+  const auto [least, most] = std::ranges::minmax(values);
+  return fmt::format("read {}{}: {} samples from time {:g} to {:g}, with values from {:g} to {:g}",
+                     signal.columns.empty() ? "" : signal.columns + " from ", excerpt(options.word("path")),
+                     times.size(), times.front(), times.back(), least, most);
+}
 
 void check_cover(const SignalFile& signal, const Options& options, const Clock& clock) {
   const std::vector<double>& times = signal.samples->times;
@@ -27,16 +46,25 @@ void check_cover(const SignalFile& signal, const Options& options, const Clock& 
 }  // namespace
 
 StimulusType signal_file_type() {
-  return {{"file",
-           "A signal from a file",
-           "S = amplitude times the file's values, interpolated linearly",
-           {Option::of_kind(Option::Kind::file, "path", "table of time and value that covers the run").required(),
-            Option::number("amplitude", 1, "factor on the values")}},
-          [](const Options& options, const Clock& clock) {
-            const SignalFile& signal = parsed_file(options, "path", read_signal_file);
-            check_cover(signal, options, clock);
-            return Stimulus{options("amplitude"), std::make_shared<Polyline>(signal.samples, clock.dt)};
-          }};
+  StimulusType type{
+      {"file",
+       "A signal from a file",
+       "S = amplitude times the file's values, interpolated linearly",
+       {Option::of_kind(Option::Kind::file, "path", "table of time and value that covers the run").required(),
+        Option::number("amplitude", 1, "factor on the values"),
+        Option::of_kind(Option::Kind::word, "column",
+                        "of the values, among several: its name, or without a header its number from 1"),
+        Option::number("step", undefined, "time between the rows of a file without times, which begins at 0", positive),
+        header_option()}},
+      [](const Options& options, const Clock& clock) {
+        const SignalFile& signal = signal_of(options);
+        check_cover(signal, options, clock);
+        Stimulus stimulus{options("amplitude"), std::make_shared<Polyline>(signal.samples, clock.dt)};
+        for (const auto& [key, message] : signal.warnings) stimulus.warnings.push_back({options.path_of(key), message});
+        return stimulus;
+      }};
+  type.note = describe_signal;
+  return type;
 }
 
 }  // namespace stochres

@@ -1,5 +1,4 @@
-#include "tables/edge_file.hpp"
-
+// A list of edges, one on each row.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -10,14 +9,10 @@
 #include "core/limits.hpp"
 #include "core/text.hpp"
 #include "tables/edge_columns.hpp"
+#include "tables/graph_formats.hpp"
 
 namespace stochres {
 namespace {
-
-struct ListedEdge {
-  Edge edge;
-  std::size_t line;
-};
 
 /// A name without what typing it twice may change: letter case, the accents of Latin-1, spaces and a final point.
 std::string plain_spelling(std::string_view name) {
@@ -136,47 +131,64 @@ void check_first_lines(const TableReader& table, const UnitLabels& labels, const
   }
 }
 
-Graph distinct_edges(const TableReader& table, std::vector<ListedEdge>& edges) {
-  for (auto& [edge, line] : edges) {
-    if (edge.from > edge.to) std::swap(edge.from, edge.to);
-  }
-  std::ranges::sort(edges, {}, [](const ListedEdge& e) { return std::tuple(e.edge.from, e.edge.to, e.line); });
-  Graph graph;
-  const ListedEdge* last = nullptr;
-  for (const ListedEdge& listed : edges) {
-    const Edge& edge = listed.edge;
-    if (edge.from == edge.to) continue;
-    if (last == nullptr || last->edge.from != edge.from || last->edge.to != edge.to) {
-      last = &listed;
-      if (edge.weight != 0) graph.push_back(edge);
-    } else if (last->edge.weight != edge.weight) {
-      table.refuse_at(listed.line,
-                      fmt::format("this edge has the weight {} here and {} on line {}; an edge couples both "
-                                  "ways with one weight",
-                                  edge.weight, last->edge.weight, last->line));
-    }
-  }
-  return graph;
+/// Whether a first row 0, 1 or 0, 1, 2 is unlike the rows below it. The end of a chain is not.
+bool first_row_stands_apart(const std::vector<ListedEdge>& edges, bool has_weights, bool has_decimals_below) {
+  const auto uses = [&](std::uint32_t unit) {
+    return std::count_if(edges.begin() + 1, edges.end(),
+                         [&](const ListedEdge& each) { return each.edge.from == unit || each.edge.to == unit; });
+  };
+  return has_decimals_below || (uses(0) == 0 && (has_weights || uses(1) != 1));
 }
 
 }  // namespace
 
-EdgeFile read_edge_file(const InputFile& file) {
-  TableReader table(file, EdgeColumns::kind());
-  const EdgeColumns columns = EdgeColumns::of(table);
+GraphFile read_edge_rows(const InputFile& file, std::optional<bool> header) {
+  TableReader table(file, EdgeColumns::kind(header));
+  EdgeColumns columns = EdgeColumns::of(table);
   UnitLabels labels;
   std::vector<ListedEdge> edges;
+  bool has_decimals_below = columns.weight.has_value();
   while (table.next()) {
     if (static_cast<double>(edges.size()) >= limits::edges) {
       table.refuse(fmt::format("more edges than the limit of {:g}", limits::edges));
     }
+    if (has_decimals_below && !edges.empty())
+      has_decimals_below = table.text(columns.weight.value_or(0)).find('.') != std::string_view::npos;
     edges.push_back(
         {{labels.unit(table, columns.source), labels.unit(table, columns.target), columns.read_weight(table)},
          table.line()});
   }
-  check_first_lines(table, labels, edges);
-  std::vector<std::string> rare_names = labels.rare_names(edges);
-  return {labels.size(), labels.sort_numbers(edges), distinct_edges(table, edges), std::move(rare_names)};
+  if (!header) check_first_lines(table, labels, edges);
+
+  GraphFile read{.units = labels.size(), .rare_names = labels.rare_names(edges), .format = "a list of edges"};
+  const auto warn = [&](const char* key, std::size_t line, const std::string& text) {
+    read.warnings.push_back({key, fmt::format("{}:{}: {}", file.name(), line, text)});
+  };
+  const TableHead& head = table.head();
+  // NetworkX and NumPy separate by spaces, and write no such header.
+  if (head.may_have_counted_header && (head.separator != blanks || columns.weight) &&
+      first_row_stands_apart(edges, columns.weight.has_value(), has_decimals_below)) {
+    warn("header", head.first_row,
+         fmt::format(
+             "'{}' is read as an edge, but may be the header that pandas writes; settle it with header: true or false",
+             excerpt(head.pattern.text)));
+  }
+  if (const ListedEdge* edge = columns.name_direction ? one_way_edge(edges) : nullptr) {
+    warn("path", edge->line, "pre and post give this edge a direction, but it couples both ways");
+  }
+  if (!columns.other_number.empty()) {
+    warn("path", head.first_row,
+         fmt::format("edges with '{}' and no 'weight' have the weight 1; rename that entry if it is their weight",
+                     excerpt(columns.other_number)));
+  }
+  read.numbers = labels.sort_numbers(edges);
+  read.graph = distinct_edges(table, edges);
+
+  const bool has_percent_line = file.text().starts_with('%') || file.text().find("\n%") != std::string::npos;
+  if (has_percent_line && read.numbers.empty()) read.old_reading = "took comments after % for edges";
+  if (head.has_row_names) read.old_reading = "took R's row names for units";
+  if (columns.has_capital_weight) read.old_reading = "ignored the entry Weight";
+  return read;
 }
 
 }  // namespace stochres

@@ -1,0 +1,27 @@
+// The readers between which read_graph_file() chooses. They throw InputError.
+#pragma once
+
+#include "tables/graph_file.hpp"
+#include "tables/table_reader.hpp"
+
+namespace stochres {
+
+GraphFile read_edge_rows(const InputFile& file, std::optional<bool> header);
+GraphFile read_matrix(const InputFile& file, std::optional<bool> header);
+GraphFile read_matrix_market(const InputFile& file);
+
+/// Whether the table has as many rows as columns of entries.
+bool is_square(const InputFile& file, std::optional<bool> header);
+
+struct ListedEdge {
+  Edge edge;
+  std::size_t line;
+};
+
+/// The first edge that is not also listed the other way round, or null.
+const ListedEdge* one_way_edge(const std::vector<ListedEdge>& edges);
+
+/// Each pair once, sorted, and without self-loops. It refuses a pair with two weights.
+Graph distinct_edges(const TableReader& table, std::vector<ListedEdge>& edges);
+
+}  // namespace stochres
