@@ -135,3 +135,11 @@ def test_a_steep_gate_in_a_noise_and_a_period_in_the_equations(stochres):
         assert table["mu1"] == pytest.approx([8 / 7], abs=4 * table["mu1_se"][0])
         assert table["mu1_se"][0] < 0.002
         assert table["mu2"] == pytest.approx([1], abs=0.005)
+
+
+def test_a_steep_gate_does_not_feel_the_predictor_beyond_the_threshold(stochres):
+    """The gate opens only at the peak, where the neuron spends next to no time, so it still fires 31 times."""
+    gate = "model.variables.s={drift: exp((V - peak)/5)*(1 - s)/100 - s/5}"
+    adaptation = "model.variables.w.drift=(a*(V - EL) - w)/tw + s"
+    stochres("run", ADAPTING, "--set", gate, "--set", adaptation, "--set", "time.dt=[0.1, 0.05, 0.02, 0.01]")
+    assert stochres.table("predictor.h5")["rate"] == pytest.approx([0.031] * 4, abs=0.0011)

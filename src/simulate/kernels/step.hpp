@@ -71,7 +71,12 @@ class StepKernel {
     }
     E::confine(next);
     if constexpr (stage == Stage::predict) {
-      if constexpr (E::runs_away) stop_runaway(constants, next, cell);
+      if constexpr (E::runs_away) {
+        const T threshold = T::load(p_.level + cell);
+        if (HWY_UNLIKELY(!(next[E::watched] > threshold).none())) {
+          next[E::watched] = select(has_run_away(constants, next, inputs, threshold), x[E::watched], next[E::watched]);
+        }
+      }
       if constexpr (E::bridges) x[E::watched].store(p_.before + cell);
     } else if constexpr (E::resets) {
       fire(constants, x, rates.noise, next, cell, column);
@@ -123,17 +128,25 @@ class StepKernel {
     }
   }
 
-  /// The equations end at the threshold. Beyond it a drift such as exp(V) would carry the guess arbitrarily far, and
-  /// the corrector would pass that on to the other variables and to the neighbours. So a guess that passes the
-  /// threshold by more than the reset lies below it is put onto the threshold. A lesser overshoot is an ordinary error
-  /// of the step.
-  void stop_runaway(const Constants& constants, State& guess, std::size_t cell) const {
-    const T threshold = T::load(p_.level + cell);
-    State after = guess;
-    after[E::watched] = threshold;
+  /// The equations end at the threshold. Beyond it a drift such as exp(V) carries the predictor arbitrarily far, and
+  /// the corrector would pass that on to the other variables and to the neighbours. It has run away if the watched
+  /// variable, or the drift of another, changes more beyond the threshold than between the reset and the threshold. The
+  /// watched variable then takes Euler's step. A lesser overshoot is an ordinary error of the step.
+  [[gnu::noinline, gnu::flatten]] static typename T::Mask has_run_away(const Constants& constants, const State& guess,
+                                                                       const Inputs<T>& inputs, const T& threshold) {
+    std::array<State, 3> states{guess, guess, guess};
+    states[1][E::watched] = threshold;
+    State after = states[1];
     E::reset(constants, after);
-    const T limit = threshold + abs(threshold - after[E::watched]);
-    guess[E::watched] = select(guess[E::watched] > limit, threshold, guess[E::watched]);
+    states[2][E::watched] = after[E::watched];
+    auto is_far = guess[E::watched] - threshold > abs(threshold - after[E::watched]);
+    for (State& state : states) state = E::rates(constants, state, inputs).drift;
+    for (std::size_t i = 0; i < E::variables; ++i) {
+      const T ordinary = max(abs(states[1][i] - states[2][i]), abs(states[1][i]));
+      if (i != E::watched)
+        is_far = is_far | (abs(states[0][i] - states[1][i]) > ordinary) | is_not_finite(states[0][i]);
+    }
+    return is_far & (guess[E::watched] > threshold);
   }
 
   /// from + drift dt + noise dW, except where a unit is held.
