@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from stochres import load
+from stochres.plot import draw
 from support import REPOSITORY, assert_same_result
 from support.studies import launches
 
@@ -78,3 +79,9 @@ def test_a_result_without_a_fault_is_finished_in_silence(stochres):
     folder = REPOSITORY / "tests" / "fixtures" / "stopped-1"
     shutil.copy(folder / "reset.finished.h5", stochres.folder / "reset.h5")
     assert stochres("run", folder / "reset.yaml").stderr == "stochres: reset.h5 is already finished; nothing to do\n"
+
+
+def test_a_picture_of_such_a_result_says_so(stochres):
+    with pytest.warns(UserWarning, match="written by release 1"):
+        figure = draw(stochres.folder / "lag.h5")
+    assert "with warnings" in " ".join(figure.get_suptitle().split())
