@@ -25,8 +25,7 @@ std::optional<EdgeColumns> named_ends(const ColumnNames& names) {
   for (const auto& [first, second] : pairs) {
     const auto source = column_named(names, first);
     const auto target = column_named(names, second);
-    if (source && target)
-      return EdgeColumns{.source = *source, .target = *target, .are_named = true, .name_direction = first == "pre"};
+    if (source && target) return EdgeColumns{.source = *source, .target = *target, .are_named = true};
   }
   return {};
 }
@@ -70,6 +69,10 @@ bool EdgeColumns::are_named_in(const TableReader& table) { return named_ends(nam
 EdgeColumns EdgeColumns::of(const TableReader& table) {
   const ColumnNames names = names_of(table);
   EdgeColumns columns = named_ends(names).value_or(EdgeColumns{});
+  const auto has_prefix = [&](std::string_view prefix) {
+    return std::ranges::any_of(names, [&](std::string_view name) { return lower_case(name).starts_with(prefix); });
+  };
+  columns.name_direction = has_prefix("pre") && has_prefix("post");
   columns.weight = column_named(names, "weight");
   if (columns.are_named) {
     if (!columns.weight) columns.weight = column_named(names, "w");

@@ -140,9 +140,24 @@ bool first_row_stands_apart(const std::vector<ListedEdge>& edges, bool has_weigh
   return has_decimals_below || (uses(0) == 0 && (has_weights || uses(1) != 1));
 }
 
+/// Whether the sources may be row numbers, and the weights labels. A chain counts its rows too.
+bool may_have_index(const std::vector<ListedEdge>& edges, const std::vector<double>& numbers) {
+  if (edges.size() < 3 || numbers.empty() || numbers[edges.front().edge.from] > 1) return false;
+  bool is_chain = true;
+  bool weights_differ = false;
+  for (std::size_t row = 0; row < edges.size(); ++row) {
+    const auto& [from, to, weight] = edges[row].edge;
+    const bool counts = numbers[from] == numbers[edges.front().edge.from] + static_cast<double>(row);
+    if (!counts || weight < 0 || weight != std::floor(weight)) return false;
+    is_chain = is_chain && (to == from + 1 || row + 1 == edges.size());
+    weights_differ = weights_differ || weight != edges.front().edge.weight;
+  }
+  return weights_differ && !is_chain;
+}
+
 }  // namespace
 
-GraphFile read_edge_rows(const InputFile& file, std::optional<bool> header) {
+GraphFile read_edge_rows(const InputFile& file, std::optional<bool> header, bool is_declared) {
   TableReader table(file, EdgeColumns::kind(header));
   EdgeColumns columns = EdgeColumns::of(table);
   UnitLabels labels;
@@ -182,7 +197,15 @@ GraphFile read_edge_rows(const InputFile& file, std::optional<bool> header) {
                      excerpt(columns.other_number)));
   }
   read.numbers = labels.sort_numbers(edges);
+  if (!is_declared && !columns.are_named && may_have_index(edges, read.numbers)) {
+    warn("format", head.first_row,
+         "the first column counts the rows, and is read as the sources; if it is an index, name the others source and "
+         "target, and else set format: list");
+  }
   read.graph = distinct_edges(table, edges);
+  if (!is_declared && read.graph.empty() && columns.weight)
+    warn("format", head.first_row,
+         "is read as a list, in which no edge couples two units; settle it with format: list or matrix");
 
   const bool has_percent_line = file.text().starts_with('%') || file.text().find("\n%") != std::string::npos;
   if (has_percent_line && read.numbers.empty()) read.old_reading = "took comments after % for edges";

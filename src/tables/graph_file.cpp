@@ -49,8 +49,9 @@ GraphFile read_graph_file(const InputFile& file, const std::string& format, std:
   const bool may_be_matrix =
       is_open && may_be_small_matrix(file, table.head().may_have_counted_header ? false : header);
   try {
-    GraphFile read = read_edge_rows(file, header);
+    GraphFile read = read_edge_rows(file, header, !format.empty());
     if (may_be_matrix) {
+      std::erase_if(read.warnings, [](const Warning& other) { return other.key == "format"; });
       read.warnings.push_back(
           {"format",
            file.name() +

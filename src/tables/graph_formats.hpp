@@ -6,7 +6,8 @@
 
 namespace stochres {
 
-GraphFile read_edge_rows(const InputFile& file, std::optional<bool> header);
+/// It `is_declared` where the deck says that it is a list.
+GraphFile read_edge_rows(const InputFile& file, std::optional<bool> header, bool is_declared);
 GraphFile read_matrix(const InputFile& file, std::optional<bool> header);
 GraphFile read_matrix_market(const InputFile& file);
 

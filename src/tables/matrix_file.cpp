@@ -1,6 +1,7 @@
 // An adjacency matrix: as a square table, or in the format Matrix Market.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/limits.hpp"
@@ -46,6 +47,15 @@ void require_symmetry(const TableReader& table, const std::vector<ListedEdge>& e
   table.refuse_at(lone->line, fmt::format("the matrix is not symmetric: row {0} has an entry in column {1}, and row "
                                           "{1} none in column {0}; edges have no direction",
                                           lone->edge.from + 1, lone->edge.to + 1));
+}
+
+/// Rows and columns may also be named in unrelated ways, as by 1, 2, ... and V1, V2, ...
+void require_one_order(const TableReader& table, const std::vector<std::string_view>& labels,
+                       std::size_t first_column) {
+  std::vector<std::string_view> names;
+  for (std::size_t i = 0; i < labels.size(); ++i) names.push_back(table.name(first_column + i));
+  if (names == labels || !std::ranges::is_permutation(names, labels)) return;
+  table.refuse_at(table.head().pattern.number, "the columns come in another order than the rows; sort both alike");
 }
 
 struct MarketHead {
@@ -102,10 +112,13 @@ GraphFile read_matrix(const InputFile& file, std::optional<bool> header) {
   }
   TableReader table(file, shape.kind);
   std::vector<ListedEdge> edges;
+  std::vector<std::string_view> labels;
   for (std::size_t row = 0; table.next(); ++row) {
+    labels.push_back(table.first_field());
     for (std::size_t column = 0; column < shape.columns; ++column)
       add_entry(table, row, column, table.number(shape.first_column + column), edges);
   }
+  require_one_order(table, labels, shape.first_column);
   require_symmetry(table, edges);
   return {.units = shape.rows, .graph = distinct_edges(table, edges), .format = "an adjacency matrix"};
 }

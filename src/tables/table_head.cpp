@@ -171,7 +171,7 @@ std::size_t quoted_fields(const TableLine& line) {
 }
 
 /// R's write.table gives no name to the column of row names. A title can have that many words too, so something more
-/// must show: R's quotes, or rows that count from 1 under names that are surely names of columns.
+/// must show: the key header, R's quotes, or rows that count from 1 under names that are surely names of columns.
 bool lacks_field_of_row_names(std::span<const TableLine> lines, const TableKind& kind) {
   const TableLine& header = lines.front();
   const auto rows = lines.subspan(1);
@@ -183,10 +183,19 @@ bool lacks_field_of_row_names(std::span<const TableLine> lines, const TableKind&
   if (quoted_fields(header) == header.fields.size() && header.fields.size() > 1 &&
       std::ranges::all_of(rows, starts_with_quote))
     return true;
-  if (!has_only_words(header) || !are_numbered(rows) || rows.front().fields.front() != "1") return false;
+  if (!has_only_words(header) || !are_numbered(rows)) return false;
+  if (kind.has_header == true) return true;
+  if (rows.front().fields.front() != "1") return false;
   const bool has_default_names = header.fields.front() == "V1" || header.fields.front() == "X1";
   return has_default_names || starts_with_quote(rows.front()) ||
          (kind.knows_header && kind.knows_header(header.fields));
+}
+
+/// As above a matrix, whose corner is empty.
+bool repeats_row_names(std::span<const TableLine> lines) {
+  const std::vector<std::string_view>& names = lines.front().fields;
+  return lines.size() > 2 && names.size() > 2 && names[0].empty() && names[1] == lines[1].fields.front() &&
+         names[2] == lines[2].fields.front();
 }
 
 /// The first line is the header.
@@ -217,7 +226,8 @@ TableHead head_of(const TableHead& blank, const TableSample& sample, const Table
   const bool is_of_pandas = counts_columns(first, 1) ? first.fields.front().empty()
                                                      : counts_columns(first, 0) && lines.size() > 1 &&
                                                            shape_of(lines.back()).starts_with('t');
-  if (is_of_pandas || lacks_field_of_row_names(lines, kind)) return below_first_line(blank, lines, kind);
+  if (is_of_pandas || repeats_row_names(lines) || lacks_field_of_row_names(lines, kind))
+    return below_first_line(blank, lines, kind);
   if (const auto known = below_known_header(blank, sample, kind)) return *known;
   TableHead head = by_shape(blank, lines, kind);
   if (head.has_header || head.columns.empty() || kind.has_header != true) return head;

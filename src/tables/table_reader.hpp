@@ -26,6 +26,8 @@ class TableReader {
   bool next();
   [[nodiscard]] std::size_t line() const { return row_.number; }
   [[nodiscard]] std::string_view text(std::size_t column) const { return row_.fields[head_.columns[column]]; }
+  /// Whether it counts as a column or not.
+  [[nodiscard]] std::string_view first_field() const { return row_.fields.front(); }
   /// A finite number, with a decimal point or comma.
   double number(std::size_t column);
 

@@ -139,6 +139,7 @@ TEST(EdgeList, ReadsWhatROrPandasOrSciPyWrites) {
         "0 2 0 3\n2 0 1 0\n0 1 0 1\n3 0 1 0\n",
         ",a,b,c,d\na,0,2,0,3\nb,2,0,1,0\nc,0,1,0,1\nd,3,0,1,0\n",
         "cell;a;b;c;d\na;0;2;0;3\nb;2;0;1;0\nc;0;1;0;1\nd;3;0;1;0\n",
+        ",1,2,3,4\n1,0,2,0,3\n2,2,0,1,0\n3,0,1,0,1\n4,3,0,1,0\n",
         ",0,1,2,3\n0,0,2,0,3\n1,2,0,1,0\n2,0,1,0,1\n3,3,0,1,0\n",
         "0,1,2,3\n0,2,0,3\n2,0,1,0\n0,1,0,1\n3,0,1,0\n",
         "\"V1\" \"V2\" \"V3\" \"V4\"\n\"1\" 0 2 0 3\n\"2\" 2 0 1 0\n\"3\" 0 1 0 1\n\"4\" 3 0 1 0\n",
@@ -169,8 +170,23 @@ TEST(EdgeList, KeepsItsReadingOfAFileThatCouldBeEitherAndNamesTheKey) {
     EXPECT_EQ(graph_warnings(plain), "") << plain;
 }
 
+TEST(EdgeList, WarnsOfSourcesThatMayBeAnIndex) {
+  for (const char* file : {"i j\n1 1 2\n2 2 3\n3 3 4\n4 1 4\n", "u,v\n0,0,1\n1,0,3\n2,1,2\n3,2,3\n"}) {
+    EXPECT_THAT(graph_warnings(file), testing::HasSubstr("the first column counts the rows")) << file;
+    EXPECT_EQ(graph_text(file, "header: true"), "4: 0-1*1 0-3*1 1-2*1 2-3*1");
+    EXPECT_EQ(graph_warnings(file, "header: true") + graph_warnings(file, "format: list"), "");
+  }
+  EXPECT_THAT(graph_warnings("0 1 0\n0 0 1\n1 0 0\n"), testing::HasSubstr("no edge couples"));
+}
+
+TEST(EdgeList, RefusesAMatrixWhoseRowsAreInAnotherOrder) {
+  EXPECT_THAT(graph_text(",a,b,c,d\nb,1,0,1,0\na,0,1,0,1\nd,1,0,1,0\nc,0,1,0,1\n"),
+              testing::HasSubstr("another order"));
+}
+
 TEST(EdgeList, SaysWhereADirectionOrAWeightIsLost) {
   EXPECT_THAT(graph_warnings("pre,post\na,b\nb,a\nb,c\n"), testing::HasSubstr("e.txt:4: pre and post"));
+  EXPECT_THAT(graph_warnings("pre_id,post_id\n1,2\n2,3\n"), testing::HasSubstr("pre and post"));
   EXPECT_EQ(graph_warnings("pre,post\na,b\nb,a\n"), "");
   EXPECT_THAT(graph_warnings("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n"),
               testing::HasSubstr("not symmetric"));
