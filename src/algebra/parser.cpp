@@ -11,6 +11,7 @@
 #include <array>
 #include <span>
 
+#include "algebra/sde.hpp"
 #include "algebra/tokens.hpp"
 #include "core/limits.hpp"
 #include "core/text.hpp"
@@ -127,7 +128,7 @@ class Parser {
     return result;
   }
 
-  /// Such as x(t - tau), F(x) or a(x + 1). Only the last may be a product.
+  /// Such as x(t - tau), x(n - 1) or F(x). Only the likes of a(x + 1) and x(1 - x) are surely products.
   [[noreturn]] void refuse_call_of_value(const Token& name) const {
     std::size_t end = position_ + 1;
     for (int depth = 1; tokens_[end].kind != Token::Kind::end; ++end) {
@@ -141,7 +142,8 @@ class Parser {
       hint = "the deck gives this name to a value, which hides the function";
     } else if (holds("t")) {
       hint = "a name stands for its value at the present time, and there are no delays";
-    } else if (inside.size() < 2 || holds(",") || operand_count(scope_.find(name.text)->second.op()) > 0) {
+    } else if (inside.size() < 2 || holds(",") ||
+               !(Sde::is_constant(scope_.find(name.text)->second) || holds(name.text))) {
       hint = "it is a value, and takes no arguments";
     }
     refuse(name, fmt::format("unknown function '{}'; {}", excerpt(name.text), hint));
@@ -181,8 +183,12 @@ class Parser {
                                  tokens_[position_ + 1].text.find_first_of("+-") == 0;
     const bool is_factor = next().text == "(" || (is_call && find_function(next().text) != nullptr) ||
                            (scope_.contains(next().text) && !may_be_exponent);
+    // In 1/2a and x^2a, a plain * would not group as they are meant.
+    const bool binds_tighter =
+        position_ > 1 && (tokens_[position_ - 2].text == "/" || tokens_[position_ - 2].text == "^" ||
+                          tokens_[position_ - 2].text == "**");
     refuse(next(), fmt::format("an operator is missing before '{}'{}", excerpt(next().text),
-                               is_factor ? "; write * for a product" : ""));
+                               is_factor && !binds_tighter ? "; write * for a product" : ""));
   }
 
   [[noreturn]] void refuse(const Token& token, const std::string& cause) const { refuse_token(text_, token, cause); }

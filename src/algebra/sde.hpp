@@ -22,6 +22,7 @@ struct Sde {
   static Expr time() { return Expr::symbol(2); }
   static Expr variable(std::size_t i) { return Expr::symbol(3 + 3 * i); }
   static Expr constant(std::size_t i) { return Expr::symbol(4 + 3 * i); }
+  static bool is_constant(Expr x) { return x.op() == Op::symbol && x.index() > 3 && x.index() % 3 == 1; }
   /// Symbols that no model uses, for what is derived from one.
   static Expr spare(std::size_t i) { return Expr::symbol(5 + 3 * i); }
 

@@ -74,7 +74,8 @@ TEST(Parser, NamesTheColumnAndTheCause) {
       {"x +", "4: the expression ends"},
       {"x + * y", "5: expected a number, a name or '(', found '*'"},
       {"2x", "2: an operator is missing before 'x'"},
-      {"x(y + 1)", "1: unknown function 'x'; write * for a product"},
+      {"p(y + 1)", "1: unknown function 'p'; write * for a product"},
+      {"x(1 - x)", "1: unknown function 'x'; write * for a product"},
       {"1 + (x", "5: this bracket is not closed"},
       {"x)", "2: this bracket was not opened"},
       {"0,5*x", "2: a comma stands only"},
@@ -106,8 +107,9 @@ TEST(Parser, GivesNoHintThatLeadsToAnotherEquation) {
                     {"d", Sde::constant(2)}, {"F", 2 * Sde::variable(0)}, {"K", Sde::coupling()},
                     {"t", Sde::time()},      {"pi", std::numbers::pi},    {"cosh", Sde::constant(3)}};
   for (const char* text :
-       {"xi", "k*x", "T", "tau2", "alpha_h", "sqr(x)", "asinh(x)", "sinc(x)", "log1p(x)", "x(t - tau1)", "x(t)", "F(x)",
-        "F(x - 1)", "cosh(x + 1)", "1 000*x", "1d-3", "x mod 2", "x if x > 0 else 0"}) {
+       {"xi",       "k*x",         "T",        "tau2", "alpha_h",  "sqr(x)",           "asinh(x)", "sinc(x)",
+        "log1p(x)", "x(t - tau1)", "x(t)",     "F(x)", "F(x - 1)", "cosh(x + 1)",      "1 000*x",  "1d-3",
+        "x mod 2",  "x(n - 1)",    "x(-tau1)", "1/2d", "x^2d",     "x if x > 0 else 0"}) {
     using testing::HasSubstr;
     EXPECT_THAT([&] { parse_expression(text, scope); }, testing::ThrowsMessage<InputError>(testing::Not(testing::AnyOf(
                                                             HasSubstr("did you mean"), HasSubstr("for a product")))))
