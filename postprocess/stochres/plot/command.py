@@ -1,10 +1,11 @@
 """stochres-plot."""
 
 import argparse
+import contextlib
 import math
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..errors import exit_status
@@ -44,17 +45,18 @@ def _plot(arguments: argparse.Namespace) -> int:
     for axis, values in arguments.at:
         at.setdefault(axis, []).extend(values)
     scales = dict.fromkeys(arguments.log, "log") | dict.fromkeys(arguments.linear, "linear")
-    view = look_at(
-        arguments.file,
-        arguments.y,
-        arguments.x,
-        at,
-        scales,
-        arguments.time,
-        arguments.theory,
-        arguments.unphysical,
-        arguments.over,
-    )
+    with _printed_warnings(arguments.file):
+        view = look_at(
+            arguments.file,
+            arguments.y,
+            arguments.x,
+            at,
+            scales,
+            arguments.time,
+            arguments.theory,
+            arguments.unphysical,
+            arguments.over,
+        )
     first, *others = [arguments.kind] if arguments.kind else natural_kinds(view)
     images = {first: arguments.output or Path(f"{arguments.file.stem}.png")}
     if not arguments.output:
@@ -62,12 +64,18 @@ def _plot(arguments: argparse.Namespace) -> int:
     elif others:
         print(f"stochres-plot: drawing {first}; --kind also offers {', '.join(others)}", file=sys.stderr)
     for kind, image in images.items():
-        with warnings.catch_warnings(record=True) as caught:
+        with _printed_warnings(image):
             save(render(view, kind), image)
-        for message in dict.fromkeys(_plain(str(warning.message)) for warning in caught):
-            print(f"stochres-plot: warning: {image}: {message}", file=sys.stderr)
         print(image)
     return 0
+
+
+@contextlib.contextmanager
+def _printed_warnings(subject: Path) -> Iterator[None]:
+    with warnings.catch_warnings(record=True) as caught:
+        yield
+    for message in dict.fromkeys(_plain(str(warning.message)) for warning in caught):
+        print(f"stochres-plot: warning: {subject}: {message}", file=sys.stderr)
 
 
 def _plain(warning: str) -> str:
