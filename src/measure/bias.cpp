@@ -70,30 +70,36 @@ double BestColumn::index_error() const {
   return std::sqrt(reach * reach / 4 + 1.0 / 12);
 }
 
-// Random signs on the groups' deviations give noise with the covariance of the means.
+// A bootstrap: random signs on the groups' deviations give noise with the covariance of the means.
 double BestColumn::selection_bias(const Field& scored) const {
   constexpr std::size_t draws = 128;
   const std::size_t trials = scored.values.size() / scored.width;
-  std::vector<std::vector<double>> deviations;
-  for (const std::size_t column : rivals(2.5)) {
-    const std::vector<double> values = scored.column(column);
+  const auto deviations_of = [&](const std::vector<double>& values) {
     const Estimate mean = mean_of(values);
-    std::vector<double>& sums = deviations.emplace_back(groups_.among(trials));
+    std::vector<double> sums(groups_.among(trials));
     for (std::size_t trial = 0; trial < trials; ++trial) {
       if (!std::isnan(values[trial]))
         sums[trial % sums.size()] += (values[trial] - mean.value) / static_cast<double>(mean.count);
     }
-  }
+    return sums;
+  };
+  const std::vector<std::size_t> near = rivals(4);
+  std::vector<std::vector<double>> deviations;
+  deviations.reserve(near.size());
+  for (const std::size_t column : near) deviations.push_back(deviations_of(field_.column(column)));
+
   Random random(Purpose::resampling, 0);
   std::vector<double> signs(groups_.among(trials));
+  const auto noise = [&](const std::vector<double>& sums) {
+    return std::inner_product(signs.begin(), signs.end(), sums.begin(), 0.0);
+  };
+  std::vector<double> drawn(near.size());
   double sum = 0;
   for (std::size_t draw = 0; draw < draws; ++draw) {
-    for (double& sign : signs) sign = random.next() >> 31U != 0 ? 1 : -1;
-    std::vector<double> noise;
-    noise.reserve(deviations.size());
-    for (const std::vector<double>& column : deviations)
-      noise.push_back(std::inner_product(signs.begin(), signs.end(), column.begin(), 0.0));
-    sum += (std::ranges::max(noise) - std::ranges::min(noise)) / 2;  // the opposite signs are as likely
+    // Each draw comes with its opposite, so that a choice that never changes gives exactly 0.
+    for (double& sign : signs) sign = draw % 2 == 1 ? -sign : (random.next() >> 31U != 0 ? 1 : -1);
+    for (std::size_t i = 0; i < near.size(); ++i) drawn[i] = means_[near[i]] + noise(deviations[i]);
+    sum += noise(deviations_of(scored.column(near[std::ranges::max_element(drawn) - drawn.begin()])));
   }
   return sum / draws;
 }

@@ -31,8 +31,7 @@ class BestColumn {
   [[nodiscard]] bool is_tie() const;
   /// The standard error of the index.
   [[nodiscard]] double index_error() const;
-  /// By how much the choice may inflate the mean of `scored` in that column: the expected maximum of the noise among
-  /// the columns that cannot be told from the best.
+  /// By how much the choice inflates the mean of `scored` in that column.
   [[nodiscard]] double selection_bias(const Field& scored) const;
 
  private:

@@ -28,6 +28,8 @@ class Observer {
   virtual ~Observer() = default;
 
   virtual void event(std::size_t /*unit*/, Step /*step*/) {}
+  /// Follows event(), for an observer that needs the state too.
+  virtual void after_event(std::size_t /*unit*/, Step /*step*/, Snapshot& /*state*/) {}
   /// An event of the mean over the units, if the measure asks for them.
   virtual void mean_event(Step /*step*/) {}
 

@@ -1,5 +1,8 @@
 #include "measure/moment_estimates.hpp"
 
+#include <array>
+#include <cmath>
+
 #include "measure/moment_names.hpp"
 #include "measure/scatter.hpp"
 
@@ -99,6 +102,21 @@ std::vector<Estimate> estimate_moments(std::span<const MomentShare> trials, std:
         {moment[0], jackknife_error(std::span(moment).subspan(1)), std::isnan(moment[0]) ? 0 : trials.size()});
   }
   return estimates;
+}
+
+// The even and the odd trials have independent noise, so only true changes of the variance show in both.
+double error_of_instants(const Field& courses) {
+  std::vector<std::array<RunningMoments, 2>> halves(courses.width);
+  for (std::size_t r = 0; r < courses.values.size() / courses.width; ++r) {
+    for (std::size_t i = 0; i < courses.width; ++i) halves[i][r % 2].add(courses.row(r)[i]);
+  }
+  std::vector<double> products;
+  for (std::size_t i = 1; i < halves.size(); ++i) {
+    const auto change = [&](std::size_t half) { return halves[i][half].variance() - halves[i - 1][half].variance(); };
+    products.push_back(change(0) * change(1) / 2);
+  }
+  const Estimate scatter = mean_of(products);
+  return std::sqrt(std::fmax(0, scatter.value - 3 * scatter.error) / static_cast<double>(courses.width));
 }
 
 }  // namespace stochres

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/statistics.hpp"
+#include "core/trials.hpp"
 
 namespace stochres {
 
@@ -19,5 +20,9 @@ struct MomentShare {
 
 /// Means over the instants, in the order of moment_quantities, with jackknife errors.
 std::vector<Estimate> estimate_moments(std::span<const MomentShare> trials, std::size_t units, Groups groups);
+
+/// All trials share their instants, so no jackknife sees the error from the choice of these. This is the least that it
+/// may be for the variance of X, from the courses of X with one instant in each of many equal stretches.
+double error_of_instants(const Field& courses);
 
 }  // namespace stochres

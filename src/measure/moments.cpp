@@ -5,6 +5,7 @@
 
 #include "core/limits.hpp"
 #include "core/random.hpp"
+#include "measure/bias.hpp"
 #include "measure/measure.hpp"
 #include "measure/moment_estimates.hpp"
 #include "measure/moment_names.hpp"
@@ -148,8 +149,23 @@ class Moments : public Measure {
     if (sampling_) sampling_->warn(warnings);
   }
 
-  void review(const TrialTable& /*trials*/, const Summary& /*summary*/, Warnings& warnings) const override {
-    if (sampling_) sampling_->review(warnings);
+  void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
+    if (!sampling_) return;
+    sampling_->review(warnings);
+    if (plan_.kept == plan_.samples) return;
+    const double unseen = 1 - static_cast<double>(plan_.kept) / static_cast<double>(plan_.samples);
+    for (std::size_t pair = 0; pair < plan_.pairs.size(); ++pair) {
+      const auto [a, b] = plan_.pairs[pair];
+      if (a != b) continue;
+      const double error = std::sqrt(unseen) * error_of_instants(*trials.find(plan_.kept_field(a).name));
+      const Estimate rho = estimate_of(summary, plan_.moments[plan_.statistics() + pair].name);
+      if (!(error > 0.7 * rho.error && bias_matters(error, rho))) continue;
+      warnings.push_back({path + ".instants",
+                          fmt::format("are too few for a variance that changes so much in time: their choice leaves "
+                                      "{:.2g}% in rho, and so in gamma and S, which the errors do not hold; take {}",
+                                      100 * error / rho.value, plan_.samples)});
+      return;
+    }
   }
 
  private:

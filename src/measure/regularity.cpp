@@ -113,8 +113,7 @@ class Regularity : public Measure {
       const double cv = output.name == "lambda_c" ? 1 / estimate.value : estimate_of(summary, "cv").value;
       const double share = output.name == "isi" ? cv * cv : (output.name == "cv" ? 0.25 : 0.75) + cv * cv;
       const Estimate change = mean_of(trials.find(output.name + "_on_halving")->values, system_.network.groups());
-      const double measured = std::abs(change.value) > 2 * change.error ? std::abs(change.value) : 0;
-      const double bias = std::fmax(measured, estimate.value * share / intervals);
+      const double bias = std::fmax(std::abs(change.value) - change.error, estimate.value * share / intervals);
       if (bias_matters(bias, estimate)) worst = std::fmax(worst, bias / estimate.value);
     }
     if (worst == 0) return;

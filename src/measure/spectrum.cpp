@@ -20,8 +20,13 @@ constexpr std::size_t farthest_background = 8;
 constexpr double default_periods = 32;
 constexpr double default_samples = 1024;
 
+constexpr std::string_view high_bins =
+    "; above a quarter of the highest frequency, aliasing raises the tail of a variable with white noise by 5% and "
+    "more";
 constexpr std::string_view low_bins =
     "each segment's mean is removed, so the first two bins of power hold only 1/3 and 5/6 of a flat spectrum";
+
+std::string caveat(bool of_events) { return std::string(low_bins) + std::string(of_events ? "" : high_bins); }
 
 struct Segments {
   Sampling sampling;
@@ -181,7 +186,7 @@ class Spectrum : public Measure {
                      .meaning = "power spectral density",
                      .unit = unit,
                      .dimension = "frequency",
-                     .comment = std::string(low_bins)});
+                     .comment = caveat(segments_.of_events)});
     schema.fields.push_back({"aliasing", segments_.of_events ? "events of a unit for each sample"
                                                              : "variance above the highest frequency"});
     schema.fields.push_back({"peak_power", "power at the stimulus frequency", unit});
@@ -220,9 +225,7 @@ class Spectrum : public Measure {
   /// Counting events between two samples lowers a line by sinc^2, and leaves a flat background as it is.
   void warn(Warnings& warnings) const override {
     if (!segments_.of_events || segments_.line == 0) return;
-    const double angle =
-        std::numbers::pi * static_cast<double>(segments_.line) / static_cast<double>(segments_.samples);
-    const double loss = 1 - std::pow(std::sin(angle) / angle, 2);
+    const double loss = 1 - counting_gain(segments_.line);
     if (loss <= 0.05 || segments_.sampling.interval == 1) return;
     warnings.push_back(
         {path + ".every", fmt::format("is so long against the period that the line is lowered by {:.2g}%, and its "
@@ -234,11 +237,17 @@ class Spectrum : public Measure {
     if (segments_.sampling.interval == 1) return;
     const Estimate aliasing = mean_of(trials.find("aliasing")->values);
     if (segments_.of_events) {
-      if (!(aliasing.value > 0.4)) return;
-      warnings.push_back(
-          {path + ".every", fmt::format("holds {:.2g} events of a unit, so the firing rate lies near or above the "
-                                        "highest frequency, and its peak aliases; take a shorter one",
-                                        aliasing.value)});
+      if (aliasing.value > 0.4) {
+        warnings.push_back(
+            {path + ".every", fmt::format("holds {:.2g} events of a unit, so the firing rate lies near or above the "
+                                          "highest frequency, and its peak aliases; take a shorter one",
+                                          aliasing.value)});
+      } else if (is_flattened(summary.outputs.at("power"), aliasing.value)) {
+        warnings.push_back(
+            {path + ".every",
+             "is too long for these trains: counting events between samples draws power toward that of "
+             "a Poisson train, by more than 10% in the lower half of the frequencies; take a shorter one"});
+      }
       return;
     }
     const double band = 0.5 / system_.clock.time(segments_.sampling.interval);
@@ -257,6 +266,24 @@ class Spectrum : public Measure {
   }
 
  private:
+  /// Counting lowers the distance from the level of the highest frequencies, 2 rate / N, by sinc^2.
+  [[nodiscard]] bool is_flattened(std::span<const Estimate> power, double events_in_sample) const {
+    const double level = 2 * events_in_sample / system_.clock.time(segments_.sampling.interval) /
+                         static_cast<double>(system_.network.units);
+    const std::size_t judged = power.size() / 2;
+    std::size_t shifted = 0;
+    for (std::size_t k = 2; k < judged; ++k) {
+      const double shift = std::abs(power[k].value - level) * (1 / counting_gain(k) - 1);
+      shifted += shift > 0.1 * power[k].value && shift > 2 * power[k].error ? 1 : 0;
+    }
+    return 10 * shifted > judged;
+  }
+
+  [[nodiscard]] double counting_gain(std::size_t bin) const {
+    const double angle = std::numbers::pi * static_cast<double>(bin) / static_cast<double>(segments_.samples);
+    return std::pow(std::sin(angle) / angle, 2);
+  }
+
   const System& system_;
   Segments segments_;
 };
@@ -275,7 +302,7 @@ MeasureType spectrum_type() {
         Option::number("segment", undefined, "length of a segment; if left out, 32 periods or else 1024 samples",
                        positive)}},
       make_measure<Spectrum>};
-  type.note = [](const Options& /*options*/) { return std::string(low_bins); };
+  type.note = [](const Options& options) { return caveat(options.word("of") == "events"); };
   return type;
 }
 

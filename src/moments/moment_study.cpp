@@ -208,9 +208,7 @@ class MomentStudy : public Experiment {
       if (z.real() <= 0 && std::abs(z) > 1 && amplification(z, 4) > 1) fastest = std::max(fastest, std::abs(z));
     }
     if (fastest == 0 || steps_are_chosen_by_options()) return;
-    warnings.push_back({"time.dt", fmt::format("is unstable: the Jacobian has a mode that decays in truth and grows "
-                                               "with each step, so no result holds; take {:.2g} or less",
-                                               clock.dt / fastest)});
+    warnings.push_back(unstable_step_warning(clock.dt / fastest));
   }
 
   Evolution plan_;

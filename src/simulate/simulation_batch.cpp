@@ -130,8 +130,10 @@ class SimulationBatch : public TrialBatch {
 
   void deliver(std::span<const Layout::Place> events) {
     for (const auto& [slot, unit] : events) {
+      snapshot_.show(slot);
       for (const auto& observer : observers_[slot]) {
         observer->event(unit, step_);
+        observer->after_event(unit, step_, snapshot_);
         if (signature_.network.units == 1) observer->mean_event(step_);
       }
     }

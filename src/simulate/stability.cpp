@@ -17,75 +17,104 @@ constexpr Step most_samples = 16;
 /// How the step suits the equations at one state.
 struct StepVerdict {
   bool is_unstable = false;  ///< a fast mode that should decay grows
-  bool is_coarse = false;    ///< a mode decays within less than a step, or an oscillation that should not grow does
+  bool is_coarse = false;    ///< a mode decays within less than a step, or an oscillation loses a tenth of its damping
   double sound_step = infinity;
 };
 
+/// The fastest mode of the network is judged for stability alone, since step_warnings() sees to its accuracy.
 StepVerdict judge_step(const System& system, bool is_heun, std::span<const double> state, Step step) {
   const Clock& clock = system.clock;
+  const double least_growth = 1 / static_cast<double>(clock.end);
   StepVerdict verdict;
-  for (const std::complex<double> rate :
-       jacobian_eigenvalues(system.model, state, system.stimulus.at(static_cast<double>(step)), clock.time(step))) {
-    const std::complex<double> z = rate * clock.dt;
-    const double size = std::abs(z);
-    if (z.real() > 1e-9 * size) continue;  // it grows in truth
-    const double growth = std::log(amplification(z, is_heun ? 2 : 1));
-    const bool grows = growth * static_cast<double>(clock.end) > 1;
-    verdict.is_unstable = verdict.is_unstable || (grows && size > 1);
-    verdict.is_coarse = verdict.is_coarse || grows || size > 1 + 1e-9;
-    if (size > 1) verdict.sound_step = std::min(verdict.sound_step, 0.2 * clock.dt / size);
-  }
+  const auto judge = [&](double coupling) {
+    const auto rates = jacobian_eigenvalues(system.model, state, system.stimulus.at(static_cast<double>(step)),
+                                            clock.time(step), coupling);
+    double rounding = 0;
+    for (const std::complex<double> rate : rates) rounding = std::max(rounding, 1e-12 * std::abs(rate));
+    for (const std::complex<double> rate : rates) {
+      const std::complex<double> z = rate * clock.dt;
+      const double size = std::abs(z);
+      if (z.real() > 1e-9 * size || std::abs(rate) <= rounding) continue;
+      const double growth = std::log(amplification(z, is_heun ? 2 : 1));
+      const bool is_pumped = z.imag() != 0 && growth - z.real() > std::max(-0.1 * z.real(), least_growth);
+      verdict.is_unstable = verdict.is_unstable || (growth > least_growth && size > 1);
+      verdict.is_coarse = verdict.is_coarse || (coupling == 0 && (is_pumped || size > 1 + 1e-9));
+      if (size > 1) verdict.sound_step = std::min(verdict.sound_step, 0.2 * clock.dt / size);
+    }
+  };
+  judge(0);
+  if (const double fastest = system.network.strength * system.network.stiffness; fastest != 0) judge(-fastest);
   return verdict;
 }
 
-std::string unstable_message(double sound_step) {
-  return fmt::format(
-      "is unstable: the Jacobian has a mode that decays in truth and grows with each step, so no result holds; take "
-      "{:.2g} or less",
-      sound_step);
-}
+struct VerdictCount {
+  double states = 0;
+  double unstable = 0;
+  double coarse = 0;
+  double sound_step = infinity;
+
+  void add(const StepVerdict& verdict) {
+    states += 1;
+    unstable += verdict.is_unstable ? 1 : 0;
+    coarse += verdict.is_coarse ? 1 : 0;
+    sound_step = std::min(sound_step, verdict.sound_step);
+  }
+  void archive(Archive& io) { io(states, unstable, coarse, sound_step); }
+};
 
 class StabilityObserver : public Observer {
  public:
-  StabilityObserver(const System& system, bool is_heun, Sampling sampling)
-      : system_(system), is_heun_(is_heun), sampling_(sampling), values_(system.initial.size()) {}
+  StabilityObserver(const System& system, bool is_heun, std::size_t watched, Sampling sampling)
+      : system_(system), is_heun_(is_heun), watched_(watched), sampling_(sampling), values_(system.initial.size()) {}
 
   [[nodiscard]] Step next_sample(Step step) const override { return sampling_.next(step); }
 
   void sample(Step step, Snapshot& state) override {
-    for (std::size_t i = 0; i < values_.size(); ++i) values_[i] = state.value(i, samples_ % system_.network.units);
-    const StepVerdict verdict = judge_step(system_, is_heun_, values_, step);
-    ++samples_;
-    unstable_ += verdict.is_unstable ? 1 : 0;
-    coarse_ += verdict.is_coarse ? 1 : 0;
-    sound_step_ = std::min(sound_step_, verdict.sound_step);
+    read(state, static_cast<std::size_t>(sampled_.states) % system_.network.units);
+    sampled_.add(judge_step(system_, is_heun_, values_, step));
+  }
+
+  /// An instability that is too brief for the samples still shows at the events that it causes.
+  void after_event(std::size_t unit, Step step, Snapshot& state) override {
+    if (!system_.model.sde->resets || step < next_event_) return;
+    next_event_ = sampling_.next(step + 1);
+    read(state, unit);
+    values_[watched_] = system_.model.event.threshold;
+    fired_.add(judge_step(system_, is_heun_, values_, step - 1));
   }
 
   void finish(TrialRow row) override {
-    if (samples_ == 0) return;
-    row.set("step_unstable", unstable_ / static_cast<double>(samples_));
-    row.set("step_coarse", coarse_ / static_cast<double>(samples_));
-    if (sound_step_ < infinity) row.set("step_advised", sound_step_);
+    if (sampled_.states == 0) return;
+    const double at_events = fired_.unstable / std::max(1.0, fired_.states);
+    row.set("step_unstable", std::max(sampled_.unstable / sampled_.states, at_events));
+    row.set("step_coarse", sampled_.coarse / sampled_.states);
+    const double advised = std::min(sampled_.sound_step, at_events > 0 ? fired_.sound_step : infinity);
+    if (advised < infinity) row.set("step_advised", advised);
   }
 
   void archive(Archive& io) override {
-    if (io.version >= 2) io(samples_, unstable_, coarse_, sound_step_);
+    if (io.version >= 2) io(sampled_, fired_, next_event_);
   }
 
  private:
+  void read(Snapshot& state, std::size_t unit) {
+    for (std::size_t i = 0; i < values_.size(); ++i) values_[i] = state.value(i, unit);
+  }
+
   const System& system_;
   bool is_heun_;
+  std::size_t watched_;
   Sampling sampling_;
   std::vector<double> values_;
-  std::size_t samples_ = 0;
-  double unstable_ = 0;
-  double coarse_ = 0;
-  double sound_step_ = infinity;
+  VerdictCount sampled_;
+  VerdictCount fired_;
+  Step next_event_ = 0;
 };
 
 class Stability : public Measure {
  public:
-  Stability(const System& system, bool is_heun) : system_(system), is_heun_(is_heun) {}
+  Stability(const System& system, const Method& method)
+      : system_(system), is_heun_(method.is_heun), watched_(method.model->watched) {}
 
   void declare(Schema& schema) const override {
     schema.fields.push_back({"step_unstable", "share of the sampled states at which the step is unstable"});
@@ -101,32 +130,31 @@ class Stability : public Measure {
     const auto n = static_cast<Step>(system_.initial.size());
     const Step even = std::max((clock.end - clock.transient) / most_samples, 16 * n * n);
     const Step interval = std::min(even - even * static_cast<Step>(trial) / 13 - 1, clock.end - clock.transient);
-    return std::make_unique<StabilityObserver>(system_, is_heun_, Sampling::after_transient(clock, interval));
+    return std::make_unique<StabilityObserver>(system_, is_heun_, watched_, Sampling::after_transient(clock, interval));
   }
 
   void warn(Warnings& warnings) const override {
     if (const StepVerdict verdict = at_start(); verdict.is_unstable)
-      warnings.push_back({"time.dt", unstable_message(verdict.sound_step)});
+      warnings.push_back(unstable_step_warning(verdict.sound_step));
   }
 
   void review(const TrialTable& trials, const Summary& /*summary*/, Warnings& warnings) const override {
+    warn_of_unresolved_drive(system_, warnings);
     const bool is_unstable = mean_of(trials.find("step_unstable")->values).value >= 0.1;
     const bool is_coarse = mean_of(trials.find("step_coarse")->values).value >= 0.5;
     if ((!is_unstable && !is_coarse) || at_start().is_unstable) return;
     double step = infinity;
     for (const double advised : trials.find("step_advised")->values) step = std::fmin(step, advised);
     if (is_unstable) {
-      warnings.push_back({"time.dt", unstable_message(step)});
+      warnings.push_back(unstable_step_warning(step));
     } else if (step < infinity) {
       warnings.push_back({"time.dt", fmt::format("is longer than the time in which the fastest mode of the Jacobian "
                                                  "decays, so that mode is far off; take {:.2g} or less",
                                                  step)});
     } else {
-      warnings.push_back(
-          {"time.dt",
-           fmt::format(
-               "is unstable: an oscillation that does not grow in truth grows with each step; take a shorter one{}",
-               is_heun_ ? "" : ", or method: heun")});
+      warnings.push_back({"time.dt", fmt::format("takes a tenth or more of the damping from an oscillation, whose size "
+                                                 "is then too large or grows; take a shorter one{}",
+                                                 is_heun_ ? "" : ", or method: heun")});
     }
   }
 
@@ -140,12 +168,13 @@ class Stability : public Measure {
 
   const System& system_;
   bool is_heun_;
+  std::size_t watched_;
 };
 
 }  // namespace
 
 std::unique_ptr<Measure> make_stability_check(const System& system, const Method& method) {
-  return std::make_unique<Stability>(system, method.is_heun);
+  return std::make_unique<Stability>(system, method);
 }
 
 }  // namespace stochres

@@ -77,10 +77,9 @@ TEST(Sampling, ThatIsLockedToAFileIsWarnedOf) {
 
 TEST(Spectrum, WarnsOfAnOscillationAboveItsHighestFrequency) {
   const auto warnings = [](const char* model, const char* keys) {
-    return outcome_of(
-               fmt::format(
-                   "model: {{{}}}\ntime: {{dt: 0.01, duration: 2000}}\ntrials: 8\nmeasures: {{spectrum: {{{}}}}}",
-                   model, keys))
+    return outcome_of(fmt::format("model: {{{}}}\nmethod: heun\ntime: {{dt: 0.01, duration: 2000}}\ntrials: "
+                                  "8\nmeasures: {{spectrum: {{{}}}}}",
+                                  model, keys))
         .warnings;
   };
   // A damped oscillator at the frequency 1, and a neuron that fires at that rate.
@@ -89,7 +88,65 @@ TEST(Spectrum, WarnsOfAnOscillationAboveItsHighestFrequency) {
   EXPECT_EQ(warnings(oscillator, "of: mean, every: 0.05"), "");
   const char* neuron = "type: integrate-and-fire, a: 0, delta: -1, D: 0.001";
   EXPECT_THAT(warnings(neuron, "every: 0.8"), HasSubstr("aliases"));
-  EXPECT_EQ(warnings(neuron, "every: 0.05"), "");
+  EXPECT_EQ(warnings(neuron, "every: 0.01"), "");
+}
+
+TEST(Spectrum, WarnsWhereCountingFillsTheValleysOfARegularTrain) {
+  const auto outcome = [](const char* noise, const char* every) {
+    return outcome_of(integrator(
+        noise,
+        fmt::format("time: {{dt: 0.005, duration: 700}}\nmeasures: {{spectrum: {{segment: 70, every: {}}}}}", every)));
+  };
+  EXPECT_THAT(outcome("0.005", "0.35").warnings, StartsWith("measures.spectrum.every: is too long for these trains"));
+  EXPECT_EQ(outcome("0.005", "0.01").warnings, "");
+  EXPECT_EQ(outcome("0.3", "0.05").warnings, "");
+}
+
+// The units are independent, so S is 0. Their variance is large during 2% of the time.
+TEST(Moments, WarnOfTooFewInstantsForAVarianceThatChanges) {
+  const auto outcome = [](const char* noise, const char* keys) {
+    return outcome_of(fmt::format(
+        "model: {{type: custom, variables: {{x: {{drift: S - 5*x, noise: {}}}}}}}\nnetwork: {{type: global, N: 2}}\n"
+        "stimulus: {{type: pulses, amplitude: 1, period: 20, width: 0.3}}\ntime: {{dt: 0.01, duration: 4200, "
+        "transient: 20}}\ntrials: 64\nmeasures: {{moments: {{{}}}}}",
+        noise, keys));
+  };
+  EXPECT_THAT(outcome("0.05 + S", "").warnings, StartsWith("measures.moments.instants: are too few"));
+  const Outcome whole = outcome("0.05 + S", "instants: 20000");
+  EXPECT_NEAR(whole["S"].value, 0, 3 * whole["S"].error);
+  EXPECT_EQ(whole.warnings + outcome("0.05", "").warnings, "");
+}
+
+TEST(DefaultSampling, CoversThePhasesOfAPhaseVariable) {
+  const Outcome outcome = outcome_of(
+      "model: {type: custom, variables: {x: {drift: cos(p) - 5*x}, p: {drift: 2*pi}}}\n"
+      "time: {dt: 0.02, duration: 500, transient: 10}\ntrials: 1\nmeasures: [moments]");
+  EXPECT_NEAR(outcome["mu1"].value, 0, 1e-3);
+}
+
+TEST(Drive, ThatChangesBetweenTheStepsIsWarnedOf) {
+  const auto of_switch = [](const char* term) {
+    return outcome_of(
+               fmt::format(
+                   "model: {{type: custom, parameters: {{width: 0.025}}, variables: {{x: {{drift: '{} - 5*x'}}}}}}\n"
+                   "time: {{dt: 0.02, duration: 200}}\ntrials: 1\nmeasures: [moments]",
+                   term))
+        .warnings;
+  };
+  EXPECT_THAT(of_switch("(mod(t, 1) < width)"), StartsWith("time.dt: does not fit a switch"));
+  EXPECT_EQ(of_switch("(mod(t, 1) < width + 0.0149)") + of_switch("step(t - width)"), "");
+
+  const auto of_file = [](auto value) {
+    std::string signal;
+    for (int row = 0; row <= 4000; ++row) signal += fmt::format("{:.6f}\n", value(row));
+    return outcome_of(study_of(linear_unit("type: file, path: s, step: 0.005", "dt: 0.02, duration: 20",
+                                           "moments: {every: 0.02}"),
+                               {{"s", signal}}))
+        .warnings;
+  };
+  EXPECT_THAT(of_file([](int row) { return row % 40 == 2 ? 1.0 : 0.0; }),
+              StartsWith("time.dt: is too long for the signal"));
+  EXPECT_EQ(of_file([](int row) { return std::sin(row / 20.0); }), "");
 }
 
 TEST(Spectrum, WarnsOfALineThatItsBinsLower) {

@@ -31,9 +31,28 @@ TEST(Stability, IsJudgedAlongThePath) {
   EXPECT_EQ(step_warning(well, 0.05), "");
 }
 
+// None of these neurons fires in truth.
+TEST(Stability, IsJudgedAtTheEventsAndWithTheCoupling) {
+  const auto neuron = [](const char* variables) {
+    return fmt::format("type: custom, variables: {{{}}}, event: {{threshold: 1, reset: {{v: 0}}}}", variables);
+  };
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {neuron("v: {drift: (1 + S)*(0.5 - v), noise: 0.01}"),
+       "stimulus: {type: pulses, amplitude: 200, period: 10, width: 0.2, start: 1}"},
+      {neuron("v: {drift: 50 - 400*v^3, noise: 0.01}"), ""},
+      {neuron("v: {drift: 0.5 - v + K*g, noise: 0.01}, g: {drift: 10 - g}"), "network: {type: global, N: 2, w: 9}"}};
+  for (const auto& [model, more] : cases) {
+    EXPECT_THAT(step_warning(model, 0.025, more), StartsWith("time.dt: is unstable")) << model;
+    EXPECT_EQ(step_warning(model, 0.0005, more), "") << model;
+  }
+}
+
 TEST(Stability, SeesEulerPumpAWeaklyDampedOscillation) {
   const std::string oscillator = "type: fhn-hasegawa, a3: 0, a2: 0, a1: -0.01, b: 1, c: 1, d: 0, beta: 0.01";
-  EXPECT_THAT(step_warning(oscillator, 0.05), StartsWith("time.dt: is unstable: an oscillation"));
+  EXPECT_THAT(step_warning(oscillator, 0.05), StartsWith("time.dt: takes a tenth or more of the damping"));
+  const std::string damped = "type: fhn-hasegawa, a3: 0, a2: 0, a1: -0.1, b: 1, c: 1, d: 0, beta: 0.01";
+  EXPECT_THAT(step_warning(damped, 0.05), StartsWith("time.dt: takes a tenth"));
+  EXPECT_EQ(step_warning(damped, 0.005), "");
   EXPECT_EQ(step_warning(oscillator, 0.05, "method: heun"), "");
 }
 

@@ -42,7 +42,16 @@ std::vector<Expr> coupling_rate_of(const UserEquations& equations) {
   return substituted(derivatives({equations.sde.drift.data(), 1}, Sde::coupling()), symbols, values);
 }
 
-/// Of each sine, cosine, floor and mod whose argument grows in proportion to t.
+/// Along t, and along each variable without noise, which may be a phase.
+Expr speed_of(Expr x, const Sde& sde) {
+  Expr speed = derivative(x, Sde::time());
+  for (std::size_t i = 0; i < sde.drift.size(); ++i) {
+    if (std::ranges::count(sde.driven_by, i) == 0) speed += derivative(x, Sde::variable(i)) * sde.drift[i];
+  }
+  return speed;
+}
+
+/// Of each sine, cosine, floor and mod whose argument grows at a constant speed.
 std::vector<Expr> periods_of(const Sde& sde) {
   std::vector<Expr> terms = sde.drift;
   terms.insert(terms.end(), sde.noise.begin(), sde.noise.end());
@@ -50,7 +59,7 @@ std::vector<Expr> periods_of(const Sde& sde) {
   for (const Expr node : nodes_of(terms)) {
     const Op op = node.op();
     if (op != Op::sin && op != Op::cos && op != Op::floor && op != Op::mod) continue;
-    const Expr speed = derivative(node.a(), Sde::time());
+    const Expr speed = speed_of(node.a(), sde);
     if (speed.is(0)) continue;
     const Expr period = abs((op == Op::mod ? node.b() : Expr(op == Op::floor ? 1 : 2 * std::numbers::pi)) / speed);
     if (varying_nodes({&period, 1}, sde.drift.size()).empty()) periods.push_back(period);

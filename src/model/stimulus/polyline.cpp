@@ -27,4 +27,9 @@ void Polyline::sample(double first, std::span<double> values) const {
   std::ranges::fill(values.subspan(i), s.back());
 }
 
+bool Polyline::has_detail_within_a_step() const {
+  const std::vector<double>& times = samples_->times;
+  return std::ranges::adjacent_find(times, [&](double a, double b) { return b - a < 0.999 * dt_; }) != times.end();
+}
+
 }  // namespace stochres

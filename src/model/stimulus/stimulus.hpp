@@ -20,6 +20,8 @@ class Waveform {
   virtual void fill(Step first, std::span<double> values) const;
   /// Whether it is constant between jumps. Then its value at the start of a step holds for the whole step.
   [[nodiscard]] virtual bool jumps() const { return false; }
+  /// Whether it is given at times that lie closer than a step.
+  [[nodiscard]] virtual bool has_detail_within_a_step() const { return false; }
   /// Within one process, waveforms of equal identity have equal values, and a batch evaluates one of them.
   [[nodiscard]] virtual Bytes identity() const = 0;
 };

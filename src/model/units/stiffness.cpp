@@ -1,5 +1,7 @@
 #include "model/units/stiffness.hpp"
 
+#include <fmt/core.h>
+
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <list>
@@ -10,7 +12,7 @@
 namespace stochres {
 namespace {
 
-/// All points share it. Its inputs are the state, the stimulus, the coupling and the time.
+/// All points share it. Its inputs are the state, the stimulus, K and the time. A last column holds the slopes by K.
 Evaluator& jacobian_evaluator(const Model& model) {
   static std::list<std::tuple<std::vector<Expr>, std::size_t, Evaluator>> known;
   for (auto& [drift, constants, evaluator] : known) {
@@ -23,6 +25,7 @@ Evaluator& jacobian_evaluator(const Model& model) {
     std::ranges::copy(derivatives(model.sde->drift, inputs.emplace_back(Sde::variable(i))),
                       std::back_inserter(entries));
   }
+  std::ranges::copy(derivatives(model.sde->drift, Sde::coupling()), std::back_inserter(entries));
   inputs.insert(inputs.end(), {Sde::stimulus(), Sde::coupling(), Sde::time()});
   for (std::size_t i = 0; i < model.constants.size(); ++i) constants.push_back(Sde::constant(i));
   return std::get<Evaluator>(
@@ -32,16 +35,18 @@ Evaluator& jacobian_evaluator(const Model& model) {
 }  // namespace
 
 std::vector<std::complex<double>> jacobian_eigenvalues(const Model& model, std::span<const double> state,
-                                                       double stimulus, double time) {
+                                                       double stimulus, double time, double coupling) {
   const auto n = static_cast<Eigen::Index>(model.start.size());
   std::vector<double> inputs(model.start.size() + 3);
   std::copy_n(state.begin(), n, inputs.begin());
   inputs[n] = stimulus;
   inputs.back() = time;
-  Eigen::MatrixXd matrix(n, n);
+  Eigen::MatrixXd slopes(n, n + 1);
   Evaluator& evaluator = jacobian_evaluator(model);
   evaluator.set_parameters(model.constants);
-  evaluator.evaluate(inputs, {matrix.data(), static_cast<std::size_t>(matrix.size())});
+  evaluator.evaluate(inputs, {slopes.data(), static_cast<std::size_t>(slopes.size())});
+  if (coupling != 0) slopes.col(0) += coupling * slopes.col(n);
+  const auto matrix = slopes.leftCols(n);
   if (!matrix.allFinite()) return {};
   if (n == 1) return {matrix(0, 0)};
   if (n == 2) {  // the commonest case, in a tenth of the time
@@ -59,6 +64,12 @@ double amplification(std::complex<double> z, int order) {
   std::complex<double> factor = 1;
   for (int k = order; k > 0; --k) factor = 1.0 + factor * z / static_cast<double>(k);
   return std::abs(factor);
+}
+
+Warning unstable_step_warning(double sound_step) {
+  return {"time.dt", fmt::format("is unstable: the Jacobian has a mode that decays in truth and grows with each step, "
+                                 "so no result holds; take {:.2g} or less",
+                                 sound_step)};
 }
 
 }  // namespace stochres
