@@ -9,7 +9,7 @@ model:
   parameters:
     eps: 0.01
     a: [1.05, 1.1]          # it rests where a > 1
-    D: {from: 0.02, to: 1, points: 16, scale: log}
+    D: {from: 0.025, to: 1, points: 16, scale: log}
   let:
     cubic: x - x^3/3
   variables:

@@ -66,7 +66,7 @@ Step even_interval(const System& system, Step locked) {
 }
 
 constexpr std::string_view old_sampling =
-    "sampled every 50 steps, in step with the stimulus, so that time means are biased";
+    "sampled every 50 steps, in step with the stimulus, so that time means may be biased";
 
 }  // namespace
 

@@ -132,8 +132,8 @@ TEST(EdgeList, ReadsWhatROrPandasOrSciPyWrites) {
         "0 1 {'Weight': 2}\n1 2 {}\n2 3 {'colour': 'red', 'WEIGHT': 1}\n3 0 {'Weight': 7, 'weight': 3}\n",
         "% sym posweighted\n% 4 4 4\n1 2 2\n2 3 1\n%a note\n3 4 1\n1 4 3\n",
         "%%MatrixMarket matrix coordinate real symmetric\n%\n4 4 4\n2 1 2\n3 2 1\n4 3 1\n4 1 3\n",
-        "%%MatrixMarket matrix coordinate integer general\n4 4 8\n2 1 2\n3 2 1\n4 3 1\n4 1 3\n1 2 2\n2 3 1\n3 4 1\n1 4 "
-        "3\n",
+        ("%%MatrixMarket matrix coordinate integer general\n4 4 8\n"
+         "2 1 2\n3 2 1\n4 3 1\n4 1 3\n1 2 2\n2 3 1\n3 4 1\n1 4 3\n"),
         "%%MatrixMarket matrix array real symmetric\n4 4\n0\n2\n0\n3\n0\n1\n0\n0\n1\n0\n",
         "%%MatrixMarket matrix array real general\n4 4\n0\n2\n0\n3\n2\n0\n1\n0\n0\n1\n0\n1\n3\n0\n1\n0\n",
         "0 2 0 3\n2 0 1 0\n0 1 0 1\n3 0 1 0\n",

@@ -155,7 +155,8 @@ TEST(SignalFile, IsReadAsInstrumentsAndPandasAndRWriteIt) {
            {"column: right", ",left,right\n0.0,1,3\n0.5,2,5\n1.0,3,4\n"},
            {"column: right", ",time,left,right\n0,0.0,1,3\n1,0.5,2,5\n2,1.0,3,4\n"},
            {"column: 3", "0 9 3\n0.5 9 5\n1 9 4\n"}}) {
-    const Stimulus stimulus = signal_of(from_file + (keys.empty() ? "" : ", " + keys), "dt: 0.25, duration: 1", file);
+    const Stimulus stimulus =
+        signal_of(fmt::format("{}{}{}", from_file, keys.empty() ? "" : ", ", keys), "dt: 0.25, duration: 1", file);
     EXPECT_EQ((std::array{stimulus.at(0), stimulus.at(1), stimulus.at(4)}), (std::array{3.0, 4.0, 4.0})) << file;
     EXPECT_TRUE(stimulus.warnings.empty()) << file;
   }

@@ -25,7 +25,7 @@ struct Rounded {
 };
 
 struct RandomExpression {
-  enum Binding { sum, product, sign, power, atom };
+  enum Binding { sum, product, negation, power, atom };
 
   std::string text;
   Binding binding;
@@ -75,7 +75,7 @@ class ExpressionMaker {
     // clang-format on
     const auto& [name, rule] = rules[pick_(rules.size())];
     const E a = make(depth);
-    if (name.size() == 1) return combined(name + operand(a, E::sign), E::sign, rule, a, a);
+    if (name.size() == 1) return combined(name + operand(a, E::negation), E::negation, rule, a, a);
     return combined(name + "(" + operand(a, E::sum) + ")", E::atom, rule, a, a);
   }
 
@@ -93,10 +93,10 @@ class ExpressionMaker {
     static const std::vector<Operator> operators{
         {"+", E::sum, E::sum, E::product, [](double a, double b) { return std::array{a + b, 1.0, 1.0}; }},
         {"-", E::sum, E::sum, E::product, [](double a, double b) { return std::array{a - b, 1.0, 1.0}; }},
-        {"*", E::product, E::product, E::sign, [](double a, double b) { return std::array{a * b, b, a}; }},
-        {"/", E::product, E::product, E::sign, [](double a, double b) { return std::array{a / b, 1 / b, a / b / b}; }},
-        {"^", E::power, E::atom, E::sign, raise},
-        {"**", E::power, E::atom, E::sign, raise},
+        {"*", E::product, E::product, E::negation, [](double a, double b) { return std::array{a * b, b, a}; }},
+        {"/", E::product, E::product, E::negation, [](double a, double b) { return std::array{a / b, 1 / b, a / b / b}; }},
+        {"^", E::power, E::atom, E::negation, raise},
+        {"**", E::power, E::atom, E::negation, raise},
         {"min", E::atom, E::sum, E::sum, [](double a, double b) { return std::array{std::min(a, b), 1.0, 1.0}; }},
         {"max", E::atom, E::sum, E::sum, [](double a, double b) { return std::array{std::max(a, b), 1.0, 1.0}; }}};
     // clang-format on

@@ -81,10 +81,9 @@ double effort_of(Op op) {
   switch (op) {
     case Op::number: case Op::symbol: return 0;
     case Op::divide: case Op::sqrt: return 6;
-    case Op::mod: return 12;
-    case Op::linoid: return 12;
+    case Op::mod: case Op::linoid: return 12;
     case Op::exp: return 20;
-    case Op::log: case Op::sin: case Op::cos: case Op::tanh: return 35;
+    case Op::log: case Op::sin: case Op::cos: case Op::tanh:
     case Op::cosh: case Op::asin: case Op::acos: case Op::atan: return 35;
     case Op::pow: case Op::odd_power: case Op::sinh: case Op::atan2: case Op::erf: return 60;
     default: return 1;
