@@ -106,6 +106,7 @@ std::vector<Estimate> estimate_moments(std::span<const MomentShare> trials, std:
 
 // The even and the odd trials have independent noise, so only true changes of the variance show in both.
 double error_of_instants(const Field& courses) {
+  if (courses.width < 32) return 0;  // too few to tell
   std::vector<std::array<RunningMoments, 2>> halves(courses.width);
   for (std::size_t r = 0; r < courses.values.size() / courses.width; ++r) {
     for (std::size_t i = 0; i < courses.width; ++i) halves[i][r % 2].add(courses.row(r)[i]);

@@ -43,7 +43,8 @@ def test_the_command_draws_a_sweep(stochres, tmp_path):
     figure = draw(path, outputs=["C"])
     [panel] = figure.axes
     assert panel.get_xscale() == "log"
-    assert [text.get_text() for text in figure.legends[0].texts] == ["N = 2", "N = 3"]
+    # Ten pulses are too few to choose the best delay.
+    assert [text.get_text() for text in figure.legends[0].texts] == ["N = 2", "N = 3", "warning"]
 
 
 def test_cases_are_named_and_a_diverged_one_is_marked(stochres):

@@ -103,7 +103,7 @@ def test_the_raster_of_single_units_has_a_row_for_each_trial(stochres):
 
 def test_spectra_and_histograms_have_their_grids_scales_and_errors(result, record):
     [panel] = draw(result, kind="spectrum", at=AT).axes
-    power = record["power"].dropna("frequency")[1:]
+    power = record["power"].dropna("frequency")[2:]
     assert (panel.get_xscale(), panel.get_yscale(), panel.get_xlabel()) == ("log", "log", "frequency (1/ms)")
     np.testing.assert_allclose(panel.lines[0].get_data(), [power["frequency"], power])
 
