@@ -174,20 +174,6 @@ TEST(Bins, ThatHoldUnequalNumbersOfStepsAreWarnedOf) {
   EXPECT_THAT(warnings("max: 2.05, bins: 10", 32), HasSubstr("a bin is 20.5 steps wide"));
 }
 
-TEST(Pulses, WhoseWidthIsNoMultipleOfTheStepAreWarnedOfInEveryKindOfStudy) {
-  for (const std::string kind : {"simulate", "moments"}) {
-    const auto warnings = [&](const char* width) {
-      return outcome_of(linear_unit(fmt::format("type: pulses, amplitude: 1, period: 20, width: {}", width),
-                                    "dt: 0.02, duration: 40", "rate: ") +
-                        "\nstudy: " + kind)
-          .warnings;
-    };
-    EXPECT_THAT(warnings("0.11"),
-                StartsWith("stimulus.width: is 5.5 steps, and a pulse lasts whole steps, so its area is off by 9.1%"));
-    EXPECT_EQ(warnings("0.14") + warnings("10.01"), "");
-  }
-}
-
 TEST(Outputs, ThatFewTrialsDefineAreWarnedOf) {
   const auto warnings = [](double duration) {
     return outcome_of(integrator("0.5", fmt::format("time: {{dt: 0.02, duration: {}}}\nmeasures: [rate, regularity]",

@@ -128,5 +128,25 @@ TEST(StateScale, CallsAStatePhysicalOnlyIfAllThreeMatricesAreSemiDefinite) {
   EXPECT_FALSE(scale.is_physical(Vector{0, 0, -1e-14, 0, 0, 0, 0, 0}));
 }
 
+TEST(Pulses, WhoseWidthIsNoMultipleOfTheStepAreWarnedOfInEveryKindOfStudy) {
+  for (const char* kind : {"simulate", "moments"}) {
+    const auto warnings = [&](double width) {
+      return outcome_of(fmt::format(R"(
+study: {}
+model: {{type: fhn-hasegawa, a3: 0, a2: 0, a1: -5, b: 0, c: 0}}
+stimulus: {{type: pulses, amplitude: 1, period: 20, width: {}}}
+time: {{dt: 0.02, duration: 40}}
+trials: 1
+measures: [rate])",
+                                    kind, width))
+          .warnings;
+    };
+    EXPECT_THAT(
+        warnings(0.11),
+        testing::StartsWith("stimulus.width: is 5.5 steps, and a pulse lasts whole steps, so its area is off by 9.1%"));
+    EXPECT_EQ(warnings(0.14) + warnings(10.01), "");
+  }
+}
+
 }  // namespace
 }  // namespace stochres
