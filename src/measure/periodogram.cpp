@@ -15,8 +15,7 @@ namespace stochres {
 namespace {
 
 struct Transform {
-  explicit Transform(std::size_t size) : window(size), samples(size), sums(size / 2 + 1) {
-    for (std::size_t i = 0; i < size; ++i) window[i] = hann_weight(i, size);
+  explicit Transform(std::size_t size) : window(hann_window(size)), samples(size), sums(size / 2 + 1) {
     // An estimated plan without vector code is the same on every CPU, and so are its bits.
     plan.reset(fftw_plan_dft_r2c_1d(static_cast<int>(size), samples.data(),
                                     reinterpret_cast<fftw_complex*>(sums.data()),
@@ -32,8 +31,13 @@ struct Transform {
 
 }  // namespace
 
-double hann_weight(std::size_t i, std::size_t size) {
-  return (1 - std::cos(2 * std::numbers::pi * static_cast<double>(i) / static_cast<double>(size))) / std::sqrt(1.5);
+std::vector<double> hann_window(std::size_t size) {
+  std::vector<double> window(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    const double angle = 2 * std::numbers::pi * static_cast<double>(i) / static_cast<double>(size);
+    window[i] = (1 - std::cos(angle)) / std::sqrt(1.5);
+  }
+  return window;
 }
 
 void add_periodogram(std::span<const double> samples, std::span<double> power) {

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 namespace stochres {
 
-/// Of sample i among `size`. The weights have a mean square of 1.
-double hann_weight(std::size_t i, std::size_t size);
+/// The weights have a mean square of 1.
+std::vector<double> hann_window(std::size_t size);
 
 /// Adds the squared moduli of the Fourier sums of `samples` under a Hann window, from frequency 0 up to half the
 /// sampling rate. The samples' own mean is removed first.

@@ -34,19 +34,17 @@ struct Segments {
   std::size_t count = 0;
   std::size_t line = 0;  ///< the bin of the stimulus, or 0
   bool of_events = true;
-
-  [[nodiscard]] std::size_t bins() const { return samples / 2 + 1; }
   /// A second look at the mean, so many steps before each sample, shows what lies above the highest frequency. The
   /// golden section keeps it out of step with what the samples miss. It is 0 where nothing can be missed.
-  [[nodiscard]] Step probe() const {
-    return of_events ? 0 : std::llround(0.382 * static_cast<double>(sampling.interval));
-  }
+  Step probe = 0;
+
+  [[nodiscard]] std::size_t bins() const { return samples / 2 + 1; }
 };
 
 class SpectrumObserver : public Observer {
  public:
-  SpectrumObserver(const System& system, const Segments& segments)
-      : system_(system), segments_(segments), samples_(segments.samples), power_(segments.bins()) {}
+  SpectrumObserver(const System& system, const Segments& segments, std::span<const double> window)
+      : system_(system), segments_(segments), window_(window), samples_(segments.samples), power_(segments.bins()) {}
 
   void event(std::size_t /*unit*/, Step step) override {
     if (!segments_.of_events) return;
@@ -57,7 +55,7 @@ class SpectrumObserver : public Observer {
   [[nodiscard]] Step next_sample(Step step) const override {
     if (segments_.of_events) return never;
     const Step next = segments_.sampling.next(step);
-    return next - segments_.probe() >= step ? next - segments_.probe() : next;
+    return next - segments_.probe >= step ? next - segments_.probe : next;
   }
 
   void sample(Step step, Snapshot& state) override {
@@ -69,8 +67,8 @@ class SpectrumObserver : public Observer {
     }
     add(step, mean);
     const auto sample = static_cast<std::size_t>(index - 1);
-    if (segments_.probe() == 0 || sample >= segments_.samples * segments_.count) return;
-    const double change = (mean - probed_) * hann_weight(sample % segments_.samples, segments_.samples);
+    if (segments_.probe == 0 || sample >= segments_.samples * segments_.count) return;
+    const double change = (mean - probed_) * window_[sample % segments_.samples];
     fine_sum_ += change * change;
   }
 
@@ -107,7 +105,7 @@ class SpectrumObserver : public Observer {
   /// The mean square change over the probe's lag exceeds what the spectrum explains by about twice this variance.
   [[nodiscard]] double aliased_variance(std::span<const double> power) const {
     const auto samples = static_cast<double>(segments_.samples);
-    const double turn = 2 * std::numbers::pi * static_cast<double>(segments_.probe()) /
+    const double turn = 2 * std::numbers::pi * static_cast<double>(segments_.probe) /
                         static_cast<double>(segments_.sampling.interval) / samples;
     double explained = 0;
     for (std::size_t k = 1; k < power.size(); ++k) {
@@ -133,6 +131,7 @@ class SpectrumObserver : public Observer {
 
   const System& system_;
   const Segments& segments_;
+  std::span<const double> window_;
   std::size_t segment_ = 0;
   std::vector<double> samples_;
   std::vector<double> power_;
@@ -169,6 +168,7 @@ Segments segments_of(const Options& options, const System& system) {
   segments.count = static_cast<std::size_t>(available / samples);
   segments.of_events = options.word("of") == "events";
   if (segments.of_events) require_events(options, system, "of");
+  segments.probe = segments.of_events ? 0 : std::llround(0.382 * static_cast<double>(segments.sampling.interval));
   return segments;
 }
 
@@ -204,7 +204,8 @@ class Spectrum : public Measure {
   }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
-    return std::make_unique<SpectrumObserver>(system_, segments_);
+    if (segments_.probe > 0 && window_.empty()) window_ = hann_window(segments_.samples);
+    return std::make_unique<SpectrumObserver>(system_, segments_, window_);
   }
 
   /// A ratio of means, since the mean of the trials' ratios is biased upward.
@@ -286,6 +287,7 @@ class Spectrum : public Measure {
 
   const System& system_;
   Segments segments_;
+  mutable std::vector<double> window_;  ///< for the probes; made for the first trial
 };
 
 }  // namespace
