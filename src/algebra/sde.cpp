@@ -4,6 +4,27 @@
 
 namespace stochres {
 
+std::vector<Expr> Sde::inputs(std::size_t variables) {
+  std::vector<Expr> symbols(variables);
+  for (std::size_t i = 0; i < variables; ++i) symbols[i] = variable(i);
+  symbols.insert(symbols.end(), {stimulus(), coupling(), time()});
+  return symbols;
+}
+
+std::vector<Expr> Sde::constants(std::size_t count) {
+  std::vector<Expr> symbols(count);
+  for (std::size_t i = 0; i < count; ++i) symbols[i] = constant(i);
+  return symbols;
+}
+
+std::vector<Expr> Sde::terms() const {
+  std::vector<Expr> all = drift;
+  all.insert(all.end(), noise.begin(), noise.end());
+  return all;
+}
+
+bool Sde::holds(Expr symbol) const { return depends_on(terms(), symbol); }
+
 std::vector<Expr> Sde::diffusion() const {
   std::vector<Expr> sums(drift.size());
   for (std::size_t k = 0; k < noise.size(); ++k) sums[driven_by[k]] += square(noise[k]);

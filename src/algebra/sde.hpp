@@ -25,6 +25,13 @@ struct Sde {
   static bool is_constant(Expr x) { return x.op() == Op::symbol && x.index() > 3 && x.index() % 3 == 1; }
   /// Symbols that no model uses, for what is derived from one.
   static Expr spare(std::size_t i) { return Expr::symbol(5 + 3 * i); }
+  /// All that changes along a path: so many variables, and then the stimulus, the coupling and the time.
+  static std::vector<Expr> inputs(std::size_t variables);
+  static std::vector<Expr> constants(std::size_t count);
+
+  /// The drifts, and then the noises.
+  [[nodiscard]] std::vector<Expr> terms() const;
+  [[nodiscard]] bool holds(Expr symbol) const;
 
   /// The diagonal of the diffusion matrix, which has no other entries: for each variable, the sum of its noises
   /// squared.

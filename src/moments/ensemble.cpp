@@ -89,10 +89,7 @@ void Ensemble::warn_of_jumps(Warnings& warnings) const {
   }
 }
 
-bool Ensemble::reads_time() const {
-  const Sde& sde = *model_.sde;
-  return depends_on(sde.drift, Sde::time()) || depends_on(sde.noise, Sde::time());
-}
+bool Ensemble::reads_time() const { return model_.sde->holds(Sde::time()); }
 
 Vector Ensemble::initial_state(const Options& initial) const {
   Vector state(layout_.size());

@@ -37,8 +37,7 @@ Evaluator MomentEquations::compile(Part part) const {
   std::vector<Expr> outputs = part == Part::transverse ? transverse_jacobian(sde_) : moment_rates(sde_, layout_);
   if (part == Part::jacobian) outputs = jacobian_of(outputs, inputs);
   inputs.insert(inputs.end(), {Sde::stimulus(), Sde::time()});
-  std::vector<Expr> parameters;
-  for (std::size_t i = 0; i < constants_; ++i) parameters.push_back(Sde::constant(i));
+  std::vector<Expr> parameters = Sde::constants(constants_);
   parameters.insert(parameters.end(), {kappa_symbol(), inverse_size_symbol()});
   return {outputs, inputs, parameters};
 }

@@ -50,9 +50,7 @@ class Misfit {
 
 /// The comparisons in the equations that hold the time and no state.
 std::vector<Expr> switches_in_time(const Model& model) {
-  std::vector<Expr> terms = model.sde->drift;
-  terms.insert(terms.end(), model.sde->noise.begin(), model.sde->noise.end());
-  std::vector<Expr> switches = nodes_of(terms);
+  std::vector<Expr> switches = nodes_of(model.sde->terms());
   std::erase_if(switches, [&](Expr node) {
     if (node.op() != Op::step) return true;
     const auto holds = [&](Expr symbol) { return depends_on({&node, 1}, symbol); };
@@ -64,10 +62,7 @@ std::vector<Expr> switches_in_time(const Model& model) {
 }
 
 bool misses_switch(const Model& model, const Clock& clock, Expr node) {
-  std::vector<Expr> constants;
-  constants.reserve(model.constants.size());
-  for (std::size_t i = 0; i < model.constants.size(); ++i) constants.push_back(Sde::constant(i));
-  Evaluator evaluator({&node, 1}, std::array{Sde::time()}, constants);
+  Evaluator evaluator({&node, 1}, std::array{Sde::time()}, Sde::constants(model.constants.size()));
   evaluator.set_parameters(model.constants);
   const auto value_at = [&](double step) {
     const double time = step * clock.dt;

@@ -37,12 +37,7 @@ class Rates {
     const Sde& sde = *system.model.sde;
     std::vector<Expr> outputs = sde.drift;
     std::ranges::copy(sde.diffusion(), std::back_inserter(outputs));
-    std::vector<Expr> inputs;
-    std::vector<Expr> constants;
-    for (std::size_t i = 0; i < sde.drift.size(); ++i) inputs.push_back(Sde::variable(i));
-    inputs.insert(inputs.end(), {Sde::stimulus(), Sde::coupling(), Sde::time()});
-    for (std::size_t i = 0; i < system.model.constants.size(); ++i) constants.push_back(Sde::constant(i));
-    return {outputs, inputs, constants};
+    return {outputs, Sde::inputs(sde.drift.size()), Sde::constants(system.model.constants.size())};
   }
 
   Evaluator evaluator_;

@@ -34,10 +34,8 @@ std::vector<Expr> presence_of_noise(const Sde& sde) {
 
 /// At the start, since it may depend on the state.
 std::vector<Expr> coupling_rate_of(const UserEquations& equations) {
-  std::vector<Expr> symbols;
   std::vector<Expr> values = equations.start;
-  for (std::size_t i = 0; i < values.size(); ++i) symbols.push_back(Sde::variable(i));
-  symbols.insert(symbols.end(), {Sde::stimulus(), Sde::coupling(), Sde::time()});
+  const std::vector<Expr> symbols = Sde::inputs(values.size());
   values.resize(symbols.size());
   return substituted(derivatives({equations.sde.drift.data(), 1}, Sde::coupling()), symbols, values);
 }
@@ -53,10 +51,8 @@ Expr speed_of(Expr x, const Sde& sde) {
 
 /// Of each sine, cosine, floor and mod whose argument grows at a constant speed.
 std::vector<Expr> periods_of(const Sde& sde) {
-  std::vector<Expr> terms = sde.drift;
-  terms.insert(terms.end(), sde.noise.begin(), sde.noise.end());
   std::vector<Expr> periods;
-  for (const Expr node : nodes_of(terms)) {
+  for (const Expr node : nodes_of(sde.terms())) {
     const Op op = node.op();
     if (op != Op::sin && op != Op::cos && op != Op::floor && op != Op::mod) continue;
     const Expr speed = speed_of(node.a(), sde);
@@ -95,8 +91,8 @@ ModelBuilder::ModelBuilder(const UserEquations& equations, const Program& progra
       event_(event_values(equations, program), numbers_),
       coupling_rate_(coupling_rate_of(equations), numbers_),
       periods_(periods_of(equations.sde), numbers_),
-      uses_stimulus_(equations.uses(Sde::stimulus())),
-      uses_coupling_(equations.uses(Sde::coupling())) {}
+      uses_stimulus_(equations.sde.holds(Sde::stimulus())),
+      uses_coupling_(equations.sde.holds(Sde::coupling())) {}
 
 Model ModelBuilder::build(const Options& options) {
   std::vector<double> numbers;

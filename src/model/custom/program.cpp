@@ -107,7 +107,7 @@ Program::Program(const UserEquations& equations)
       correction(equations.sde.correction()),
       reset(equations.reset) {
   if (std::ranges::all_of(correction, [](Expr term) { return term.is(0); })) correction.clear();
-  for (std::size_t i = 0; i < equations.numbers.size(); ++i) constants.push_back(Sde::constant(i));
+  constants = Sde::constants(equations.numbers.size());
 
   const std::array parts{&drift, &noise, &correction, &reset};
   std::vector<Expr> all;

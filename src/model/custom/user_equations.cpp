@@ -187,8 +187,6 @@ class Translator {
 
 }  // namespace
 
-bool UserEquations::uses(Expr symbol) const { return depends_on(sde.drift, symbol) || depends_on(sde.noise, symbol); }
-
 bool UserEquations::has_noisy_coupling() const { return depends_on({sde.diffusion().data(), 1}, Sde::coupling()); }
 
 bool UserEquations::runs_away() const {
@@ -199,8 +197,8 @@ bool UserEquations::runs_away() const {
 Translation translate(const Definition& definition) { return Translator(definition).run(); }
 
 std::unordered_set<Expr> varying_nodes(std::span<const Expr> expressions, std::size_t variables) {
-  std::unordered_set<Expr> sources{Sde::stimulus(), Sde::coupling(), Sde::time()};
-  for (std::size_t i = 0; i < variables; ++i) sources.insert(Sde::variable(i));
+  const std::vector<Expr> inputs = Sde::inputs(variables);
+  const std::unordered_set<Expr> sources(inputs.begin(), inputs.end());
   std::unordered_set<Expr> varying;
   for (const Expr node : nodes_of(expressions)) {
     if (sources.contains(node) || varying.contains(node.a()) || varying.contains(node.b())) varying.insert(node);

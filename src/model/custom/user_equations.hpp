@@ -29,8 +29,6 @@ struct UserEquations {
   bool both_ways = false;
   bool bridges = false;
 
-  /// Whether the drift or the noise holds a symbol.
-  [[nodiscard]] bool uses(Expr symbol) const;
   /// Whether a noise of the first variable holds K. The drift between the two calculi then depends on the network.
   [[nodiscard]] bool has_noisy_coupling() const;
   /// As in Equations.

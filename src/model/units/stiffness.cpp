@@ -19,17 +19,12 @@ Evaluator& jacobian_evaluator(const Model& model) {
     if (drift == model.sde->drift && constants == model.constants.size()) return evaluator;
   }
   std::vector<Expr> entries;
-  std::vector<Expr> inputs;
-  std::vector<Expr> constants;
-  for (std::size_t i = 0; i < model.start.size(); ++i) {
-    std::ranges::copy(derivatives(model.sde->drift, inputs.emplace_back(Sde::variable(i))),
-                      std::back_inserter(entries));
-  }
+  for (std::size_t i = 0; i < model.start.size(); ++i)
+    std::ranges::copy(derivatives(model.sde->drift, Sde::variable(i)), std::back_inserter(entries));
   std::ranges::copy(derivatives(model.sde->drift, Sde::coupling()), std::back_inserter(entries));
-  inputs.insert(inputs.end(), {Sde::stimulus(), Sde::coupling(), Sde::time()});
-  for (std::size_t i = 0; i < model.constants.size(); ++i) constants.push_back(Sde::constant(i));
-  return std::get<Evaluator>(
-      known.emplace_back(model.sde->drift, constants.size(), Evaluator(entries, inputs, constants)));
+  const std::size_t count = model.constants.size();
+  return std::get<Evaluator>(known.emplace_back(
+      model.sde->drift, count, Evaluator(entries, Sde::inputs(model.start.size()), Sde::constants(count))));
 }
 
 }  // namespace

@@ -43,7 +43,7 @@ void refuse_unfit_method(const CustomModel& custom, const System& system, const 
   }
   // Up to here the rounding of t stays below a quarter of a step.
   constexpr Step most_steps = Step{1} << 22U;
-  if (method.is_single && system.clock.end > most_steps && custom.equations.uses(Sde::time())) {
+  if (method.is_single && system.clock.end > most_steps && custom.equations.sde.holds(Sde::time())) {
     throw KeyError("precision", fmt::format("single cannot resolve t beyond {} steps; take double, or give the "
                                             "time course as a stimulus",
                                             most_steps));
