@@ -65,6 +65,11 @@ Step even_interval(const System& system, Step locked) {
   return best;
 }
 
+/// One unit has no spread, wherever it is sampled.
+bool samples_matter(const Options& measure, const System& system) {
+  return system.network.units > 1 || measure.type().name == "moments";
+}
+
 constexpr std::string_view old_sampling =
     "sampled every 50 steps, in step with the stimulus, so that time means may be biased";
 
@@ -73,7 +78,8 @@ constexpr std::string_view old_sampling =
 MeanSampling::MeanSampling(const Options& options, const System& system)
     : system_(system),
       key_(options.path_of("every")),
-      is_of_release_1_(!options.has("every") && system.first_revision == 1) {
+      is_of_release_1_(!options.has("every") && system.first_revision == 1),
+      matters_(samples_matter(options, system)) {
   Step interval = system.clock.interval(options);
   if (!options.has("every") && !is_of_release_1_ && locking(system, interval) > 1)
     interval = even_interval(system, interval);
@@ -81,7 +87,7 @@ MeanSampling::MeanSampling(const Options& options, const System& system)
 }
 
 void MeanSampling::warn(Warnings& warnings) const {
-  if (locking(system_, steps_.interval) <= 1) return;
+  if (!matters_ || locking(system_, steps_.interval) <= 1) return;
   warnings.push_back(
       {key_, is_of_release_1_
                  ? fmt::format("this study was begun by release 1, which {}; run it with a new output", old_sampling)
@@ -91,6 +97,7 @@ void MeanSampling::warn(Warnings& warnings) const {
 }
 
 void MeanSampling::review(Warnings& warnings) const {
+  if (!matters_) return;
   const Stimulus& stimulus = system_.stimulus;
   const Clock& clock = system_.clock;
   if (stimulus.periodicity || stimulus.waveform->jumps() || stimulus.amplitude == 0 || !system_.model.uses_stimulus)
@@ -125,8 +132,7 @@ Option MeanSampling::option() {
 std::optional<Correction> MeanSampling::correction(const Options& options, const Settings& settings) {
   if (settings.first_revision > 1 || options.has("every") || settings[""].word("study") != "simulate") return {};
   const System system(settings);
-  const bool samples = system.network.units > 1 || options.type().name == "moments";
-  if (!samples || locking(system, system.clock.interval(options)) <= 1) return {};
+  if (!samples_matter(options, system) || locking(system, system.clock.interval(options)) <= 1) return {};
   return Correction{options.path_of("every"), std::string(old_sampling), false};
 }
 

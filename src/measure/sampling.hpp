@@ -44,6 +44,7 @@ class MeanSampling {
   std::string key_;
   Sampling steps_;
   bool is_of_release_1_;
+  bool matters_;
 };
 
 }  // namespace stochres

@@ -46,12 +46,10 @@ class Spread : public Measure {
     return std::make_unique<SpreadObserver>(system_, sampling_.steps());
   }
 
-  void warn(Warnings& warnings) const override {
-    if (system_.network.units > 1) sampling_.warn(warnings);
-  }
+  void warn(Warnings& warnings) const override { sampling_.warn(warnings); }
 
   void review(const TrialTable& /*trials*/, const Summary& /*summary*/, Warnings& warnings) const override {
-    if (system_.network.units > 1) sampling_.review(warnings);
+    sampling_.review(warnings);
   }
 
  private:

@@ -52,12 +52,10 @@ class SpreadDistribution : public Measure {
     return std::make_unique<DistributionObserver>(sampling_.steps(), histogram_);
   }
 
-  void warn(Warnings& warnings) const override {
-    if (system_.network.units > 1) sampling_.warn(warnings);
-  }
+  void warn(Warnings& warnings) const override { sampling_.warn(warnings); }
 
   void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
-    if (system_.network.units > 1) sampling_.review(warnings);
+    sampling_.review(warnings);
     // A trial's variance is about its own mean, so it lacks the variance of that mean. Graphs would add their own.
     if (system_.network.is_random && system_.network.graphs != 1) return;
     const Estimate variance = estimate_of(summary, "spread_variance");
