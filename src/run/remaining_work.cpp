@@ -20,7 +20,7 @@ void add_pending(const PendingTrials& fresh, const std::vector<ResumableTrial>& 
     pending.is_saved = resumable != nullptr;
     pending.progress = resumable != nullptr ? resumable->progress : 0;
     remaining.trials_left += trials.count;
-    remaining.cost_left += pending.trial_cost() * static_cast<double>(trials.count);
+    remaining.cost_left += pending.cost();
   };
   const TrialRange range = fresh.trials;
   std::size_t next = range.first;

@@ -45,8 +45,10 @@ void consider_result(const Study& study, const Request& request, RestartPlan& pl
     refuse_output(fmt::format("{} holds another study: {}", request.output, *why));
   }
   // A new title or another order of the values computes nothing, but does need a new file.
-  plan.is_finished = resolve_again(result->manifest.source) == resolve_again(study.source) &&
-                     !conflict(study, restore_study(result->manifest.source));
+  const Source& stored = result->manifest.source;
+  plan.is_finished =
+      (stored.resolved == study.source.resolved || resolve_again(stored) == resolve_again(study.source)) &&
+      !conflict(study, restore_study(stored));
   plan.failed_points = result->diverged + result->not_converged;
   if (plan.is_finished) {
     plan.warnings = finished_fault_messages(result->manifest);
