@@ -101,8 +101,6 @@ ReducedPoint GroupWriter::reduce(const ResultGroup& result_group, std::size_t in
   reduced.summary = experiment->summarise(result_group.schema, reduced.trials);
   reduced.kept = reduced.trials.size();
   reduced.told = experiment->warnings();
-  if (reduced.summary.status == Status::diverged)
-    reduced.told.push_back({"time.dt", "a trial diverged; try a smaller step"});
   if (reduced.summary.status == Status::not_converged)
     reduced.told.push_back({"study", "did not converge: " + result_group.failure});
   if (reduced.summary.status != Status::diverged) {
@@ -113,6 +111,7 @@ ReducedPoint GroupWriter::reduce(const ResultGroup& result_group, std::size_t in
     }
     return reduced;
   }
+  reduced.told.push_back({"time.dt", "a trial diverged; try a smaller step"});
 
   // Reducing rewrites some fields, and a diverged point is not reduced. What its fields hold would tell whether it had
   // been extended or merged. Only the trials from which a round may have been decided are kept, reduced by themselves.

@@ -36,16 +36,22 @@ Handle create_result(const std::string& path) {
 
 Handle reopen_result(const std::string& path) { return Handle(H5Fopen(path.c_str(), H5F_ACC_RDWR, file_access())); }
 
-void create_datasets(const std::string& path, const GroupLayout& layout) {
+void add_to_result(const std::string& path, const std::function<void(hid_t)>& add) {
   Handle file = reopen_result(path);
-  for (const Variable* variable : layout.variables()) create_variable(file, *variable);
-  for (const auto& [name, attributes] : layout.groups) {
-    const Handle group = require_group(file, name);
-    for (const auto& [attribute, text] : attributes) set_text(group, attribute.c_str(), text);
-  }
+  add(file);
   file.close();
   // A full disk shows here, on one rank and in plain words, and not within a collective write.
   File(path, O_WRONLY).reserve();
+}
+
+void create_datasets(const std::string& path, const GroupLayout& layout) {
+  add_to_result(path, [&](hid_t file) {
+    for (const Variable* variable : layout.variables()) create_variable(file, *variable);
+    for (const auto& [name, attributes] : layout.groups) {
+      const Handle group = require_group(file, name);
+      for (const auto& [attribute, text] : attributes) set_text(group, attribute.c_str(), text);
+    }
+  });
 }
 
 void discard_draft(const World& world, const std::string& path) {
@@ -97,12 +103,8 @@ void ResultWriter::write_optima(const Study& study, const std::vector<Axis>& axe
 }
 
 void ResultWriter::write_warnings(const std::string& group, const std::vector<PointWarning>& warnings) {
-  edit_alone(*world_, output_, [&] {
-    Handle file = reopen_result(draft_);
-    write_warning_list(file, group, warnings);
-    file.close();
-    File(draft_, O_WRONLY).reserve();
-  });
+  edit_alone(*world_, output_,
+             [&] { add_to_result(draft_, [&](hid_t file) { write_warning_list(file, group, warnings); }); });
 }
 
 void ResultWriter::commit(const std::vector<LaunchRecord>& launches) {
