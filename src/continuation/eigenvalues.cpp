@@ -1,6 +1,7 @@
 #include <slepceps.h>
 
 #include "continuation/petsc.hpp"
+#include "continuation/residual.hpp"
 
 namespace stochres {
 namespace {
@@ -78,7 +79,9 @@ std::optional<Eigenvalues> eigenvalues_of(const Vector& matrix, std::size_t size
   if (!are_finite(matrix)) return {};
   auto& solver = kept_solver<EigenSolver>(size);
   if (broke_down<EigenSolver>(solver.solve(matrix), size)) return {};
-  return solver.values();
+  Eigenvalues values = solver.values();
+  if (!are_eigenvalues(values, matrix)) return {};
+  return values;
 }
 
 }  // namespace stochres

@@ -1,12 +1,15 @@
 #include "continuation/petsc.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <slepcsys.h>
 
+#include <array>
 #include <map>
 #include <string>
+#include <type_traits>
 #include <utility>
 
+#include "continuation/lapack.hpp"
 #include "core/error.hpp"
 
 namespace stochres {
@@ -14,22 +17,37 @@ namespace {
 
 std::string petsc_message(PetscErrorCode code) {
   const char* general = nullptr;
-  char* specific = nullptr;
+  std::conditional_t<PETSC_VERSION_GE(3, 25, 0), const char*, char*> specific = nullptr;
   if (PetscErrorMessage(code, &general, &specific) != 0 || general == nullptr) return "error " + std::to_string(code);
   return specific != nullptr && *specific != '\0' ? specific : general;
 }
 
-/// PETSc passes over a mistyped option in silence.
-void warn_of_unused_options() {
+/// Those that PETSc has not read so far: the values by their names, which lack the dash.
+std::map<std::string, std::string> unread_options() {
   PetscInt count = 0;
   char** names = nullptr;
   char** values = nullptr;
-  if (PetscOptionsLeftGet(nullptr, &count, &names, &values) != 0) return;
-  for (const std::string_view name : std::span(names, static_cast<std::size_t>(count))) {
+  std::map<std::string, std::string> options;
+  if (PetscOptionsLeftGet(nullptr, &count, &names, &values) != 0) return options;
+  for (PetscInt i = 0; i < count; ++i) {
+    const std::string name = names[i];
     const bool is_read_at_end = name.starts_with("options_") || name.starts_with("malloc_");
-    if (!is_read_at_end) fmt::print(stderr, "stochres: warning: PETSc did not use the option -{}\n", name);
+    if (!is_read_at_end) options[name] = values[i] != nullptr ? values[i] : "";
   }
   (void)PetscOptionsLeftRestore(nullptr, &count, &names, &values);
+  return options;
+}
+
+/// PETSc passes over a mistyped option in silence.
+void warn_of_unused_options() {
+  for (const auto& [name, value] : unread_options()) {
+    fmt::print(stderr, "stochres: warning: PETSc did not use the option -{}\n", name);
+  }
+}
+
+bool only_prints(const std::string& option) {
+  return std::ranges::any_of(std::array{"_monitor", "_view", "_converged_reason"},
+                             [&](const char* part) { return option.find(part) != std::string::npos; });
 }
 
 /// Each solve would look up a dozen viewers among the options.
@@ -54,6 +72,10 @@ class PetscLibrary {
     check_petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
     check_petsc(PetscOptionsClearValue(nullptr, "-no_signal_handler"));
     if (!has_petsc_option("-")) skip_viewers();
+    keep_lapack_to_one_thread();
+    for (const auto& [name, value] : unread_options()) {
+      if (!only_prints(name)) options.push_back(fmt::format("-{}{}{}", name, value.empty() ? "" : " ", value));
+    }
   }
   PetscLibrary(const PetscLibrary&) = delete;
   PetscLibrary& operator=(const PetscLibrary&) = delete;
@@ -65,6 +87,7 @@ class PetscLibrary {
   }
 
   std::map<std::pair<std::type_index, std::size_t>, std::shared_ptr<void>> solvers;
+  std::vector<std::string> options;
 
  private:
   int rank_ = 0;
@@ -73,6 +96,11 @@ class PetscLibrary {
 std::optional<PetscLibrary>& petsc_library() {
   static std::optional<PetscLibrary> library;
   return library;
+}
+
+PetscLibrary& started_petsc() {
+  std::optional<PetscLibrary>& library = petsc_library();
+  return library ? *library : library.emplace();
 }
 
 /// Gives `use` the array of a PETSc object.
@@ -142,7 +170,10 @@ void DenseMatrix::set(const Vector& entries) const {
 
 PetscErrorCode FieldCalls::values(double time, Vec x, Vec results) {
   return call_with_state(*this, x, [&](std::span<const double> state) {
-    with_array(results, VecGetArray, VecRestoreArray, [&](double* out) { field->values(time, state, {out, size}); });
+    with_array(results, VecGetArray, VecRestoreArray, [&](double* out) {
+      field->values(time, state, {out, size});
+      is_defined = are_finite({out, size});
+    });
   });
 }
 
@@ -163,9 +194,10 @@ void FieldCalls::rethrow() {
 }
 
 std::shared_ptr<void>& solver_slot(std::type_index type, std::size_t size) {
-  std::optional<PetscLibrary>& library = petsc_library();
-  return (library ? *library : library.emplace()).solvers[{type, size}];
+  return started_petsc().solvers[{type, size}];
 }
+
+std::vector<std::string> solver_options() { return started_petsc().options; }
 
 SolverScope::~SolverScope() { petsc_library().reset(); }
 

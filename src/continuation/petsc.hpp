@@ -55,6 +55,7 @@ struct FieldCalls {
 
   std::size_t size = 0;
   VectorField* field = nullptr;
+  bool is_defined = true;  ///< whether the last values were finite
   std::exception_ptr failure;
 };
 

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "continuation/petsc.hpp"
+#include "continuation/residual.hpp"
 #include "continuation/small_lu.hpp"
 
 namespace stochres {
@@ -14,6 +15,13 @@ namespace {
 
 constexpr double newton_tolerance = 1e-7;
 constexpr PetscInt newton_iterations = 20;
+/// For is_solution(). It leaves room for the change of the Jacobian within the last step.
+constexpr double residual_tolerance = 10 * newton_tolerance;
+#if PETSC_VERSION_LT(3, 22, 0)
+constexpr double unlimited = -1;
+#else
+constexpr double unlimited = PETSC_UNLIMITED;
+#endif
 
 FieldCalls& calls_of(void* context) { return *static_cast<FieldCalls*>(context); }
 
@@ -35,7 +43,8 @@ void solve_directly(SNES snes, SmallLu& lu) {
 }
 
 struct RootSolver {
-  explicit RootSolver(std::size_t size) : calls{size}, x(size), matrix(size), lu(size) {
+  explicit RootSolver(std::size_t size)
+      : calls{size}, residual(size), slopes(size * size), x(size), matrix(size), lu(size) {
     const auto values = [](SNES, Vec at, Vec results, void* context) {
       return calls_of(context).values(0, at, results);
     };
@@ -48,7 +57,7 @@ struct RootSolver {
     check_petsc(SNESSetJacobian(snes, matrix, matrix, jacobian, &calls));
     // A residual has the unit of a rate, and no size that is small for every model.
     check_petsc(SNESSetTolerances(snes, PETSC_DEFAULT, 0, newton_tolerance, newton_iterations, PETSC_DEFAULT));
-    check_petsc(SNESSetDivergenceTolerance(snes, -1));
+    check_petsc(SNESSetDivergenceTolerance(snes, unlimited));
     // Full steps: where they fail, a shorter step along the curve is the better remedy.
     SNESLineSearch search = nullptr;
     check_petsc(SNESGetLineSearch(snes, &search));
@@ -58,6 +67,8 @@ struct RootSolver {
   }
 
   FieldCalls calls;
+  Vector residual;
+  Vector slopes;
   DenseVector x;
   DenseMatrix matrix;
   SmallLu lu;
@@ -79,6 +90,42 @@ struct LinearSolver {
   PetscHandle<KSP, KSPDestroy> ksp;
 };
 
+/// SNES may call an implicit stage solved because its last step was short, also where that step failed. The other
+/// reasons are its own tests of the residual, or claim nothing.
+PetscErrorCode check_stage(TS ts, double /*time*/, PetscInt /*stage*/, Vec* /*stages*/) {
+  SNES snes = nullptr;
+  SNESConvergedReason reason{};
+  PetscCall(TSGetSNES(ts, &snes));
+  PetscCall(SNESGetConvergedReason(snes, &reason));
+  if (reason != SNES_CONVERGED_SNORM_RELATIVE) return 0;
+  Vec x = nullptr;
+  Vec residual = nullptr;
+  Mat applied = nullptr;
+  Mat stored = nullptr;
+  double step_tolerance = 0;
+  PetscInt size = 0;
+  PetscCall(SNESGetSolution(snes, &x));
+  PetscCall(SNESGetFunction(snes, &residual, nullptr, nullptr));
+  PetscCall(SNESGetJacobian(snes, &applied, &stored, nullptr, nullptr));
+  PetscCall(SNESGetTolerances(snes, nullptr, nullptr, &step_tolerance, nullptr, nullptr));
+  PetscCall(VecGetSize(x, &size));
+  if (stored == nullptr || applied != stored) return SNESSetConvergedReason(snes, reason);
+  PetscCall(SNESComputeFunction(snes, x, residual));
+  const double* state = nullptr;
+  const double* rest = nullptr;
+  const double* slopes = nullptr;
+  PetscCall(VecGetArrayRead(x, &state));
+  PetscCall(VecGetArrayRead(residual, &rest));
+  PetscCall(MatDenseGetArrayRead(stored, &slopes));
+  const auto n = static_cast<std::size_t>(size);
+  const bool is_solved =
+      is_solution({state, n}, {rest, n}, {slopes, n * n}, std::max(residual_tolerance, 10 * step_tolerance));
+  PetscCall(MatDenseRestoreArrayRead(stored, &slopes));
+  PetscCall(VecRestoreArrayRead(residual, &rest));
+  PetscCall(VecRestoreArrayRead(x, &state));
+  return SNESSetConvergedReason(snes, is_solved ? reason : SNES_DIVERGED_LINE_SEARCH);
+}
+
 struct TimeSolver {
   explicit TimeSolver(std::size_t size) : calls{size}, x(size), matrix(size), lu(size) {
     const auto values = [](TS, double time, Vec at, Vec results, void* context) {
@@ -93,6 +140,7 @@ struct TimeSolver {
     check_petsc(TSSetType(ts, TSRK));
     check_petsc(TSRKSetType(ts, TSRK4));
     check_petsc(TSSetErrorIfStepFails(ts, PETSC_FALSE));
+    check_petsc(TSSetPostStage(ts, check_stage));
     SNES of_implicit_steps = nullptr;
     check_petsc(TSGetSNES(ts, &of_implicit_steps));
     solve_directly(of_implicit_steps, lu);
@@ -119,7 +167,10 @@ bool find_root(VectorField& field, Vector& x) {
   SNESConvergedReason reason{};
   check_petsc(SNESGetConvergedReason(solver.snes, &reason));
   solver.x.get(x);
-  return reason > 0;
+  if (reason <= 0 || !solver.calls.is_defined) return false;
+  field.values(0, x, solver.residual);
+  field.jacobian(0, x, solver.slopes);
+  return is_solution(x, solver.residual, solver.slopes, residual_tolerance);
 }
 
 std::optional<Vector> solve_linear(const Vector& matrix, const Vector& right) {
@@ -131,7 +182,11 @@ std::optional<Vector> solve_linear(const Vector& matrix, const Vector& right) {
   check_petsc(KSPGetConvergedReason(solver.ksp, &reason));
   Vector x(right.size());
   solver.x.get(x);
-  if (reason < 0 || !are_finite(x)) return {};
+  Vector residual = right;
+  for (std::size_t column = 0, n = x.size(); column < n; ++column) {
+    for (std::size_t row = 0; row < n; ++row) residual[row] -= matrix[column * n + row] * x[column];
+  }
+  if (reason < 0 || !is_solution(x, residual, matrix, residual_tolerance)) return {};
   return x;
 }
 

@@ -1,5 +1,6 @@
 // What PETSc and SLEPc do for us, on small dense problems within one rank. They start at the first call, and keep
-// their objects for the next problem of the same size. No call depends on the ones before it.
+// their objects for the next problem of the same size. No call depends on the ones before it, and every answer is
+// put to the tests of residual.hpp.
 #pragma once
 
 #include <algorithm>
@@ -7,6 +8,7 @@
 #include <complex>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace stochres {
@@ -40,6 +42,9 @@ std::optional<std::vector<std::complex<double>>> eigenvalues_of(const Vector& ma
 
 /// Whether PETSC_OPTIONS asks for another method or for adaptive steps. It does not start PETSc.
 bool steps_are_chosen_by_options();
+
+/// The options that PETSc has from any source and that may change a number, as "-name value". It starts PETSc.
+std::vector<std::string> solver_options();
 
 /// Ends PETSc, if it was started, on leaving its scope. That must come before the end of MPI.
 struct SolverScope {

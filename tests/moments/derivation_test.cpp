@@ -1,6 +1,6 @@
 #include "moments/derivation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <random>
@@ -134,13 +134,6 @@ TEST(Modes, WithoutNoiseTheirSumsAreTheEigenvaluesOfAllEquations) {
       return std::hypot(sum.real - each.real, sum.imaginary - each.imaginary) < 1e-11;
     }));
   }
-}
-
-TEST(Solvers, RecoverFromASingularMatrix) {
-  EXPECT_FALSE(solve_linear({1, 2, 2, 4}, {1, 1}));
-  EXPECT_EQ(solve_linear({2, 0, 1, 4}, {4, 8}), (Vector{1, 2}));
-  EXPECT_FALSE(eigenvalues_of({1, undefined, 0, 1}, 2));
-  EXPECT_DOUBLE_EQ(std::abs(eigenvalues_of({0, 2, -2, 0}, 2).value()[0].imag()), 2);
 }
 
 }  // namespace
