@@ -1,6 +1,7 @@
 // What a checkpoint and a result both say about the study and how it was run.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <string>
@@ -44,6 +45,21 @@ struct LaunchRecord {
   }
 };
 
+/// What has a say in the numbers besides the deck. A list holds each value that some part of the work has had.
+struct Surroundings {
+  std::vector<std::string> toolchains;     ///< compilers and libraries
+  std::vector<std::string> petsc_options;  ///< empty for a study that does without PETSc
+
+  void add(const Surroundings& other) {
+    for (const auto list : {&Surroundings::toolchains, &Surroundings::petsc_options}) {
+      for (const std::string& value : other.*list) {
+        if (std::ranges::count(this->*list, value) == 0) (this->*list).push_back(value);
+      }
+    }
+  }
+  void archive(Archive& io) { io(toolchains, petsc_options); }
+};
+
 struct Manifest {
   Source source;
   Shard shard;
@@ -51,6 +67,7 @@ struct Manifest {
   std::vector<LaunchRecord> launches;
   std::uint32_t revision = current_revision;        ///< of the program that wrote it
   std::uint32_t first_revision = current_revision;  ///< as in Settings
+  Surroundings surroundings;
 
   void archive(Archive& io) {
     io(source, shard, arithmetic, launches);
@@ -59,6 +76,7 @@ struct Manifest {
     } else {
       io(revision, first_revision);
     }
+    if (!io.is_reading() || !io.is_exhausted()) io(surroundings);
   }
 };
 

@@ -1,6 +1,6 @@
 #include "deck/kinds.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>
@@ -72,12 +72,14 @@ std::vector<StudyKind> make_study_kinds() {
            .ignores = all_of({of_trials,
                               {"continuation.**", "record.trials", "record.variables", "record.mean", "record.spread",
                                "record.stimulus", "record.events", "record.graphs"}}),
+           .uses_petsc = true,
            .failure = "no physical stationary state was found to start from, or PETSc gave up a step"},
           {.name = "bifurcation",
            .make = make_bifurcation_study,
            .needs = {{"model"}, {"continuation"}},
            .supports = all_of({ensemble, {"continuation.**"}}),
            .ignores = all_of({of_trials, time, {"start", "record.**"}}),
+           .uses_petsc = true,
            .failure =
                "no physical state was found at continuation.from, or a branch was lost where /branches says `failed`"}};
 }

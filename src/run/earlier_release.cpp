@@ -1,6 +1,6 @@
 #include "run/earlier_release.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -8,6 +8,7 @@
 #include "parallel/stop_signal.hpp"
 #include "run/messages.hpp"
 #include "run/optimum_report.hpp"
+#include "run/surroundings.hpp"
 #include "run/timings.hpp"
 #include "run/trial_planner.hpp"
 #include "run/trial_worker.hpp"
@@ -45,6 +46,7 @@ class Launch {
     if (!request_.is_merge()) {
       for (const std::string& note : notes_of(study_)) tell(note);
     }
+    if (!request_.is_merge()) surroundings_ = current_surroundings(world_, study_);
     open(plan);
     std::optional<CheckpointIndex> checkpoint_index = index_earlier_work(plan);
     if (!checkpoint_index || !compute(checkpoint_index)) return stop();
@@ -66,6 +68,7 @@ class Launch {
     if (plan.resumes) earlier = {*checkpoint_.manifest()};  // which has taken those of the imports in
     manifest_ = next_manifest(study_, request_.shard, world_.size(), own_arithmetic(), earlier);
     if (manifest_.arithmetic == mixed_arithmetic) warn("warning: " + mixed_arithmetic_message());
+    warn_of_mixed_options();
     if (plan.discards) checkpoint_.clear();
     world_.together([&] { checkpoint_.write_manifest(manifest_); });
   }
@@ -122,12 +125,26 @@ class Launch {
     } else if (has_work) {
       throw InputError("the shards lack trials that the rounds ask for; merge with the version that ran them");
     }
+    if (has_work) note_surroundings();
     if (has_work && !work(std::move(*remaining), *checkpoint_index, has_rounds ? &rounds : nullptr)) return false;
     if (has_rounds) shard_points_.settle(world_.from_master([&] { return rounds.outcomes(); }));
     if (!has_work) return true;
     checkpoint_index.reset();  // before the next one takes as much memory again
     checkpoint_index = checkpoint_.scan([&] { return must_stop(); });
     return checkpoint_index.has_value();
+  }
+
+  /// Only a launch that computes has a say in the numbers.
+  void note_surroundings() {
+    if (const auto options = options_message(surroundings_)) tell(*options);
+    const std::size_t known = manifest_.surroundings.petsc_options.size();
+    manifest_.surroundings.add(surroundings_);
+    world_.together([&] { checkpoint_.write_manifest(manifest_); });
+    if (manifest_.surroundings.petsc_options.size() > known) warn_of_mixed_options();
+  }
+
+  void warn_of_mixed_options() const {
+    if (const auto mixed = mixed_options_message(manifest_.surroundings)) warn("warning: " + *mixed);
   }
 
   bool work(RemainingWork remaining, CheckpointIndex& checkpoint_index, Rounds* rounds) {
@@ -163,7 +180,7 @@ class Launch {
     ResultWriter writer(
         world_, checkpoint_,
         {study_.source, request_.shard, study_.title(), study_.kind->name, program_version(), program_commit(),
-         world_.from_master(instruction_set), manifest_.arithmetic, manifest_.first_revision});
+         world_.from_master(instruction_set), manifest_.arithmetic, manifest_.first_revision, manifest_.surroundings});
     std::vector<Failure> failures;
     std::vector<std::string> warnings;
     const auto write_group = [&](const ResultGroup& group, const std::function<ListedPoint(std::size_t)>& point,
@@ -204,6 +221,7 @@ class Launch {
   [[nodiscard]] std::vector<PointWarning> study_warnings() const {
     Warnings all = study_.warnings;
     if (manifest_.arithmetic == mixed_arithmetic) all.push_back({arithmetic_key, mixed_arithmetic_message()});
+    if (const auto mixed = mixed_options_message(manifest_.surroundings)) all.push_back({petsc_options_key, *mixed});
     std::ranges::move(optimum_warnings(shard_points_), std::back_inserter(all));
     std::vector<PointWarning> listed;
     for (Warning& warning : all) listed.push_back({.warning = std::move(warning)});
@@ -230,6 +248,7 @@ class Launch {
   const Stopwatch& clock_;
   Checkpoint checkpoint_;
   Manifest manifest_;
+  Surroundings surroundings_;
   bool has_computed_ = false;
   double fraction_ = undefined;
 };

@@ -1,6 +1,6 @@
 #include "run/merge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -10,6 +10,7 @@
 #include "run/earlier_release.hpp"
 #include "run/restart_plan.hpp"
 #include "run/shard_points.hpp"
+#include "run/surroundings.hpp"
 #include "store/result_reader.hpp"
 
 namespace stochres {
@@ -101,9 +102,10 @@ Study study_of_shards(const std::vector<std::string>& paths) {
       *std::ranges::min_element(parts, {}, [](const Import& part) { return part.manifest.shard.index; });
   Study study = restore_study(typical_shard(parts).manifest.source);
   study.warnings = read_study_warnings(first.path);
-  // A launch adds these two anew.
-  std::erase_if(study.warnings,
-                [](const Warning& each) { return each.key == "optimum" || each.key == arithmetic_key; });
+  // A launch adds these anew.
+  std::erase_if(study.warnings, [](const Warning& each) {
+    return each.key == "optimum" || each.key == arithmetic_key || each.key == petsc_options_key;
+  });
   return study;
 }
 

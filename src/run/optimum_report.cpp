@@ -1,6 +1,6 @@
 #include "run/optimum_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "run/restart_plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -9,6 +9,7 @@
 #include "deck/deck.hpp"
 #include "run/earlier_release.hpp"
 #include "run/shard_points.hpp"
+#include "run/surroundings.hpp"
 #include "store/result_reader.hpp"
 
 namespace stochres {
@@ -52,6 +53,7 @@ void consider_result(const Study& study, const Request& request, RestartPlan& pl
   plan.failed_points = result->diverged + result->not_converged;
   if (plan.is_finished) {
     plan.warnings = finished_fault_messages(result->manifest);
+    if (auto other = other_options_message(result->manifest.surroundings)) plan.warnings.push_back(std::move(*other));
     if (result->warnings > 0)
       plan.warnings.push_back(fmt::format("the result holds {}; `stochres status {}` shows more",
                                           count_text(result->warnings, "warning"), request.output));
@@ -97,6 +99,7 @@ Manifest next_manifest(const Study& study, Shard shard, int ranks, const std::op
   manifest.first_revision = study.settings.first_revision;
   for (const Manifest& each : earlier) {
     if (each.arithmetic != manifest.arithmetic) manifest.arithmetic = mixed_arithmetic;
+    manifest.surroundings.add(each.surroundings);
     manifest.launches.insert(manifest.launches.end(), each.launches.begin(), each.launches.end());
   }
   manifest.launches.push_back({.ranks = static_cast<double>(ranks)});

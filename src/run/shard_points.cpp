@@ -1,6 +1,6 @@
 #include "run/shard_points.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

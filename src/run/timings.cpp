@@ -1,6 +1,6 @@
 #include "run/timings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <fstream>

@@ -1,9 +1,11 @@
 #include "store/result_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
+#include "core/text.hpp"
 #include "store/variable.hpp"
 
 namespace stochres {
@@ -21,6 +23,10 @@ std::vector<std::pair<Quantity, double LaunchRecord::*>> launch_columns() {
           {{"write_seconds", "mean time spent writing the result", "s"}, &LaunchRecord::write_seconds},
           {Quantity::integer("peak_bytes", "largest resident memory of any rank"), &LaunchRecord::peak_bytes}};
 }
+
+/// Each is an attribute of the root, with a line for each value.
+constexpr std::array surrounding_lists{std::pair{"toolchain", &Surroundings::toolchains},
+                                       std::pair{"petsc_options", &Surroundings::petsc_options}};
 
 std::string input_name(std::size_t index) { return fmt::format("file{}", index); }
 
@@ -66,6 +72,9 @@ void write_header(hid_t file, const ResultHeader& header) {
   set_text(file, "arithmetic", header.arithmetic);
   set_integer(file, "revision", current_revision);
   set_integer(file, "first_revision", header.first_revision);
+  for (const auto& [name, list] : surrounding_lists) {
+    if (!(header.surroundings.*list).empty()) set_text(file, name, join(header.surroundings.*list, "\n"));
+  }
   if (header.shard.count > 1) {
     set_integer(file, "shard_index", static_cast<std::int64_t>(header.shard.index));
     set_integer(file, "shard_count", static_cast<std::int64_t>(header.shard.count));
@@ -93,6 +102,9 @@ Manifest read_manifest(hid_t file) {
   };
   manifest.revision = revision("revision");
   manifest.first_revision = revision("first_revision");
+  for (const auto& [name, list] : surrounding_lists) {
+    if (has_attribute(file, name)) manifest.surroundings.*list = split(text_of(file, name), '\n');
+  }
   if (has_attribute(file, "shard_count")) {
     manifest.shard = {static_cast<std::size_t>(integer_of(file, "shard_index")),
                       static_cast<std::size_t>(integer_of(file, "shard_count"))};

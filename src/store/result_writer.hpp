@@ -24,6 +24,7 @@ struct ResultHeader {
   std::string instruction_set;
   std::string arithmetic;  ///< as in Manifest
   std::uint32_t first_revision = current_revision;
+  Surroundings surroundings;
 };
 
 struct FailedPoint {

@@ -58,7 +58,8 @@ struct StudyKind {
   std::vector<std::string> supports;
   std::vector<std::string> ignores;
   bool has_trials = false;  ///< else each point is computed once
-  std::string failure;      ///< what it means that a point did not converge
+  bool uses_petsc = false;
+  std::string failure;  ///< what it means that a point did not converge
 };
 
 struct Study {

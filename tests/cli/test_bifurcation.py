@@ -65,7 +65,7 @@ def test_petscs_own_factorisation_finds_the_same_crossings(stochres):
     done = stochres("run", "deck.yaml", "-o", "lu.h5", "--", "-pc_type", "lu", "-ts_typo")
     assert stochres.table("lu.h5", "--group", "crossings")["value"] == pytest.approx(ours["value"], abs=1e-10)
     assert "did not use the option -ts_typo" in done.stderr
-    assert "-pc_type" not in done.stderr
+    assert "option -pc_type" not in done.stderr
 
 
 def test_ranks_and_restarts_give_the_same_bits(stochres):
