@@ -1,5 +1,5 @@
 // The master's limit: the real scheduler on tasks that only wait, so that many ranks fit on few cores.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -12,7 +12,7 @@ endfunction()
 
 stochres_layer(core PUBLIC fmt::fmt PRIVATE PkgConfig::XXHASH)
 stochres_layer(algebra USES core)
-stochres_layer(tables USES core)
+stochres_layer(tables USES core PRIVATE Iconv::Iconv)
 stochres_layer(model USES algebra tables PRIVATE Eigen3::Eigen)
 # Vectorised, Eigen would round according to the alignment of its arrays.
 target_compile_definitions(stochres_model PRIVATE EIGEN_DONT_VECTORIZE)
@@ -21,7 +21,7 @@ stochres_layer(simulate USES measure PUBLIC hwy::hwy PRIVATE ${CMAKE_DL_LIBS})
 add_subdirectory(simulate/kernels)
 # Vectors built from scattered loads cost more than the additions that they save.
 set_source_files_properties(simulate/sparse_sums.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
-stochres_layer(continuation USES core PRIVATE PkgConfig::SLEPC PkgConfig::PETSC MPI::MPI_CXX)
+stochres_layer(continuation USES core PRIVATE PkgConfig::SLEPC PkgConfig::PETSC MPI::MPI_CXX ${CMAKE_DL_LIBS})
 stochres_layer(moments USES measure continuation)
 stochres_layer(study USES core)
 stochres_layer(adaptive USES study)
@@ -39,8 +39,8 @@ set(write_commit ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${comm
 execute_process(COMMAND ${write_commit})
 add_custom_target(stochres_commit COMMAND ${write_commit} BYPRODUCTS ${commit_header} VERBATIM)
 add_dependencies(stochres_run stochres_commit)
+list(JOIN STOCHRES_LIBRARIES ", " libraries)
+set(built_with "STOCHRES_VERSION=\"${PROJECT_VERSION}\"" "STOCHRES_LIBRARIES=\"${libraries}\""
+    "STOCHRES_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} for ${CMAKE_SYSTEM_PROCESSOR}\"")
 set_source_files_properties(run/version.cpp PROPERTIES
-  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated
-  COMPILE_DEFINITIONS "STOCHRES_VERSION=\"${PROJECT_VERSION}\";STOCHRES_LIBRARIES=\"HDF5 ${HDF5_VERSION}, \
-PETSc ${PETSC_VERSION}, SLEPc ${SLEPC_VERSION}, \
-Highway ${hwy_VERSION}, yaml-cpp ${yaml-cpp_VERSION}, Eigen ${Eigen3_VERSION}, xxHash ${XXHASH_VERSION}, fmt ${fmt_VERSION}, CLI11 ${CLI11_VERSION}\"")
+  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated COMPILE_DEFINITIONS "${built_with}")

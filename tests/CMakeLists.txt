@@ -1,8 +1,5 @@
-find_package(GTest REQUIRED)
-find_package(rapidcheck REQUIRED)
-
-# One program for each folder of src; those of moments test continuation too. The tests through the command line are in cli/, and pytest runs them.
-foreach(folder core algebra tables model measure simulate moments study adaptive deck parallel checkpoint store run)
+# One program for each folder of src. The tests through the command line are in cli/, and pytest runs them.
+foreach(folder core algebra tables model measure simulate continuation moments study adaptive deck parallel checkpoint store run)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(NOT sources)
     continue()
@@ -23,14 +20,12 @@ target_link_libraries(test_checkpoint PRIVATE stochres_store)
 target_link_libraries(test_store PRIVATE hdf5::hdf5)
 add_test(NAME store_on_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 4 $<TARGET_FILE:test_store>
                                      --gtest_filter=ResultTest.* --gtest_brief=1)
-set(one_node ASAN_OPTIONS=detect_leaks=0
-             OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
-             OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader HWLOC_COMPONENTS=-gl
-             OMPI_MCA_oob_tcp_if_include=lo)
+file(STRINGS ${PROJECT_SOURCE_DIR}/postprocess/stochres/one_node.env one_node REGEX "^[A-Z]")
+list(APPEND one_node ASAN_OPTIONS=detect_leaks=0 OMPI_MCA_oob_tcp_if_include=lo)
 set_tests_properties(store_on_ranks PROPERTIES ENVIRONMENT "${one_node}" TIMEOUT 300)
 
 # Open MPI leaks from plug-ins that it has unloaded by the end, so no suppression can name them.
-foreach(starts_mpi simulate moments deck parallel checkpoint store)
+foreach(starts_mpi simulate continuation moments deck parallel checkpoint store)
   if(TEST ${starts_mpi})
     set_tests_properties(${starts_mpi} PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
   endif()

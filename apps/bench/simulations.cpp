@@ -1,5 +1,5 @@
 // The simulations that are timed, each beside what it is to be compared with.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 

@@ -23,6 +23,17 @@ def program() -> str:
     return str(Path(found).absolute())
 
 
+def mpirun() -> str:
+    """The launcher of the MPI that the program was built with, where it stands beside it."""
+    return shutil.which(Path(program()).with_name("mpirun")) or "mpirun"
+
+
+def one_node() -> dict[str, str]:
+    """The variables that mpirun needs for a local run."""
+    lines = Path(__file__).with_name("one_node.env").read_text().splitlines()
+    return dict(line.split("=", 1) for line in lines if not line.startswith("#"))
+
+
 def shipped(name: str) -> Path:
     """A path such as "slurm/submit": in the program's installation, or else in a checkout."""
     prefix = Path(program()).resolve().parent.parent

@@ -5,7 +5,7 @@
 //   atom    = number | name | name "(" value {"," value} ")" | "(" value ")"
 #include "algebra/parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

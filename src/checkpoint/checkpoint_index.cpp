@@ -1,6 +1,6 @@
 #include "checkpoint/checkpoint_index.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

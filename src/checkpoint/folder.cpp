@@ -1,6 +1,6 @@
 #include "checkpoint/folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,7 +1,7 @@
 #include "checkpoint/frame_index.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "checkpoint/folder.hpp"
 #include "checkpoint/frame.hpp"

@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -45,6 +45,13 @@ Study share_study(const World& world, const std::function<Study()>& read) {
   return study;
 }
 
+/// Each rank then takes itself for the only one.
+void warn_of_foreign_launcher(const World& world) {
+  if (world.size() > 1 || launcher_size().value_or(1) == 1 || launcher_rank() != 0) return;
+  say(fmt::format("warning: the launcher started {} ranks that cannot see each other; use the one of {}",
+                  launcher_size().value_or(1), mpi_version()));
+}
+
 Exit launch(Request request, const std::function<Study()>& read) {
   const Stopwatch clock;
   catch_stop_signals();
@@ -53,6 +60,7 @@ Exit launch(Request request, const std::function<Study()>& read) {
     request.walltime = std::min(request.walltime, seconds_left_in_job().value_or(infinity));
   }
   const World world;
+  warn_of_foreign_launcher(world);
   const SolverScope solvers;
   try {
     return run_launch(world, share_study(world, read), request, clock);

@@ -1,6 +1,6 @@
 #include "core/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

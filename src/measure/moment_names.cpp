@@ -1,6 +1,6 @@
 #include "measure/moment_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "measure/scatter.hpp"
 

@@ -1,5 +1,5 @@
 // The measure `moments`, which gives time means, and the time courses that record.moments asks for.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 //
 // A record of T steps has room for an interval of x steps in T - x places. With the weight 1 / (T - x), the intervals
 // that it holds therefore have the distribution of a stationary train, up to the length T.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

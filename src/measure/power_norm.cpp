@@ -1,5 +1,5 @@
 // Collins, Chow, Capela and Imhoff, Eqs. 1-2.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Kanamaru, Horita and Okabe, Eq. 5.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

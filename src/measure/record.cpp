@@ -1,5 +1,5 @@
 // The section `record`: time courses, events and graphs of chosen trials, passed on as they arise.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The mean interval between events and its variation: for each train and then averaged, or from all intervals pooled.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

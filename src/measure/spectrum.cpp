@@ -1,5 +1,5 @@
 // Welch's method: the mean periodogram of consecutive segments.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // The distribution of q(t), for Eqs. 35 and 36 of Kanamaru, Horita and Okabe.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

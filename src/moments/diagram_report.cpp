@@ -1,6 +1,6 @@
 #include "moments/diagram_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "continuation/regions.hpp"
 #include "measure/moment_names.hpp"

@@ -1,6 +1,6 @@
 #include "moments/ensemble.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algebra/calculus.hpp"
 #include "core/error.hpp"

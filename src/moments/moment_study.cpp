@@ -1,5 +1,5 @@
 // study: moments
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "continuation/solvers.hpp"
 #include "core/limits.hpp"

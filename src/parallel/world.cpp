@@ -1,6 +1,6 @@
 #include "parallel/world.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -31,6 +31,13 @@ bool complete(const char* call, Start start, double seconds = infinity) {
     if (done != 0) return true;
   }
   return false;
+}
+
+std::optional<int> first_variable(std::initializer_list<const char*> names) {
+  for (const char* name : names) {
+    if (const char* text = std::getenv(name)) return static_cast<int>(parse_number(text).value_or(0));
+  }
+  return {};
 }
 
 /// Without a launcher, Open MPI spends 0.4 s on a daemon and on networks that one rank does not need.
@@ -86,19 +93,21 @@ void check_mpi(int code, const char* call) {
   throw IoError(fmt::format("{} failed: {}", call, is_known ? text.data() : std::to_string(code)));
 }
 
-std::optional<int> launcher_rank() {
-  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
-    if (const char* text = std::getenv(name)) return static_cast<int>(parse_number(text).value_or(0));
-  }
-  return {};
-}
+std::optional<int> launcher_rank() { return first_variable({"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}); }
+
+std::optional<int> launcher_size() { return first_variable({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}); }
 
 std::string mpi_version() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
   int length = 0;
   check_mpi(MPI_Get_library_version(text.data(), &length), "MPI_Get_library_version");
-  const std::string version = text.data();
-  return std::string(trim(version.substr(0, version.find_first_of(",\n"))));
+  std::string version = text.data();
+  version.resize(std::min(version.size(), version.find_first_of(",\n")));
+  // MPICH and its kin say "MPICH Version:", and a tab.
+  if (const std::size_t colon = version.find(':'); colon != std::string::npos) {
+    version = fmt::format("{} {}", version.substr(0, version.find(' ')), trim(version.substr(colon + 1)));
+  }
+  return std::string(trim(version));
 }
 
 World::World() {

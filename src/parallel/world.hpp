@@ -20,6 +20,9 @@ void check_mpi(int code, const char* call);
 /// The rank that mpirun or srun gave this process, if one of them started it. It needs no World.
 std::optional<int> launcher_rank();
 
+/// How many ranks it started.
+std::optional<int> launcher_size();
+
 /// The name and version of the MPI library. It needs no World.
 std::string mpi_version();
 

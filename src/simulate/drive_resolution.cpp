@@ -1,5 +1,5 @@
 // The step against a drive that may change between two steps.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "simulate/instruction_set.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hwy/targets.h>
 
 #include <cstdlib>
@@ -14,6 +14,7 @@ namespace stochres {
 extern const Kernels avx512_kernels;
 extern const Kernels avx2_kernels;
 extern const Kernels sse4_kernels;
+extern const Kernels neon_kernels;
 extern const Kernels portable_kernels;
 
 namespace {
@@ -38,6 +39,8 @@ std::vector<const Kernels*> available_kernels() {
   for (const Kernels* kernels : {&avx512_kernels, &avx2_kernels, &sse4_kernels}) {
     if ((hwy::SupportedTargets() & kernels->target) != 0) available.push_back(kernels);
   }
+#elif HWY_ARCH_ARM_A64
+  available.push_back(&neon_kernels);
 #endif
   available.push_back(&portable_kernels);
   return available;

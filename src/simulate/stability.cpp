@@ -1,6 +1,6 @@
 // The step against the Jacobian, at the start and along the paths of a few trials. A reset or a saturating term can
 // keep the state finite under an unstable step, so divergence alone does not show one.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

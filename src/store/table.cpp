@@ -1,5 +1,5 @@
 // The groups of a result as CSV.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5_hl.h>
 
 #include <algorithm>

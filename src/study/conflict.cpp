@@ -1,5 +1,5 @@
 // Whether one study extends another. It compares axes, not points, so its cost does not grow with their product.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

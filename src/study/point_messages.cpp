@@ -1,6 +1,6 @@
 #include "study/point_messages.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

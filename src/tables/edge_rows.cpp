@@ -1,5 +1,5 @@
 // A list of edges, one on each row.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

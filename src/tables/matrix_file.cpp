@@ -1,5 +1,5 @@
 // An adjacency matrix: as a square table, or in the format Matrix Market.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "algebra/parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "algebra/calculus.hpp"

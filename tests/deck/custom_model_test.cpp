@@ -1,5 +1,5 @@
 // Custom models as decks state them. Nothing here is compiled.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "deck/decks.hpp"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
@@ -62,6 +62,9 @@ TEST(DeckProperty, NoConflictMeansThatEveryPointIsKept) {
 }
 
 TEST(DeckProperty, AMutatedDeckIsReadOrRefused) {
+  static constexpr std::array inserts{"",   "",  "0",  "9",  "-",    ",",    ".",  " ",    "\n", "\t",
+                                      ": ", "#", "'",  "\"", "[",    "]",    "{",  "}",    "*d", "&d ",
+                                      "!",  "|", "? ", "~",  "e300", "\xFF", "\\", "---\n"};
   expect_property(5000, [] {
     std::string text = R"(title: "Noise"
 model:
@@ -80,9 +83,7 @@ measures:
 record: {variables: [u], trials: 2}
 )";
     for (std::size_t edits = 1 + pick_below(3); edits > 0; --edits) {
-      const std::string insert =
-          pick({"",  "",  "0", "9", "-",  ",",   ".", " ", "\n", "\t", ": ",   "#",    "'",  "\"",
-                "[", "]", "{", "}", "*d", "&d ", "!", "|", "? ", "~",  "e300", "\xFF", "\\", "---\n"});
+      const std::string insert = inserts.at(pick_below(inserts.size()));
       const std::size_t at = pick_below(text.size());
       text.replace(at, pick_below(4), insert);
     }

@@ -1,5 +1,5 @@
 // How often two standard errors cover an exact value. It prints the table of docs/validation.md.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <complex>

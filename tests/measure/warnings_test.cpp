@@ -1,5 +1,5 @@
 // Each warning of a measure or a stimulus appears where its number is wrong, and not beside that.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "support/trial_runs.hpp"

@@ -1,5 +1,5 @@
 // Event rates that are known exactly.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

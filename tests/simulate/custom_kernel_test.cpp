@@ -1,5 +1,5 @@
 // Compiled kernels against the plain evaluator.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -1,5 +1,5 @@
 // The kernels against exact results and a plain integrator.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "simulate/neighbours.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "simulate/instruction_set.hpp"
 #include "support/trial_runs.hpp"

@@ -1,5 +1,5 @@
 // A trial's bits depend on nothing but its point and its number.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "simulate/kernels.hpp"
 #include "support/trial_runs.hpp"

@@ -1,5 +1,5 @@
 // The step against the Jacobian.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "support/trial_runs.hpp"

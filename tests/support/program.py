@@ -4,6 +4,7 @@ import contextlib
 import csv
 import io
 import os
+import shutil
 import signal
 import subprocess
 import textwrap
@@ -12,21 +13,13 @@ from pathlib import Path
 
 import numpy as np
 
+from stochres.program import one_node
+
 REPOSITORY = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("STOCHRES_BUILD", REPOSITORY / "build")).resolve() / "bin"
 
-# For one node: no search for networks or displays at start-up, and no pinning, since tests run side by side.
-MPI_ENV = {
-    "HWLOC_COMPONENTS": "-gl",
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_btl": "self,vader",
-    "OMPI_MCA_ess_singleton_isolated": "1",
-    "OMPI_MCA_hwloc_base_binding_policy": "none",
-    "OMPI_MCA_oob_tcp_if_include": "lo",
-    "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-}
+MPIRUN = shutil.which(BIN / "mpirun") or "mpirun"
+MPI_ENV = one_node() | {"OMPI_MCA_oob_tcp_if_include": "lo"}
 PATIENCE = 120  # seconds; only a hang should reach it, even on a busy machine
 
 
@@ -116,7 +109,7 @@ class Program:
         """Starts a command, under mpirun if `ranks` is given. `program` is a name in bin/, or an absolute path."""
         path = BIN / program
         assert path.exists(), f"{path} is missing: run tools/build, or set STOCHRES_BUILD to the build folder"
-        launcher = ["mpirun", "-n", str(ranks)] if ranks else []
+        launcher = [MPIRUN, "-n", str(ranks)] if ranks else []
         inherited = {name: value for name, value in os.environ.items() if not name.startswith("SLURM_")}
         self._started.append(
             Background(

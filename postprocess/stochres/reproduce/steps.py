@@ -7,21 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..program import INCOMPLETE, STOPPED, output_of, program, shipped, supervise
+from ..program import INCOMPLETE, STOPPED, mpirun, one_node, output_of, program, shipped, supervise
 from . import say
 from .manifest import Deck, Manifest, Picture
 
-# One node, perhaps a container: Open MPI must accept root, count hardware threads as cores, and seek no network.
-_ONE_NODE = {
-    "HWLOC_COMPONENTS": "-gl",
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_btl": "self,vader",
-    "OMPI_MCA_hwloc_base_binding_policy": "none",
-    "OMPI_MCA_orte_execute_quiet": "1",  # a stop in good order is no abort
-    "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-}
+_ONE_NODE = one_node() | {"OMPI_MCA_orte_execute_quiet": "1"}  # a stop in good order is no abort
 
 
 @dataclass(frozen=True)
@@ -34,7 +24,7 @@ class Work:
     def run_here(self, ranks: int | None, launcher: Sequence[str] | None) -> int:
         """One deck after the other. Returns the exit status of the first that does not finish, or else 0 or 3."""
         count = ranks or len(os.sched_getaffinity(0))
-        start = [*(launcher or ["mpirun"]), "-n", str(count)] if launcher or count > 1 else []
+        start = [*(launcher or [mpirun()]), "-n", str(count)] if launcher or count > 1 else []
         worst = 0
         for number, deck in enumerate(self.manifest.decks, 1):
             say(f"deck {number} of {len(self.manifest.decks)}: stochres {shlex.join(self._run(deck))}")

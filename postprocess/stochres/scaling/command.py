@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import exit_status
-from ..program import shipped
+from ..program import mpirun, shipped
 from . import launch
 from .report import report
 from .timings import compare
@@ -32,7 +32,7 @@ def _declare_study(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", type=Path, metavar="FOLDER", help="default: DECK's name with -strong or -weak, here")
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="as for stochres run")
     add("--overwrite", action="store_true", help="measure again where FOLDER has a result")
-    add("--launcher", type=shlex.split, default="mpirun", metavar="COMMAND", help="of local runs (default: mpirun)")
+    add("--launcher", type=shlex.split, metavar="COMMAND", help="of local runs (default: mpirun)")
     add("--slurm", action="store_true", help="submit a job for each run, and one for the report")
     add("--sbatch", type=shlex.split, default="", metavar="OPTIONS", help="such as --sbatch='--time=30 -p fast'")
     add("--submit", type=Path, metavar="PATH", help="of your own copy of slurm/submit")
@@ -47,7 +47,7 @@ def _study(arguments: argparse.Namespace) -> int:
     if arguments.slurm:
         launch.submit(runs, folder, arguments.submit or shipped("slurm/submit"), arguments.sbatch)
         return 0
-    status = launch.run_here(runs, arguments.launcher)
+    status = launch.run_here(runs, arguments.launcher or [mpirun()])
     if status == 0:
         report(compare([run.result for run in runs]), folder)
     return status

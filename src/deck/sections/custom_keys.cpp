@@ -1,6 +1,6 @@
 #include "deck/sections/custom_keys.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "deck/sections/sections.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

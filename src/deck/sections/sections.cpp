@@ -39,9 +39,12 @@ const Type& read_typed(Reading& reading, DeckNode& node, const Catalogue& types,
   return type;
 }
 
+const Type& read_built_in_model(Reading& reading, DeckNode& node) {
+  return read_typed(reading, node, all_model_types(), "", {"type", "initial"});
+}
+
 void read_model(Reading& reading, DeckNode& node) {
-  const Type& model = is_custom_model(node) ? read_custom_model(reading, node)
-                                            : read_typed(reading, node, all_model_types(), "", {"type", "initial"});
+  const Type& model = is_custom_model(node) ? read_custom_model(reading, node) : read_built_in_model(reading, node);
   DeckNode left_out = DeckNode::of(DeckNode::Kind::map, node.place);
   DeckNode* initial = node.find_to_edit("initial");
   reading.attempt("model.initial", [&] {

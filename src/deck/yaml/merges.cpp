@@ -1,6 +1,6 @@
 #include "deck/yaml/yaml.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

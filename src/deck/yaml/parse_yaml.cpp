@@ -1,5 +1,5 @@
 // The tree is built from yaml-cpp's events, because its own nodes hide duplicate keys and cycles.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>

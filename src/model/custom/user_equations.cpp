@@ -1,6 +1,6 @@
 #include "model/custom/user_equations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 
 #include "model/stimulus/stimulus.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text.hpp"
 #include "model/stimulus/polyline.hpp"

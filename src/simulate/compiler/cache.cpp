@@ -1,7 +1,7 @@
 #include "simulate/compiler/cache.hpp"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 
 #include <cerrno>

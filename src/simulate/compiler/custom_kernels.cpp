@@ -1,6 +1,6 @@
 #include "simulate/compiler/custom_kernels.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <map>

@@ -19,13 +19,15 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   # Each starts from the plain architecture, whatever -march a site's modules add.
   set(sse4 -DHWY_COMPILE_ONLY_STATIC -march=x86-64 -msse4.2 -mpclmul -maes)
   set(avx2 ${sse4} -mavx2 -mfma -mbmi -mbmi2 -mf16c)
-  stochres_kernels(AVX512 ${avx2} -mavx512f -mavx512vl -mavx512dq -mavx512bw)
+  stochres_kernels(AVX512 ${avx2} -mavx512f -mavx512vl -mavx512dq -mavx512bw -mavx512cd)
   stochres_kernels(AVX2 ${avx2})
   stochres_kernels(SSE4 ${sse4})
-  stochres_kernels(PORTABLE -DHWY_COMPILE_ONLY_SCALAR)
-else()
-  stochres_kernels(PORTABLE -DHWY_COMPILE_ONLY_STATIC)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  # Every such CPU has NEON. A site's -mcpu may add SVE, whose vectors have no fixed length.
+  # Highway 1.0 asks for the cryptographic extension, of which the kernels use nothing.
+  stochres_kernels(NEON -DHWY_COMPILE_ONLY_STATIC -march=armv8-a+crypto)
 endif()
+stochres_kernels(PORTABLE -DHWY_COMPILE_ONLY_SCALAR)
 
 # Custom models are compiled at run time, with the same flags and with headers that the program carries.
 set(toolchain ${CMAKE_CURRENT_BINARY_DIR}/toolchain.cpp)
