@@ -7,7 +7,7 @@ import h5py
 import numpy as np
 import pytest
 
-from support.golden import ARITHMETIC, GOLDEN, defaults, fingerprints, pinned, run_variants
+from support.golden import ARITHMETIC, GOLDEN, changed, defaults, fingerprints, pinned, run_variants
 
 DECKS = sorted(GOLDEN.glob("*.yaml"))
 
@@ -18,11 +18,10 @@ def test_a_deck_keeps_its_bits(stochres, deck):
     offered = re.search(r"this CPU offers (.*)", refusal)[1].split(", ")
     if deck.stem.startswith("custom"):  # each instruction set costs seconds of compiling
         offered = list({ARITHMETIC[name]: name for name in reversed(offered)}.values())
-    expected = pinned(deck)
+    digests, sums = pinned(deck), pinned(deck, ".fftw.json")
     for instruction_set in offered:
-        for variant, found in run_variants(stochres, deck, instruction_set).items():
-            changed = [path for path, digest in expected[variant].items() if found.get(path) != digest]
-            assert changed == [], f"{variant} on {instruction_set}"
+        for variant, result in run_variants(stochres, deck, instruction_set).items():
+            assert changed(result, digests[variant], sums.get(variant)) == [], f"{variant} on {instruction_set}"
 
 
 def test_every_type_is_pinned(stochres):

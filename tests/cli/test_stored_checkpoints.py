@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from stochres import load
-from support.golden import fingerprints
+from support.golden import changed, fingerprints, spectral_sums
 from support.studies import launches, status
 
 DECKS = sorted((Path(__file__).parents[1] / "fixtures").glob("stopped-*/*.yaml"))
@@ -38,5 +38,4 @@ def test_a_stopped_study_resumes(stochres, deck):
     assert launches(resumed)["unit_steps"].sum() == pytest.approx(launches(unbroken)["unit_steps"].sum())
     if load(resumed).attrs["arithmetic"] == "mixed":
         pytest.skip("this CPU rounds otherwise, so its paths differ")
-    found = fingerprints(resumed)
-    assert [path for path, digest in fingerprints(unbroken).items() if found.get(path) != digest] == []
+    assert changed(resumed, fingerprints(unbroken), spectral_sums(unbroken)) == []
