@@ -19,3 +19,5 @@ load_environment || die "load_environment failed; see $slurm_folder/site.sh"
 if [[ ! -x $program && $slurm_folder == */share/stochres/slurm ]]; then program=${slurm_folder%/share/*}/bin/stochres; fi
 [[ -x $program ]] || program=$(command -v stochres || echo "$program")
 [[ -x $program ]] || die "stochres is neither at $program nor on the PATH; see $slurm_folder/site.sh"
+# A build with the environment from conda-forge has its own mpirun beside the program.
+if [[ -x ${program%/*}/mpirun ]]; then PATH=${program%/*}:$PATH; fi

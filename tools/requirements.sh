@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What stochres needs, and how to tell that it is there. Sourced by tools/setup.
+# What stochres needs, and how to tell that it is there. Sourced by tools/setup and tools/test.
 # The probes look for the thing itself and not for its package, since clusters provide software through modules.
 
 has_command() { command -v "$1" || [[ -x /usr/sbin/$1 ]]; }
@@ -18,6 +18,18 @@ has_compiler() { echo '#include <span>' | "${CXX:-c++}" -std=c++20 -fsyntax-only
 has_mpi() { has_command mpicxx || has_header mpi.h; }
 has_parallel_hdf5() { has_command h5pcc || pkg-config --exists hdf5-openmpi; }
 has_python() { python3 -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 10))'; }
+
+# survey LIST... fills `packages` with what is absent, and `needed` and `wanted` with its descriptions.
+survey() {
+  local list
+  packages=() needed=() wanted=()
+  for list; do "$list"; done
+}
+need() { "${@:3}" &>/dev/null || packages+=("$1") needed+=("$2"); }
+want() { "${@:3}" &>/dev/null || packages+=("$1") wanted+=("$2"); }
+
+# Whether a user who cannot install anything lacks something of the list, and can get it from conda-forge.
+needs_environment() { ((EUID != 0)) && package_manager >/dev/null && survey "$1" && ((${#needed[@]})); }
 
 # Each line is: need|want DEBIAN_PACKAGE DESCRIPTION PROBE... What is only wanted can be done without.
 program_requirements() {
@@ -52,6 +64,11 @@ test_requirements() {
   want slurm-client "sbatch (for the SLURM tests)" has_command sbatch
   want munge "munged (for the SLURM tests)" has_command munged
   want iproute2 "ip (for the SLURM tests)" has_command ip
+}
+
+aarch64_requirements() {
+  need g++-aarch64-linux-gnu "a compiler for AArch64" has_command aarch64-linux-gnu-g++
+  need qemu-user "qemu-aarch64" has_command qemu-aarch64
 }
 
 lint_requirements() {

@@ -88,14 +88,17 @@ class Slurm:
 
     def _open_namespace(self):
         # SLURM cannot resolve its own address unless the interface has one besides 127.0.0.1.
-        script = "ip link set lo up && ip address add 127.0.0.2/8 dev lo && echo up && exec cat"
+        script = "ip link set lo up && ip address add 127.0.0.2/8 dev lo && hostname localhost && echo up && exec cat"
         holder = self._cleanup.enter_context(
             subprocess.Popen(
-                ["unshare", "--net", "sh", "-c", script], env=self._env, stdin=subprocess.PIPE, stdout=subprocess.PIPE
+                ["unshare", "--net", "--uts", "sh", "-c", script],
+                env=self._env,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
             )
         )
         assert holder.stdout.readline() == b"up\n", "loopback could not be set up"
-        return ["nsenter", f"--net=/proc/{holder.pid}/ns/net"]
+        return ["nsenter", f"--net=/proc/{holder.pid}/ns/net", f"--uts=/proc/{holder.pid}/ns/uts"]
 
     def _start_daemons(self):
         key, socket = self._folder / "munge.key", self._folder / "munge.socket"
