@@ -8,6 +8,7 @@ dependencies:
   # Building
   - gcc
   - gxx
+  - binutils
   - cmake
   - ninja
   - pkg-config

@@ -89,7 +89,7 @@ def run_variants(stochres, deck, instruction_set):
 
 
 def pinned(deck, suffix=".json"):
-    """For each variant, the fingerprints of the datasets; or with ".fftw.json", their spectral sums if there are any."""
+    """For each variant, the fingerprints of the datasets. With ".fftw.json", their spectral sums, if any."""
     if suffix != ".json" and not deck.with_suffix(suffix).exists():
         return {}
     table = json.loads(deck.with_suffix(suffix).read_text())
