@@ -8,6 +8,9 @@ die() {
   exit 2
 }
 
+# shard_file FILE INDEX COUNT
+shard_file() { printf '%s\n' "${1%.h5}.shard-$2-of-$3.h5"; }
+
 # shellcheck source-path=SCRIPTDIR
 source "$slurm_folder/site.sh"
 if [[ -n $site_file ]]; then

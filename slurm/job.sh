@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The batch script behind slurm/submit. Its arguments are SLURM_FOLDER SITE_FILE, and one of
+# The batch script behind slurm/submit. Its arguments are [--program=PATH] SLURM_FOLDER SITE_FILE, and one of
 #   run FILE DECK [OPTION...]    shard COUNT FILE DECK [OPTION...]    merge COUNT FILE [OPTION...]    exec COMMAND...
 # shellcheck source-path=SCRIPTDIR
 readonly incomplete=3 stopped=75
@@ -9,13 +9,22 @@ ranks='' warned=false cancelled=false
 trap 'warned=true; [[ -z $ranks ]] || kill -USR1 "$ranks" 2>/dev/null' USR1
 trap 'cancelled=true' TERM # SLURM sends it to the ranks itself
 
+# After `sbatch --export=NONE` the program may no longer be found as it was, and srun would pass nothing to the ranks.
+if [[ $1 == --program=* ]]; then
+  [[ $1 != */bin/stochres ]] || { build=${1#*=} && export STOCHRES_BUILD=${STOCHRES_BUILD:-${build%/bin/stochres}}; }
+  shift
+fi
+export SLURM_EXPORT_ENV=ALL
+
 slurm_folder=$1 site_file=$2 mode=$3
 shift 3
 source "$slurm_folder/common.sh"
 
 # The last task of an array has the array's own id, and requeueing that would restart all its tasks.
-job=${SLURM_ARRAY_JOB_ID:+${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID}
-job=${job:-$SLURM_JOB_ID}
+# Any other job can only have inherited these variables.
+job=$SLURM_JOB_ID
+if [[ $mode == shard ]]; then job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID; fi
+unset "${!SQUEUE_@}" # a filter would hide the job from itself
 restarts=${SLURM_RESTART_COUNT:-0}
 
 # In the background, because bash runs no trap while a command is in the foreground.
@@ -53,22 +62,26 @@ requeue() {
   fi
 }
 
+# Ranks that give up a stalled one end the step, and srun then reports the kill of the others.
+has_given_up() { (($1 > 128)) && "$program" status "$2" 2>/dev/null | grep -q '^stalled:'; }
+
+# attempt FILE ARGUMENT...
 attempt() {
-  local status
+  local status file=$1
+  shift
   say "job $job, launch $((restarts + 1)), $(date '+%F %T')"
   launch "$@"
   status=$?
+  if has_given_up "$status" "$file"; then status=$stopped; fi
   ((status != stopped)) || requeue
   return "$status"
 }
 
-# shard_file FILE INDEX COUNT
-shard_file() { printf '%s\n' "${1%.h5}.shard-$2-of-$3.h5"; }
-
 # Diverged points must not hold up the merge, which waits for the exit status 0.
 shard() {
-  local count=$1 index=$SLURM_ARRAY_TASK_ID status
-  attempt run "$3" -o "$(shard_file "$2" "$index" "$count")" --shard "$index/$count" "${@:4}"
+  local count=$1 index=$SLURM_ARRAY_TASK_ID file status
+  file=$(shard_file "$2" "$index" "$count")
+  attempt "$file" run "$3" -o "$file" --shard "$index/$count" "${@:4}"
   status=$?
   return $((status == incomplete ? 0 : status))
 }
@@ -76,11 +89,11 @@ shard() {
 merge() {
   local count=$1 parts=() index
   for ((index = 0; index < count; ++index)); do parts+=("$(shard_file "$2" "$index" "$count")"); done
-  attempt merge -o "$2" "${@:3}" "${parts[@]}"
+  attempt "$2" merge -o "$2" "${@:3}" "${parts[@]}"
 }
 
 case $mode in
-  run) attempt run "$2" -o "$1" "${@:3}" ;;
+  run) attempt "$1" run "$2" -o "$1" "${@:3}" ;;
   shard) shard "$@" ;;
   merge) merge "$@" ;;
   exec) exec "$@" ;;

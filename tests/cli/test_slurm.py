@@ -1,15 +1,19 @@
-"""The scripts in slurm/, against a real SLURM."""
+"""The scripts in slurm/, against a real SLURM of three nodes."""
 
 import contextlib
 import csv
 import functools
+import os
+import shlex
+import signal
 import sys
 
 import h5py
 import pytest
 
 from support import REPOSITORY, Program, assert_same_result, wait_until
-from support.slurm import Slurm, obstacle
+from support.slurm import NODES, Slurm, obstacle
+from support.studies import launches
 
 pytestmark = pytest.mark.xdist_group("slurm")
 
@@ -23,6 +27,7 @@ DECK = """
     trials: 32
     measures: [rate]
 """
+EVERY_NODE = ("--nodes=3", "--ntasks=3")
 BRIEF = ("--set", "time.duration=10")
 
 
@@ -46,9 +51,10 @@ def folder(stochres):
     return stochres.deck(DECK, "my study/it's a $deck.yaml").parent
 
 
-def submit(slurm, folder, *sbatch, run=(), site=""):
+def submit(slurm, folder, *sbatch, run=(), site="", env=None, **options):
     (folder / "my site.sh").write_text(site)
-    return slurm(SUBMIT, *sbatch, "run", "it's a $deck.yaml", *run, cwd=folder, env={"STOCHRES_SITE": "my site.sh"})
+    env = {"STOCHRES_SITE": "my site.sh"} | (env or {})
+    return slurm(SUBMIT, *sbatch, "run", "it's a $deck.yaml", *run, cwd=folder, env=env, **options)
 
 
 def logs(folder):
@@ -56,7 +62,9 @@ def logs(folder):
 
 
 def wait_for_start(result):
-    wait_until(result.with_name(result.name + ".checkpoint").exists, f"the run of {result.name} to start")
+    wait_until(
+        result.with_name(result.name + ".checkpoint").joinpath("progress").exists, f"the run of {result.name} to start"
+    )
 
 
 def restarts(result):
@@ -75,7 +83,14 @@ def test_a_warned_job_requeues_itself_and_finishes(slurm, folder, unbroken):
     result = folder / "a result.h5"
     result.write_text("an older file, which stays until the new one is whole")
     site = "sbatch_options=(--partition=special --ntasks=1)"
-    job = submit(slurm, folder, "-n", 2, "--time=30", run=("-o", result.name, "--overwrite"), site=site)
+    # As from a task of another array, of a user with filters for squeue.
+    env = {
+        "SLURM_ARRAY_JOB_ID": "999",
+        "SLURM_ARRAY_TASK_ID": "0",
+        "SLURM_JOB_END_TIME": "1",
+        "SQUEUE_PARTITION": "usual",
+    }
+    job = submit(slurm, folder, *EVERY_NODE, "--time=30", run=("-o", result.name, "--overwrite"), site=site, env=env)
     wait_for_start(result)
     slurm("scancel", "--batch", "--signal=USR1", job)
     expected = unbroken()
@@ -83,7 +98,7 @@ def test_a_warned_job_requeues_itself_and_finishes(slurm, folder, unbroken):
 
     ended = slurm.job(job)
     assert (ended["JobState"], ended["Restarts"]) == ("COMPLETED", "1"), logs(folder)
-    assert (ended["Partition"], ended["NumTasks"]) == ("special", "2")
+    assert (ended["Partition"], ended["NumNodes"]) == ("special", "3")
     assert "launch 1" in logs(folder)
     assert "launch 2" in logs(folder)
     assert restarts(result) == 1  # so the second launch went on, in spite of --overwrite
@@ -91,7 +106,7 @@ def test_a_warned_job_requeues_itself_and_finishes(slurm, folder, unbroken):
 
 
 def test_an_array_under_mpirun_requeues_one_shard_and_merges(slurm, folder, unbroken):
-    merge = submit(slurm, folder, "--shards", 2, site="launcher=(mpirun)")
+    merge = submit(slurm, folder, "--shards", 2, "--nodes=2", "--ntasks=2", site="launcher=(mpirun)")
     array = slurm("squeue", "--noheader", "--name=it's a $deck", "--format=%F").split()[0]
     shards = [folder / f"it's a $deck.shard-{i}-of-2.h5" for i in range(2)]
     wait_for_start(shards[1])
@@ -119,14 +134,77 @@ def test_a_cancelled_job_keeps_its_work_and_stays_cancelled(slurm, folder):
 
 def test_a_failed_job_is_not_requeued_and_a_failed_array_not_merged(slurm, folder):
     unwritable = ("-o", "no such folder/a.h5", *BRIEF)
-    job = submit(slurm, folder, run=unwritable)
-    merge = submit(slurm, folder, "--shards", 2, run=unwritable)
+    job = submit(slurm, folder, "--unchecked", run=unwritable)
+    merge = submit(slurm, folder, "--unchecked", "--shards", 2, run=unwritable)
     slurm.wait_for_empty_queue()
 
     ended = slurm.job(job)
     assert (ended["JobState"], ended["Restarts"]) == ("FAILED", "0"), logs(folder)
     assert slurm.job(merge)["JobState"] == "CANCELLED"
     assert "no such folder" in logs(folder)
+
+
+def test_a_job_outlives_the_loss_of_a_node(slurm, folder, unbroken):
+    result = folder / "a.h5"
+    job = submit(
+        slurm,
+        folder,
+        "--nodes=2",
+        "--ntasks=2",
+        "--nodelist=node1,node2",
+        run=("-o", result.name, "--checkpoint-every", "0.1s"),
+    )
+    wait_until(lambda: len(list(folder.glob("a.h5.checkpoint/state-*0[01]"))) == 2, "a checkpoint of each rank")
+    slurm.lose("node2")
+    try:
+        wait_until(
+            lambda: slurm.job(job)["Restarts"] == "1" or slurm.job(job)["JobState"] == "FAILED", "a requeue", every=0.2
+        )
+    finally:
+        slurm.start("node2")
+    slurm.wait_for_empty_queue()
+    slurm.wait_for_idle_nodes()
+
+    assert slurm.job(job)["JobState"] == "COMPLETED", logs(folder)
+    assert "resuming" in logs(folder)
+    assert_same_result(result, unbroken())
+
+
+def test_a_frozen_rank_is_named_and_its_job_requeued(slurm, folder, unbroken):
+    result = folder / "a.h5"
+    job = submit(slurm, folder, *EVERY_NODE, run=("-o", result.name), env={"STOCHRES_PATIENCE": "3s"})
+    wait_for_start(result)
+    [rank] = slurm.processes("node3", "stochres")
+    os.kill(rank, signal.SIGSTOP)
+    wait_until(lambda: "rank 2 on node3" in logs(folder), "a warning")
+    slurm("scancel", "--batch", "--signal=USR1", job)
+    slurm.wait_for_empty_queue()
+
+    assert (slurm.job(job)["JobState"], slurm.job(job)["Restarts"]) == ("COMPLETED", "1"), logs(folder)
+    assert "stopped without rank 2 on node3" in logs(folder)
+    assert_same_result(result, unbroken())
+
+
+def test_a_folder_that_is_not_shared_ends_the_job_at_its_start(slurm, folder):
+    job = submit(slurm, folder, *EVERY_NODE, run=("-o", slurm.local / "a.h5", "--set", "time.duration=1e7"))
+    slurm.wait_for_empty_queue()
+
+    assert (slurm.job(job)["JobState"], slurm.job(job)["Restarts"]) == ("FAILED", "0"), logs(folder)
+    assert f"rank 1 on node2 does not see rank 0's files in {slurm.local}" in logs(folder)
+    assert "node2, node3" in logs(folder)
+    assert [node for node in NODES if "a.h5" in slurm("ls", slurm.local, host=node)] == []
+
+
+def test_a_job_without_an_environment_passes_the_sites_to_its_ranks(slurm, folder):
+    settings = shlex.join(f"{name}={value}" for name, value in slurm.site.items())
+    site = f"load_environment() {{ export {settings} STOCHRES_ISA=PORTABLE; }}"
+    submit(slurm, folder, *EVERY_NODE, "--export=NONE", run=("-o", "a.h5", *BRIEF), site=site)
+    slurm.wait_for_empty_queue()
+
+    assert (folder / "a.h5").exists(), logs(folder)
+    assert list(launches(folder / "a.h5")["ranks"]) == [3]
+    with h5py.File(folder / "a.h5") as file:
+        assert file.attrs["instruction_set"] == "PORTABLE"
 
 
 def test_a_scaling_study_runs_as_jobs(slurm, folder):

@@ -83,9 +83,29 @@ def test_submit_asks_for_the_warning_and_prints_the_id(script):
         ("--shards= run deck.yaml", "positive whole number"),
         ("--array=0-3 run deck.yaml", "--shards"),
         ("run deck.yaml --shard 0/2", "--shards"),
+        ("run deck.yaml -o absent/a.h5", "absent/a.h5: No such file"),
+        ("run deck.yaml --waltime 1h", "--waltime"),
+        ("run deck.yaml --walltime soon", "no positive time"),
+        ("--dependency=afterany:3 run deck.yaml --walltime soon", "no positive time"),
+        ("run deck.yaml -o deck.yaml", "also an input"),
     ],
 )
 def test_a_mistake_is_refused_before_it_is_queued(script, arguments, message):
     done, calls = script("submit", *arguments.split(), status=2)
     assert message in done.stderr
     assert calls == []
+
+
+def test_an_output_of_another_study_is_refused_unless_it_may_change(script, stochres):
+    stochres("run", "deck.yaml", "--set", "seed=2")
+    stochres("run", "deck.yaml", "--set", "seed=2", "--shard", "1/2", "-o", "b.shard-1-of-2.h5")
+    for arguments in ("run deck.yaml", "--shards 2 run deck.yaml -o b.h5"):
+        done, calls = script("submit", *arguments.split(), status=2)
+        assert ("holds another study: seed" in done.stderr, calls) == (True, [])
+        assert script("submit", *arguments.split(), "--overwrite")[1] != []
+    assert "all the same" in script("submit", "-d", "afterany:3", "run", "deck.yaml")[0].stderr
+
+
+def test_a_job_never_requeues_the_array_that_submitted_it(script):
+    inherited = {"SLURM_ARRAY_JOB_ID": 3, "SLURM_ARRAY_TASK_ID": 1}
+    assert job(script, RANKS="exit 75", status=75, **inherited)[1] == ["scontrol requeue 7"]

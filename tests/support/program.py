@@ -61,12 +61,16 @@ class Background:
             return []
         if not self._under_mpirun:
             return [self.process.pid]
-        children = []
+        parents, names = {}, {}
         for stat in Path("/proc").glob("[0-9]*/stat"):
             with contextlib.suppress(OSError):
-                if int(stat.read_text().rpartition(")")[2].split()[1]) == self.process.pid:
-                    children.append(int(stat.parent.name))
-        return sorted(children)
+                name, _, rest = stat.read_text().partition("(")[2].rpartition(")")
+                parents[int(stat.parent.name)], names[int(stat.parent.name)] = int(rest.split()[1]), name
+        # MPICH has a proxy in between.
+        starters = {self.process.pid} | {
+            pid for pid, parent in parents.items() if parent == self.process.pid and names[pid].startswith("hydra")
+        }
+        return sorted(pid for pid, parent in parents.items() if parent in starters and pid not in starters)
 
     def signal(self, number):
         """Signals what was started: mpirun, if there is one."""
