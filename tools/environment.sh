@@ -34,7 +34,7 @@ make_environment() {
   [[ $root != *[[:space:]]* ]] || die "the compilers of conda-forge do not work under '$root'; move to a path without spaces"
   say "making $environment from environment.yml with ${manager##*/}; it takes about 2 GB"
   rm -rf "$environment"
-  CONDA_PKGS_DIRS=${CONDA_PKGS_DIRS:-$downloads} CONDA_REGISTER_ENVS=false MAMBA_REGISTER_ENVS=false \
+  CONDA_PKGS_DIRS=${CONDA_PKGS_DIRS:-$downloads} CONDA_REGISTER_ENVS=false \
     CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true \
     "$manager" env create --quiet --prefix "$environment" --file "$root/environment.yml" >&2 ||
     die "${manager##*/} could not make the environment; run the same command again to go on"

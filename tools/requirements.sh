@@ -64,6 +64,7 @@ test_requirements() {
   want slurm-client "sbatch (for the SLURM tests)" has_command sbatch
   want munge "munged (for the SLURM tests)" has_command munged
   want iproute2 "ip (for the SLURM tests)" has_command ip
+  want bindfs "bindfs (for a test of file systems)" has_command bindfs
 }
 
 aarch64_requirements() {

@@ -2,6 +2,7 @@
 
 from .deck import parameter, settings
 from .errors import Error, ResultError
+from .partial import PartialResultWarning
 from .result import groups, load
 
-__all__ = ["Error", "ResultError", "groups", "load", "parameter", "settings"]
+__all__ = ["Error", "PartialResultWarning", "ResultError", "groups", "load", "parameter", "settings"]

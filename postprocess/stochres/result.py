@@ -1,6 +1,7 @@
 """From a result file to xarray."""
 
 import os
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +11,7 @@ import numpy as np
 import xarray as xr
 
 from .errors import ResultError
+from .partial import PartialResultWarning, as_it_stands
 
 FORMAT_VERSION = 1
 
@@ -18,7 +20,17 @@ def load(path: str | os.PathLike[str], group: str = "/") -> xr.Dataset:
     """Reads the root of a result, or a group such as "trials" or "records/events", into memory.
 
     A group comes with the coordinates and attributes of the groups above it. Codes such as `status` become words.
+    An unfinished study is read as it stands, with a PartialResultWarning and the attribute `partial`.
     """
+    with as_it_stands(path) as file:
+        data = read(file, group)
+    if "partial" in data.attrs:
+        warnings.warn(f"{path} is partial: the study was not finished", PartialResultWarning, stacklevel=2)
+    return data
+
+
+def read(path: str | os.PathLike[str], group: str = "/") -> xr.Dataset:
+    """As `load`, for a file that exists."""
     names = [name for name in group.split("/") if name]
     with opened(Path(path)) as file:
         if not isinstance(file.get("/".join(["", *names]) or "/"), h5py.Group):
@@ -32,7 +44,7 @@ def load(path: str | os.PathLike[str], group: str = "/") -> xr.Dataset:
 
 def groups(path: str | os.PathLike[str]) -> list[str]:
     """The names of the groups that `load` can read."""
-    with opened(Path(path)) as file:
+    with as_it_stands(path) as present, opened(present) as file:
         return _groups(file)
 
 
@@ -52,7 +64,8 @@ def opened(path: Path) -> Iterator[h5py.File]:
     try:
         if not h5py.is_hdf5(path):
             raise ResultError(f"{path} is not an HDF5 file; a result is what `stochres run` writes")
-        with h5py.File(path) as file:
+        # Through a file object HDF5 takes no lock, which many cluster disks lack.
+        with path.open("rb") as stream, h5py.File(stream) as file:
             _check_format(path, file)
             yield file
     except PermissionError as error:
@@ -75,13 +88,17 @@ def _check_format(path: Path, file: h5py.File) -> None:
 
 def _read(path: str | os.PathLike[str], names: list[str], *, values: bool) -> xr.Dataset:
     # Without the CF conventions, by which a quantity in "ms" would turn into a time span.
-    with xr.open_dataset(
-        path, engine="h5netcdf", group="/".join(names) or None, decode_cf=False, phony_dims="access"
-    ) as stored:
+    with (
+        Path(path).open("rb") as stream,
+        xr.open_dataset(
+            stream, engine="h5netcdf", group="/".join(names) or None, decode_cf=False, phony_dims="access"
+        ) as stored,
+    ):
         data = stored.set_coords(
             [name for name in stored if "key" in stored[name].attrs and f"{name}_se" not in stored]
         )
         data = (data if values else data.drop_vars(list(data.data_vars))).load()
+    data.encoding["source"] = str(Path(path).absolute())
     for variable in data.variables.values():
         variable.attrs.pop("coordinates", None)
     return data.assign({name: _words(codes) for name, codes in data.items() if "flag_meanings" in codes.attrs})

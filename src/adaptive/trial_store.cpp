@@ -4,6 +4,7 @@
 #include "adaptive/trial_store.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <cmath>
 
 #include "core/random.hpp"
@@ -21,29 +22,26 @@ struct PointTrials {
   PointTrials(const TrialStore& store, const TrialRequest& request)
       : experiment(store.experiment(request.coordinates)),
         schema(experiment->schema()),
-        trials(experiment->blank_trials(schema, 0, request.trials)) {
+        trials(experiment->blank_trials(schema, 0, request.trials, store.spill_folder())) {
     schema.outputs = scalar_outputs(schema);
     store.read(request.coordinates, trials);
   }
 };
 
-/// For each half, its rows. Trials that share a graph stay together.
-std::vector<std::vector<std::size_t>> draw_halves(std::size_t trials, Groups groups, std::uint64_t seed) {
-  std::vector<std::vector<std::size_t>> rows(halves);
+/// For each trial, the halves that hold it. Trials that share a graph stay together.
+std::vector<std::bitset<halves>> draw_halves(std::size_t trials, Groups groups, std::uint64_t seed) {
+  std::vector<std::bitset<halves>> held(trials);
   for (std::size_t trial = 0; trial < trials; ++trial) {
     Random random(Purpose::resampling, seed, trial % groups.among(trials));
-    for (std::vector<std::size_t>& half : rows) {
-      if (random.next() >> 31U != 0) half.push_back(trial);
-    }
+    for (std::size_t half = 0; half < halves; ++half) held[trial][half] = random.next() >> 31U != 0;
   }
-  return rows;
+  return held;
 }
 
 void pick_rows(const TrialTable& all, const std::vector<std::size_t>& rows, TrialTable& picked) {
   picked.status.assign(rows.size(), Status::ok);
   for (std::size_t i = 0; i < all.fields.size(); ++i) {
     Field& field = picked.fields[i];
-    field.values.resize(rows.size() * field.width);
     for (std::size_t to = 0; to < rows.size(); ++to)
       std::ranges::copy(all.fields[i].row(rows[to]), field.row(to).begin());
   }
@@ -78,8 +76,13 @@ Observation observe(const TrialStore& store, const TrialRequest& request, std::u
     if (std::isfinite(estimate.value) && is_common) seen.series[output.name] = {estimate.value};
   }
   if (request.trials == 1) return seen;
-  TrialTable half = point.experiment->blank_trials(point.schema, 0, 0);
-  for (const std::vector<std::size_t>& rows : draw_halves(request.trials, point.experiment->groups(), seed)) {
+  const std::vector<std::bitset<halves>> held = draw_halves(request.trials, point.experiment->groups(), seed);
+  for (std::size_t index = 0; index < halves; ++index) {
+    std::vector<std::size_t> rows;
+    for (std::size_t trial = 0; trial < held.size(); ++trial) {
+      if (held[trial][index]) rows.push_back(trial);
+    }
+    TrialTable half = point.experiment->blank_trials(point.schema, 0, rows.size(), store.spill_folder());
     pick_rows(point.trials, rows, half);
     const Summary summary = point.experiment->summarise(point.schema, half);
     for (auto& [output, series] : seen.series) {

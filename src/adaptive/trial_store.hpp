@@ -26,6 +26,8 @@ class TrialStore {
   [[nodiscard]] virtual bool holds(const TrialRequest& request) const = 0;
   /// Fills rows from Experiment::blank_trials.
   virtual void read(const Coordinates& coordinates, TrialTable& trials) const = 0;
+  /// For Experiment::blank_trials.
+  [[nodiscard]] virtual std::string spill_folder() const { return ""; }
 };
 
 /// The outputs that are one number and no code.

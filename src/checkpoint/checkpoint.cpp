@@ -5,12 +5,17 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <filesystem>
+#include <thread>
 
 #include "checkpoint/folder.hpp"
 #include "checkpoint/folder_lock.hpp"
 #include "checkpoint/frame.hpp"
 #include "checkpoint/frame_index.hpp"
+#include "checkpoint/packing.hpp"
+#include "checkpoint/shared_folder.hpp"
+#include "core/stopwatch.hpp"
 #include "parallel/sharing.hpp"
 
 namespace stochres {
@@ -41,15 +46,44 @@ std::optional<Note> parse_note(const Bytes& bytes) {
   return from_bytes<Note>(bytes);
 }
 
+double age_of(const std::string& path) {
+  std::error_code error;
+  const auto written = std::filesystem::last_write_time(path, error);
+  return error ? undefined : std::chrono::duration<double>(std::chrono::file_clock::now() - written).count();
+}
+
+/// Seconds for which the run that wrote the progress note may yet write another.
+double time_for_next_note(const std::string& folder) {
+  constexpr double slack = 2;
+  const auto note = parse_note<ProgressNote>(read_note(progress_path(folder)));
+  if (!note || note->interval == 0) return 0;
+  return note->interval + slack - std::fmax(age_of(progress_path(folder)), 0);
+}
+
+/// Where locks do not tell, a run shows by its notes.
+void refuse_noting_run(const std::string& output) {
+  const std::string folder = checkpoint_folder(output);
+  const Bytes before = read_note(progress_path(folder));
+  const double seconds = time_for_next_note(folder);
+  for (const Stopwatch watch; watch.seconds() < seconds; std::this_thread::sleep_for(std::chrono::milliseconds(100))) {
+    if (read_note(progress_path(folder)) != before) refuse_second_run(output);
+  }
+}
+
 }  // namespace
 
 Checkpoint::Checkpoint(const World& world, std::string output)
     : world_(&world), output_(std::move(output)), folder_(checkpoint_folder(output_)) {
-  on_master(world, [&] { lock_ = std::make_unique<FolderLock>(output_); });
+  on_master(world, [&] {
+    if (FolderLock::state(folder_) == FolderLock::State::unknown) refuse_noting_run(output_);
+    lock_ = std::make_unique<FolderLock>(output_);
+  });
+  require_shared(world, folder_);
   manifest_ = parse_note<Manifest>(world.from_master([&] { return read_note(manifest_path(folder_)); }));
   manifest_is_damaged_ = world.from_master([&] { return !manifest_ && path_exists(manifest_path(folder_)); });
   launch_ = world.from_master([&] {
     remove_drafts(folder_);
+    remove_file(stall_path(folder_));
     std::uint32_t last = manifest_ ? static_cast<std::uint32_t>(manifest_->launches.size()) : 0;
     for (const WorkFile& file : list_work(folder_)) last = std::max(last, file.start.launch);
     return last + 1;
@@ -80,12 +114,42 @@ std::optional<CheckpointIndex> Checkpoint::scan(const StopCheck& stop) {
   if (!index) return {};
   CheckpointIndex checkpoint_index(folder_, std::move(*index));
   on_master(*world_, [&] {
-    const std::vector<std::string> in_use = checkpoint_index.snapshots_in_use();
+    const auto in_use = checkpoint_index.snapshots_in_use();
     for (const WorkFile& file : list_work(folder_)) {
-      if (file.is_snapshot && !std::ranges::binary_search(in_use, file.path(folder_))) remove_file(file.path(folder_));
+      if (file.is_snapshot && !in_use.contains(file.path(folder_))) remove_file(file.path(folder_));
     }
   });
   return checkpoint_index;
+}
+
+std::vector<std::string> Checkpoint::pack(bool snapshots, const std::function<bool(FramePlace)>& keeps,
+                                          const StopCheck& stop) {
+  Packing packing{.launch = launch_ + 1, .keeps = keeps};
+  on_master(*world_, [&] { packing.files = list_work(folder_); });
+  std::erase_if(packing.files, [&](const WorkFile& file) { return file.is_snapshot != snapshots; });
+  if (!world_->any(packing.files.size() > 1)) return {};
+  launch_ += 2;
+  journal_ = std::make_unique<Journal>(folder_, launch_, world_->rank());
+  return pack_files(*world_, folder_, packing, stop);
+}
+
+std::vector<std::string> Checkpoint::pack_logs(const StopCheck& stop) {
+  return pack(
+      false, [](FramePlace /*place*/) { return true; }, stop);
+}
+
+std::vector<std::string> Checkpoint::pack_snapshots(std::optional<CheckpointIndex>& checkpoint_index,
+                                                    const StopCheck& stop) {
+  const auto in_use = checkpoint_index.value().snapshots_in_use();
+  if (std::ssize(in_use) <= world_->size() + 2) return {};  // fewer are not worth another scan
+  const auto is_in_use = [&](FramePlace place) {
+    const auto found = in_use.find(snapshot_path(folder_, place));
+    return found != in_use.end() && found->second.contains(place.offset);
+  };
+  checkpoint_index.reset();
+  std::vector<std::string> messages = pack(true, is_in_use, stop);
+  checkpoint_index = scan(stop);
+  return messages;
 }
 
 void Checkpoint::clear() {
@@ -101,15 +165,29 @@ void Checkpoint::remove() {
   on_master(*world_, [&] { lock_.reset(); });
 }
 
+void note_stall(const std::string& output, const std::string& sentence) {
+  const std::string path = stall_path(checkpoint_folder(output));
+  if (sentence.empty()) return remove_file(path);
+  FrameWriter(path).append(FrameKind::progress, to_bytes(format_version, sentence));
+}
+
+void refuse_running(const std::string& output) {
+  const FolderLock::State lock = FolderLock::state(checkpoint_folder(output));
+  if (lock == FolderLock::State::held) refuse_second_run(output);
+  if (lock == FolderLock::State::unknown) refuse_noting_run(output);
+}
+
 std::optional<CheckpointState> inspect_checkpoint(const std::string& output) {
   const std::string folder = checkpoint_folder(output);
   if (!path_exists(folder)) return {};
-  CheckpointState state{FolderLock::is_held(folder), parse_note<Manifest>(read_note(manifest_path(folder))),
-                        parse_note<ProgressNote>(read_note(progress_path(folder)))};
-  std::error_code error;
-  const auto written = std::filesystem::last_write_time(progress_path(folder), error);
-  if (!error) state.progress_age = std::chrono::duration<double>(std::chrono::file_clock::now() - written).count();
-  return state;
+  const FolderLock::State lock = FolderLock::state(folder);
+  const bool is_running =
+      lock == FolderLock::State::unknown ? time_for_next_note(folder) > 0 : lock == FolderLock::State::held;
+  // NFS keeps a removed file for as long as any process has it open, and with it the folder of a finished run.
+  if (!is_running && path_exists(output) && !path_exists(manifest_path(folder)) && list_work(folder).empty()) return {};
+  return CheckpointState{is_running, parse_note<Manifest>(read_note(manifest_path(folder))),
+                         parse_note<ProgressNote>(read_note(progress_path(folder))), age_of(progress_path(folder)),
+                         parse_note<std::string>(read_note(stall_path(folder))).value_or("")};
 }
 
 }  // namespace stochres

@@ -3,6 +3,7 @@
 //   Checkpoint checkpoint(world, output);          probes the output and takes the lock
 //   checkpoint.manifest()                          compare with the deck; clear() to start afresh
 //   checkpoint.write_manifest(manifest);           with this launch appended, so that a killed one counts
+//   checkpoint.pack_logs(stop);                    before anything is added
 //   import_result(...)                             to extend or merge
 //   index = checkpoint.scan(stop);                what is left to do
 //   checkpoint.journal().finish(...), .save(...)   on every rank, as it works
@@ -31,14 +32,18 @@ struct ProgressNote {
   double fraction = 0;              ///< of the work, from 0 to 1
   double seconds_left = undefined;  ///< on `ranks` ranks
   std::size_t ranks = 0;
+  double interval = 0;  ///< seconds within which the next note is due; 0 if none will follow
 
-  void archive(Archive& io) { io(points, trials, trials_done, fraction, seconds_left, ranks); }
+  void archive(Archive& io) {
+    io(points, trials, trials_done, fraction, seconds_left, ranks);
+    if (!io.is_reading() || !io.is_exhausted()) io(interval);  // release 1 ends before it
+  }
 };
 
-/// The constructor, clear, scan and remove are collective, and throw on every rank or on none.
+/// The constructor, clear, scan, remove and the packing are collective, and throw on every rank or on none.
 class Checkpoint {
  public:
-  /// Throws IoError if `output` cannot be written, and InputError if another run has it or the format is newer.
+  /// Throws IoError if some rank cannot write `output`, and InputError if another run has it or the format is newer.
   Checkpoint(const World& world, std::string output);
   Checkpoint(const Checkpoint&) = delete;
   Checkpoint& operator=(const Checkpoint&) = delete;
@@ -63,12 +68,20 @@ class Checkpoint {
   /// Empty on every rank if any was asked to stop.
   [[nodiscard]] std::optional<CheckpointIndex> scan(const StopCheck& stop);
 
+  /// These two join small files of earlier launches, and return sentences for the user. References to journal() end
+  /// here, so call them before it is used.
+  std::vector<std::string> pack_logs(const StopCheck& stop);
+  /// Only if there are many. It then replaces the index, which is empty after a stop.
+  std::vector<std::string> pack_snapshots(std::optional<CheckpointIndex>& checkpoint_index, const StopCheck& stop);
+
   /// Discards all work and the manifest, and keeps the lock. References to journal() end here.
   void clear();
-  /// Removes the folder, once the result is in place.
+  /// Removes the folder, once the result is in place. NFS keeps it while an index has files open.
   void remove();
 
  private:
+  std::vector<std::string> pack(bool snapshots, const std::function<bool(FramePlace)>& keeps, const StopCheck& stop);
+
   const World* world_;
   std::string output_;
   std::string folder_;
@@ -84,7 +97,15 @@ struct CheckpointState {
   std::optional<Manifest> manifest;      ///< empty if damaged or not yet written
   std::optional<ProgressNote> progress;  ///< likewise
   double progress_age = undefined;       ///< seconds since it was written
+  std::string stalled;                   ///< see note_stall()
 };
+
+/// Leaves a sentence about stalled ranks for `stochres status`, or with an empty one takes it back. Any rank may call
+/// it.
+void note_stall(const std::string& output, const std::string& sentence);
+
+/// Throws InputError if a run is writing `output`. It takes no lock, and needs none: it also watches the progress.
+void refuse_running(const std::string& output);
 
 /// Looks without MPI and disturbs no run. Empty if `output` has no checkpoint.
 std::optional<CheckpointState> inspect_checkpoint(const std::string& output);

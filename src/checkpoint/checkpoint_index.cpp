@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "checkpoint/folder.hpp"
 #include "checkpoint/frame.hpp"
@@ -97,6 +98,17 @@ std::vector<TrialRange> CheckpointIndex::missing(std::uint64_t key, TrialRange w
   return gaps;
 }
 
+std::vector<TrialRange> CheckpointIndex::finished(std::uint64_t key, TrialRange wanted) const {
+  std::vector<TrialRange> runs;
+  std::size_t next = wanted.first;
+  for (const TrialRange& gap : missing(key, wanted)) {
+    if (next < gap.first) runs.push_back({next, gap.first - next});
+    next = gap.end();
+  }
+  if (next < wanted.end()) runs.push_back({next, wanted.end() - next});
+  return runs;
+}
+
 std::vector<ResumableTrial> CheckpointIndex::resumable_trials(std::uint64_t key) const {
   std::vector<ResumableTrial> resumables;
   for (auto at = resumables_.lower_bound({key, 0}); at != resumables_.end() && at->first.first == key; ++at) {
@@ -110,10 +122,11 @@ SavedTrial CheckpointIndex::saved(std::uint64_t key, std::size_t trial) const {
   return from_bytes<SavedTrial>(reader_->payload(snapshot_path(folder_, place), place.offset));
 }
 
-std::vector<std::string> CheckpointIndex::snapshots_in_use() const {
-  std::set<std::string> paths;
-  for (const auto& [trial, resumable] : resumables_) paths.insert(snapshot_path(folder_, resumable.place));
-  return {paths.begin(), paths.end()};
+std::map<std::string, std::set<std::uint64_t>> CheckpointIndex::snapshots_in_use() const {
+  std::map<std::string, std::set<std::uint64_t>> frames;
+  for (const auto& [trial, resumable] : resumables_)
+    frames[snapshot_path(folder_, resumable.place)].insert(resumable.place.offset);
+  return frames;
 }
 
 void CheckpointIndex::add(const Receipt& receipt) {
@@ -124,15 +137,26 @@ void CheckpointIndex::add(const Receipt& receipt) {
 }
 
 void CheckpointIndex::read(std::uint64_t key, TrialTable& trials) const {
+  read(key, std::array{TrialRange{trials.first, trials.size()}}, trials);
+}
+
+void CheckpointIndex::read(std::uint64_t key, std::span<const TrialRange> runs, TrialTable& trials) const {
   const auto found = finished_.find(key);
   if (found == finished_.end()) return;
   for (const Receipt& receipt : found->second) {
-    const std::size_t first = std::max(receipt.trials.first, trials.first);
-    const std::size_t end = std::min(receipt.trials.end(), trials.first + trials.size());
-    if (first >= end) continue;
-    const TrialTable stored =
-        from_bytes<FinishedTrials>(reader_->payload(log_path(folder_, receipt.place), receipt.place.offset)).trials;
-    for (std::size_t i = first; i < end; ++i) trials.copy_row(i - trials.first, stored, i - stored.first);
+    std::optional<TrialTable> stored;
+    std::size_t row = 0;
+    for (const TrialRange& run : runs) {
+      const std::size_t end = std::min(receipt.trials.end(), run.end());
+      for (std::size_t i = std::max(receipt.trials.first, run.first); i < end; ++i) {
+        if (!stored) {
+          const Bytes payload = reader_->payload(log_path(folder_, receipt.place), receipt.place.offset);
+          stored = from_bytes<FinishedTrials>(payload).trials;
+        }
+        trials.copy_row(row + i - run.first, *stored, i - stored->first);
+      }
+      row += run.count;
+    }
   }
 }
 

@@ -31,6 +31,10 @@ class CheckpointIndex {
  public:
   CheckpointIndex(std::string folder, FrameIndex index);
 
+  [[nodiscard]] const std::string& folder() const { return folder_; }
+
+  /// The trials among `wanted` that are finished, rising.
+  [[nodiscard]] std::vector<TrialRange> finished(std::uint64_t key, TrialRange wanted) const;
   /// The trials among `wanted` that are not finished, rising. Those in flight are among them.
   [[nodiscard]] std::vector<TrialRange> missing(std::uint64_t key, TrialRange wanted) const;
   /// The furthest intact state of each unfinished trial of a point, by rising trial.
@@ -40,6 +44,8 @@ class CheckpointIndex {
 
   /// Fills the rows of `trials` (from Experiment::blank_trials) that are finished, reading only their frames.
   void read(std::uint64_t key, TrialTable& trials) const;
+  /// Likewise, for a table whose rows are the trials of `runs`, one run after the other.
+  void read(std::uint64_t key, std::span<const TrialRange> runs, TrialTable& trials) const;
   /// Lets missing() and read() know of trials that were finished since the scan, once their journal is synced.
   void add(const Receipt& receipt);
 
@@ -51,8 +57,8 @@ class CheckpointIndex {
 
   /// One sentence for the user on each file with torn or damaged frames, and on lost chunks.
   [[nodiscard]] const std::vector<std::string>& damage() const { return damage_; }
-  /// The paths of the snapshots that resumable_trials() refers to.
-  [[nodiscard]] std::vector<std::string> snapshots_in_use() const;
+  /// The paths of the snapshots that resumable_trials() refers to, each with the offsets of those frames.
+  [[nodiscard]] std::map<std::string, std::set<std::uint64_t>> snapshots_in_use() const;
 
  private:
   using TrialId = std::pair<std::uint64_t, std::size_t>;                   // key, trial

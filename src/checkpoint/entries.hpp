@@ -4,6 +4,7 @@
 #include <compare>
 #include <cstdint>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "core/archive.hpp"
@@ -71,10 +72,13 @@ struct FramePlace {
   std::uint32_t launch = 0;
   std::uint32_t rank = 0;
   std::uint64_t offset = 0;
+  std::uint32_t origin = launch;  ///< the launch that did the work; for a frame in a pack, an earlier one
 
   bool operator==(const FramePlace&) const = default;
-  std::strong_ordering operator<=>(const FramePlace&) const = default;  // NOLINT(modernize-use-nullptr)
-  void archive(Archive& io) { io(launch, rank, offset); }
+  std::strong_ordering operator<=>(const FramePlace& other) const {
+    return std::tie(origin, launch, rank, offset) <=> std::tie(other.origin, other.launch, other.rank, other.offset);
+  }
+  void archive(Archive& io) { io(launch, rank, offset, origin); }
 };
 
 /// Says where finished trials lie, in a few dozen bytes.

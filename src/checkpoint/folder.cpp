@@ -6,7 +6,7 @@
 #include <charconv>
 #include <filesystem>
 
-#include "checkpoint/file.hpp"
+#include "core/file.hpp"
 #include "core/text.hpp"
 
 namespace stochres {
@@ -60,6 +60,7 @@ void empty_folder(const std::string& folder) {
   // The manifest goes last: work without one would look damaged if this is cut short.
   for (const WorkFile& file : list_work(folder)) remove_file(file.path(folder));
   remove_drafts(folder);
+  remove_file(stall_path(folder));
   remove_file(progress_path(folder));
   remove_file(manifest_path(folder));
 }

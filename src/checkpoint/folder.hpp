@@ -13,6 +13,7 @@ inline std::string checkpoint_folder(const std::string& output) { return output 
 inline std::string lock_path(const std::string& folder) { return folder + "/lock"; }
 inline std::string manifest_path(const std::string& folder) { return folder + "/manifest"; }
 inline std::string progress_path(const std::string& folder) { return folder + "/progress"; }
+inline std::string stall_path(const std::string& folder) { return folder + "/stalled"; }
 inline std::string draft_path(const std::string& path) { return path + ".tmp"; }
 std::string log_path(const std::string& folder, FramePlace place);
 std::string snapshot_path(const std::string& folder, FramePlace place);

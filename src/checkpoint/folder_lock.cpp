@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <filesystem>
 
@@ -22,15 +23,6 @@ struct flock whole_file(short type) {
   return {.l_type = type, .l_whence = SEEK_SET};
 }
 
-void require_writable(const std::string& output) {
-  struct stat facts {};
-  if (std::filesystem::path(output).filename().empty() ||
-      (stat(output.c_str(), &facts) == 0 && !S_ISREG(facts.st_mode))) {
-    throw IoError(fmt::format("cannot write {}: it is not a regular file", output));
-  }
-  if (access((parent_of(output) + "/").c_str(), W_OK | X_OK) != 0) throw_errno("write", output);
-}
-
 bool is_still_named(const File& file) {
   struct stat opened {};
   struct stat named {};
@@ -40,13 +32,24 @@ bool is_still_named(const File& file) {
 
 }  // namespace
 
+void require_writable(const std::string& output) {
+  struct stat facts {};
+  if (std::filesystem::path(output).filename().empty() ||
+      (stat(output.c_str(), &facts) == 0 && !S_ISREG(facts.st_mode))) {
+    throw IoError(fmt::format("cannot write {}: it is not a regular file", output));
+  }
+  if (access((parent_of(output) + "/").c_str(), W_OK | X_OK) != 0) throw_errno("write", output);
+}
+
+void refuse_second_run(const std::string& output) {
+  throw InputError(fmt::format("another run is writing {}; let it end, or choose another file with -o", output));
+}
+
 FolderLock::FolderLock(const std::string& output) : folder_(checkpoint_folder(output)) {
   require_writable(output);
   const Stopwatch watch;
   for (const Pause pause; !try_to_take(output); pause()) {
-    if (watch.seconds() > lock_patience) {
-      throw InputError(fmt::format("another run is writing {}; let it end, or choose another file with -o", output));
-    }
+    if (watch.seconds() > lock_patience) refuse_second_run(output);
   }
 }
 
@@ -63,16 +66,25 @@ FolderLock::~FolderLock() {
   std::error_code ignored;  // a folder with work in it stays, and so may a lock that nobody holds
   std::filesystem::remove(lock_path(folder_), ignored);
   file_.reset();
-  rmdir(folder_.c_str());
+  // A network file system renames a file that is removed while open, and lets go of it soon after it is closed.
+  const auto has_only_leftovers = [&] {
+    return std::ranges::all_of(std::filesystem::directory_iterator(folder_, ignored),
+                               [](const auto& entry) { return entry.path().filename().string().starts_with('.'); });
+  };
+  const Stopwatch watch;
+  for (const Pause pause; rmdir(folder_.c_str()) != 0 && errno != ENOENT; pause()) {
+    if (watch.seconds() > lock_patience || !has_only_leftovers()) break;
+  }
 }
 
-bool FolderLock::is_held(const std::string& folder) {
+FolderLock::State FolderLock::state(const std::string& folder) {
   try {
     const File file(lock_path(folder), O_RDONLY);
     struct flock request = whole_file(F_RDLCK);
-    return fcntl(file.descriptor(), F_OFD_GETLK, &request) == 0 && request.l_type != F_UNLCK;
+    if (fcntl(file.descriptor(), F_OFD_GETLK, &request) != 0) return State::unknown;
+    return request.l_type == F_UNLCK ? State::free : State::held;
   } catch (const IoError&) {
-    return false;
+    return State::free;
   }
 }
 

@@ -1,11 +1,16 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 
-#include "checkpoint/file.hpp"
+#include "core/file.hpp"
 
 namespace stochres {
+
+/// Throws IoError unless `output` is, or can become, a regular file in a folder that can be written.
+void require_writable(const std::string& output);
+[[noreturn]] void refuse_second_run(const std::string& output);
 
 /// Keeps a second run out of a checkpoint. The kernel holds the lock, so it ends with the process however that dies.
 /// On a file system without locks nothing is refused.
@@ -18,7 +23,9 @@ class FolderLock {
   /// Removes the folder too if it is empty.
   ~FolderLock();
 
-  static bool is_held(const std::string& folder);
+  enum class State : std::int8_t { free, held, unknown };
+  /// Unknown on a file system without locks.
+  static State state(const std::string& folder);
 
  private:
   bool try_to_take(const std::string& output);

@@ -98,7 +98,7 @@ void replace_frames(const std::string& path, const std::function<void(FrameWrite
     FrameWriter writer(draft);
     fill(writer);
     writer.sync();
-  } catch (const IoError&) {
+  } catch (...) {
     remove_file(draft);
     throw;
   }

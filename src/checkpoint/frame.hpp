@@ -6,13 +6,20 @@
 #include <optional>
 #include <string>
 
-#include "checkpoint/file.hpp"
 #include "core/archive.hpp"
+#include "core/file.hpp"
 
 namespace stochres {
 
 /// Stored in checkpoints: add to the values, never renumber.
-enum class FrameKind : std::uint32_t { manifest = 1, progress = 2, finished = 3, chunk = 4, saved_trial = 5 };
+enum class FrameKind : std::uint32_t {
+  manifest = 1,
+  progress = 2,
+  finished = 3,
+  chunk = 4,
+  saved_trial = 5,
+  origin = 6
+};
 
 struct Frame {
   FrameKind kind{};

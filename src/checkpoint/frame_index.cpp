@@ -27,23 +27,28 @@ void index_frame(const Frame& frame, FramePlace place, FrameIndex& index) {
 
 void index_file(const std::string& path, FramePlace start, const StopCheck& stop, FrameIndex& index) {
   const std::size_t damaged = scan_frames(File(path, O_RDONLY), [&](const Frame& frame, std::uint64_t offset) {
-    index_frame(frame, {start.launch, start.rank, offset}, index);
+    if (frame.kind == FrameKind::origin) start.origin = from_bytes<std::uint32_t>(frame.payload);
+    index_frame(frame, {start.launch, start.rank, offset, start.origin}, index);
     return !stop();
   });
-  if (damaged == 0) return;
-  index.damage.push_back(
-      fmt::format("{} is torn or damaged in {}; what was lost is computed again", path, count_text(damaged, "place")));
+  if (damaged > 0) index.damage.push_back(damage_message(path, damaged));
 }
 
 }  // namespace
 
-std::optional<FrameIndex> index_frames(const World& world, const std::string& folder, const StopCheck& stop) {
+std::string damage_message(const std::string& path, std::size_t places) {
+  return fmt::format("{} is torn or damaged in {}; what was lost is computed again", path, count_text(places, "place"));
+}
+
+std::optional<FrameIndex> index_frames(const World& world, const std::string& folder, const StopCheck& stop,
+                                       Snapshots snapshots) {
   const std::vector<WorkFile> files = world.from_master([&] { return list_work(folder); });
   bool is_stopped = false;
   const StopCheck latched_stop = [&] { return is_stopped = is_stopped || stop(); };
   FrameIndex own;
   world.together([&] {
     for (std::size_t i = world.rank(); i < files.size() && !is_stopped; i += world.size()) {
+      if (files[i].is_snapshot && snapshots == Snapshots::skipped) continue;
       index_file(files[i].path(folder), files[i].start, latched_stop, own);
     }
   });

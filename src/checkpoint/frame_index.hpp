@@ -42,7 +42,12 @@ struct FrameIndex {
   std::vector<std::string> damage;
 };
 
+std::string damage_message(const std::string& path, std::size_t places);
+
+enum class Snapshots : bool { read, skipped };
+
 /// Each rank reads some of the files, and all get the whole index; or nothing, if any was asked to stop. Collective.
-std::optional<FrameIndex> index_frames(const World& world, const std::string& folder, const StopCheck& stop);
+std::optional<FrameIndex> index_frames(const World& world, const std::string& folder, const StopCheck& stop,
+                                       Snapshots snapshots = Snapshots::read);
 
 }  // namespace stochres

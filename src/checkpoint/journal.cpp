@@ -25,7 +25,8 @@ FrameWriter& Journal::log() {
 
 Receipt Journal::finish(std::uint64_t key, const TrialTable& trials, const std::vector<RowCount>& rows) {
   if (std::ranges::count(trials.status, Status::absent) > 0) throw std::logic_error("a finished trial has no status");
-  const std::uint64_t offset = log().append(FrameKind::finished, to_bytes(FinishedTrials{key, trials, rows}));
+  // The members of FinishedTrials, without a copy of the table.
+  const std::uint64_t offset = log().append(FrameKind::finished, to_bytes(key, trials, rows));
   return {key, {trials.first, trials.size()}, {launch_, rank_, offset}};
 }
 

@@ -5,37 +5,40 @@
 
 #include "adaptive/lines.hpp"
 #include "adaptive/search.hpp"
+#include "checkpoint/checkpoint.hpp"
+#include "checkpoint/folder.hpp"
+#include "checkpoint/folder_lock.hpp"
 #include "cli/commands.hpp"
+#include "cli/needs.hpp"
+#include "continuation/solvers.hpp"
 #include "core/text.hpp"
 #include "deck/deck.hpp"
+#include "run/messages.hpp"
 #include "run/progress.hpp"
 #include "simulate/compiler/custom_kernels.hpp"
-#include "store/result_group.hpp"
-#include "store/result_reader.hpp"
+#include "simulate/instruction_set.hpp"
 
 namespace stochres {
 namespace {
 
-constexpr double program_bytes = 30e6;   ///< resident, with MPI and HDF5 started
-constexpr double bytes_per_point = 600;  ///< of rank 0's backlog and of the checkpoint's index
-
-struct Needs {
-  double seconds = 0;
-  double unit_steps = 0;
-  double run_bytes = 0;  ///< of the largest TrialBatch
-};
-
-Needs needs_of(const Study& study) {
-  const auto trials = static_cast<double>(study.trials());
-  const double size = trials * static_cast<double>(study.size());
-  Needs needs;
-  for (std::size_t point = 0; point < study.size(); ++point) {
-    const Workload workload = study.experiment(study.coordinates(point))->workload();
-    needs.seconds += trials * workload.seconds;
-    needs.unit_steps += trials * workload.unit_steps;
-    needs.run_bytes = std::max(needs.run_bytes, std::min(size, static_cast<double>(workload.most)) * workload.bytes);
+/// Refuses what `run` would refuse at its start, and writes nothing.
+void check_output(const Study& study, const Request& request) {
+  try {
+    const std::optional<CheckpointState> state = inspect_checkpoint(request.output);
+    if (state) refuse_running(request.output);
+    const RestartPlan plan = plan_restart(study, request, state ? state->manifest : std::nullopt);
+    if (plan.is_finished) return say(finished_message(request.output, plan));
+    require_writable(request.output);
+    if (state) require_writable(manifest_path(checkpoint_folder(request.output)));
+  } catch (const IoError& error) {
+    throw InputError(error.what());
   }
-  return needs;
+}
+
+void check_petsc_options() {
+  const World world;
+  const SolverScope solvers;
+  check_solver_options();
 }
 
 /// What rounds add to the figures of the grid, which nobody knows beforehand.
@@ -63,20 +66,24 @@ std::string rounds_text(const Study& study, double seconds) {
 }  // namespace
 
 // The figures are comments, so that the whole output is a deck.
-void check_command(const DeckArguments& deck, std::ostream& out) {
-  const auto [study, warnings] = read_deck(deck.path, deck.overrides, read_optima);
-  for (const std::string& warning : warnings) say("warning: " + warning);
+void check_command(const DeckArguments& deck, RunOptions options, std::ostream& out) {
+  Request& request = options.request;
+  if (request.output.empty()) request.output = default_output(deck.path, request.shard);
+  Progress progress(0, request.quiet, "checking the points: ");
+  const Study study = read_study_for(deck, options.are_given ? request.output : "",
+                                     [&](double share) { share < 1 ? progress.show(share / 2) : progress.clear(); });
+  instruction_set();  // refuses a bad STOCHRES_ISA
+  if (options.are_given) check_output(study, request);
+  if (options.has_petsc_options && study.kind->uses_petsc) check_petsc_options();
   cache_kernels(study.settings);
-  const Needs needs = needs_of(study);
-  // A checkpoint holds a second copy of the state while it is written.
-  const double memory = program_bytes + 2 * needs.run_bytes + bytes_per_point * static_cast<double>(study.size());
-  const double output = estimate_result_bytes(grid_group(study));
+  const Needs needs = needs_of(study, [&](double share) { progress.show((1 + share) / 2); });
+  progress.clear();
   out << trim(study.source.resolved) << "\n\n";
   for (const std::string& note : notes_of(study)) out << "# " << note << '\n';
   out << fmt::format("# {}, {} each\n", count_text(study.size(), "point"), count_text(study.trials(), "trial"))
       << fmt::format("# core time: about {} ({:.3g} unit-steps)\n", duration_text(needs.seconds), needs.unit_steps)
-      << fmt::format("# memory: about {} for each rank\n", size_text(memory))
-      << fmt::format("# output size: about {}\n", size_text(output)) << rounds_text(study, needs.seconds);
+      << fmt::format("# memory: about {} for each rank\n", size_text(needs.memory_bytes))
+      << fmt::format("# output size: about {}\n", size_text(needs.output_bytes)) << rounds_text(study, needs.seconds);
 }
 
 }  // namespace stochres

@@ -17,16 +17,22 @@
 namespace stochres {
 namespace {
 
-/// Takes what follows `--` off the arguments of `run`, and leaves it where PETSc looks for options.
-void set_petsc_options_aside(std::vector<std::string>& arguments) {
+/// Takes what follows `--` off the arguments of `run` or `check`, and leaves it where PETSc looks for options. Returns
+/// whether there was any.
+bool set_petsc_options_aside(std::vector<std::string>& arguments) {
   const auto mark = std::ranges::find(arguments, "--");
-  if (mark == arguments.end() || arguments.front() != "run") return;
+  if (mark == arguments.end()) return false;
+  // In `check -- DECK`, the mark only ends the options.
+  const bool is_check = arguments.front() == "check" && mark + 1 != arguments.end() && (mark + 1)->starts_with('-') &&
+                        mark != arguments.begin() + 1;
+  if (arguments.front() != "run" && !is_check) return false;
   std::vector<std::string> options;
   if (const char* earlier = std::getenv("PETSC_OPTIONS")) options.emplace_back(earlier);
   std::transform(mark + 1, arguments.end(), std::back_inserter(options),
                  [](const std::string& word) { return word.find(' ') == std::string::npos ? word : '"' + word + '"'; });
   if (setenv("PETSC_OPTIONS", join(options, " ").c_str(), 1) != 0) throw IoError("cannot set PETSC_OPTIONS");
   arguments.erase(mark, arguments.end());
+  return true;
 }
 
 void add_duration(CLI::App& command, const std::string& name, double& seconds, const std::string& help) {
@@ -47,10 +53,13 @@ class CommandLine {
     app_.footer("Exit status: 0 finished; 1 failed; 2 bad input; 3 some points diverged; 75 stopped, run it again");
     add_run();
     add_merge();
+    add_check();
+    add_peek();
     add_readers();
   }
 
   Exit execute(std::vector<std::string> arguments) {
+    has_petsc_options_ = set_petsc_options_aside(arguments);
     refuse_unknown_command(arguments);
     std::ranges::reverse(arguments);  // CLI11 takes them from the back
     try {
@@ -90,8 +99,7 @@ class CommandLine {
     return output;
   }
 
-  void add_run() {
-    CLI::App& run = *app_.add_subcommand("run", "Run a study; the same command again resumes it");
+  void add_run_options(CLI::App& run) {
     add_deck(run);
     add_output(run, "The result (default: the deck's name with .h5, in the current folder)");
     add_duration(run, "--walltime", request_.walltime, "Stop with a checkpoint after 90s, 15m, 2h or hh:mm:ss");
@@ -100,8 +108,37 @@ class CommandLine {
     const auto read_shard = [this](const std::string& text) { request_.shard = parse_shard(text); };
     run.add_option_function<std::string>("--shard", read_shard, "Run part I of COUNT, from 0, for `stochres merge`")
         ->type_name("I/COUNT");
+    run.add_flag("--spread-first", request_.spreads_first, "Compute a few trials at every point before the rest");
     run.footer("Options for PETSc follow --");
+  }
+
+  void add_run() {
+    CLI::App& run = *app_.add_subcommand("run", "Run a study; the same command again resumes it");
+    add_run_options(run);
     run.callback([this] { status_ = run_command(deck_, request_); });
+  }
+
+  void add_check() {
+    CLI::App& check = *app_.add_subcommand(
+        "check",
+        "Check a deck, and print it resolved with estimates of its cost; with an option of run, check its output too");
+    add_run_options(check);
+    check.callback([this, &check] {
+      const bool are_given =
+          has_petsc_options_ || std::ranges::any_of(check.get_options(), [](const CLI::Option* option) {
+            return option->count() > 0 && option->get_name() != "DECK" && option->get_name() != "--set";
+          });
+      check_command(deck_, {request_, are_given, has_petsc_options_}, std::cout);
+    });
+  }
+
+  void add_peek() {
+    CLI::App& peek = *app_.add_subcommand("peek", "Write the result of an unfinished study as it stands");
+    peek.add_option("FILE", file_, "The output of a running or stopped study")->required()->type_name("");
+    peek.add_option("-o,--output", request_.output, "The partial result (default: FILE with .partial.h5)")
+        ->type_name("OUT");
+    peek.footer("");
+    peek.callback([this] { status_ = peek_command(file_, request_.output); });
   }
 
   void add_merge() {
@@ -116,8 +153,6 @@ class CommandLine {
     const auto add = [this](const std::string& name, const std::string& help, std::function<void()> action) {
       return app_.add_subcommand(name, help)->footer("")->callback(std::move(action));
     };
-    add_deck(*add("check", "Check a deck, and print it resolved with estimates of its cost",
-                  [this] { check_command(deck_, std::cout); }));
     add("status", "Show how far a study is", [this] { status_command(file_, std::cout); })
         ->add_option("FILE", file_, "The result, finished or not")
         ->required()
@@ -136,6 +171,7 @@ class CommandLine {
   std::string file_;
   std::string group_;
   std::string type_;
+  bool has_petsc_options_ = false;
   Exit status_ = Exit::finished;
 };
 
@@ -143,7 +179,6 @@ class CommandLine {
 
 Exit run_command_line(std::vector<std::string> arguments) {
   try {
-    set_petsc_options_aside(arguments);
     const Exit status = CommandLine().execute(std::move(arguments));
     if (!std::cout.flush()) throw IoError("cannot write to standard output");
     return status;

@@ -6,22 +6,20 @@
 #include <filesystem>
 #include <functional>
 
+#include "checkpoint/folder_lock.hpp"
 #include "continuation/solvers.hpp"
 #include "deck/deck.hpp"
 #include "parallel/stop_signal.hpp"
+#include "run/job.hpp"
 #include "run/launch.hpp"
 #include "run/merge.hpp"
+#include "run/peek.hpp"
 #include "run/progress.hpp"
 #include "simulate/instruction_set.hpp"
 #include "store/result_reader.hpp"
 
 namespace stochres {
 namespace {
-
-std::string default_output(const std::string& deck, Shard shard) {
-  const std::string stem = std::filesystem::path(deck).stem();
-  return shard.count == 1 ? stem + ".h5" : fmt::format("{}.shard-{}-of-{}.h5", stem, shard.index, shard.count);
-}
 
 /// Not even --overwrite replaces what the command reads.
 void keep_input(const std::string& input, const std::string& output) {
@@ -52,24 +50,32 @@ void warn_of_foreign_launcher(const World& world) {
                   launcher_size().value_or(1), mpi_version()));
 }
 
-Exit launch(Request request, const std::function<Study()>& read) {
-  const Stopwatch clock;
+/// Starts MPI, and has rank 0 report the error of any rank.
+Exit on_all_ranks(const std::function<Exit(const World&, RollCall&)>& command) {
   catch_stop_signals();
-  // Before MPI starts, since some networks do not allow a fork after that.
-  if (launcher_rank().value_or(0) == 0) {
-    request.walltime = std::min(request.walltime, seconds_left_in_job().value_or(infinity));
-  }
   const World world;
   warn_of_foreign_launcher(world);
+  RollCall roll_call(world);
   const SolverScope solvers;
   try {
-    return run_launch(world, share_study(world, read), request, clock);
+    return command(world, roll_call);
   } catch (...) {
     const auto [message, status] = current_failure();
     world.agree_on_failure(message);
     if (world.is_master()) say("error: " + message);
     return status;
   }
+}
+
+Exit launch(Request request, const std::function<Study()>& read) {
+  const Stopwatch clock;
+  catch_stop_signals();
+  if (launcher_rank().value_or(0) == 0) {
+    request.walltime = std::min(request.walltime, seconds_left_in_job().value_or(infinity));
+  }
+  return on_all_ranks([&](const World& world, RollCall& roll_call) {
+    return run_launch(world, roll_call, share_study(world, read), request, clock);
+  });
 }
 
 }  // namespace
@@ -86,16 +92,44 @@ std::pair<std::string, Exit> current_failure() {
   }
 }
 
+std::string default_output(const std::string& deck, Shard shard) {
+  const std::string stem = std::filesystem::path(deck).stem();
+  return shard.count == 1 ? stem + ".h5" : fmt::format("{}.shard-{}-of-{}.h5", stem, shard.index, shard.count);
+}
+
+Study read_study_for(const DeckArguments& deck, const std::string& output,
+                     const std::function<void(double)>& on_progress) {
+  keep_input(deck.path, output);
+  const auto read_earlier = [&](const std::string& earlier) {
+    keep_input(earlier, output);
+    return read_optima(earlier);
+  };
+  Deck read = read_deck(deck.path, deck.overrides, read_earlier, on_progress);
+  on_progress(1);
+  for (const std::string& warning : read.warnings) say("warning: " + warning);
+  return std::move(read.study);
+}
+
 Exit run_command(const DeckArguments& deck, Request request) {
   if (request.output.empty()) request.output = default_output(deck.path, request.shard);
   return launch(request, [&] {
-    keep_input(deck.path, request.output);
-    Deck read = read_deck(deck.path, deck.overrides, [&](const std::string& earlier) {
-      keep_input(earlier, request.output);
-      return read_optima(earlier);
+    Progress progress(0, request.quiet, "checking the points: ");
+    return read_study_for(deck, request.output, [&](double share) {
+      // Before the long part of the reading. A finished result may lie where nothing can be written.
+      std::error_code shows_below;
+      if (share == 0 && !std::filesystem::exists(request.output, shows_below)) require_writable(request.output);
+      share < 1 ? progress.show(share) : progress.clear();
     });
-    for (const std::string& warning : read.warnings) say("warning: " + warning);
-    return std::move(read.study);
+  });
+}
+
+Exit peek_command(const std::string& output, std::string partial) {
+  if (partial.empty())
+    partial = (output.ends_with(".h5") ? output.substr(0, output.size() - 3) : output) + ".partial.h5";
+  return on_all_ranks([&](const World& world, RollCall& /*roll_call*/) {
+    const std::string outcome = peek(world, output, partial);
+    if (world.is_master()) say(outcome);
+    return Exit::finished;
   });
 }
 

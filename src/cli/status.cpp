@@ -26,9 +26,13 @@ void print_history(const Manifest& manifest, std::ostream& out) {
 }
 
 void print_finished(const ResultInfo& result, std::ostream& out) {
-  out << "state: finished\n";
+  out << (result.is_partial ? "state: partial\n" : "state: finished\n");
   if (!result.title.empty()) out << "title: " << on_one_line(result.title) << '\n';
-  out << fmt::format("points: {0}\ntrials: {1} of {1}\nprogress: 100% done\n", result.points, result.trials);
+  if (result.is_partial) {
+    out << fmt::format("points: {} of {}\ntrials: {}\n", result.points - result.absent, result.points, result.trials);
+  } else {
+    out << fmt::format("points: {0}\ntrials: {1} of {1}\nprogress: 100% done\n", result.points, result.trials);
+  }
   if (result.diverged > 0) out << "diverged: " << count_text(result.diverged, "point") << '\n';
   if (result.not_converged > 0) out << "not converged: " << count_text(result.not_converged, "point") << '\n';
   if (!result.targets.empty()) out << "targets: " << result.targets << '\n';
@@ -49,6 +53,13 @@ void print_unfinished(const CheckpointState& state, std::ostream& out) {
     }
   } else {
     out << "progress: none noted\n";
+  }
+  constexpr double late_seconds = 20;
+  if (!state.stalled.empty()) {
+    out << "stalled: " << on_one_line(state.stalled) << '\n';
+  } else if (state.is_running && state.progress && state.progress->interval > 0 &&
+             state.progress_age > state.progress->interval + late_seconds) {
+    out << "stalled: rank 0\n";
   }
   if (state.manifest) print_history(*state.manifest, out);
 }
@@ -73,6 +84,7 @@ void status_command(const std::string& output, std::ostream& out) {
 
 void table_command(const std::string& path, const std::string& group, std::ostream& out) {
   print_table(path, group, out);
+  if (is_partial_result(path)) say("warning: " + path + " is a partial result, of a study that was not finished");
   for (const std::string& line : finished_fault_messages(read_result_manifest(path))) say("warning: " + line);
 }
 

@@ -197,6 +197,8 @@ std::shared_ptr<void>& solver_slot(std::type_index type, std::size_t size) {
   return started_petsc().solvers[{type, size}];
 }
 
+void forget_solvers() { started_petsc().solvers.clear(); }
+
 std::vector<std::string> solver_options() { return started_petsc().options; }
 
 SolverScope::~SolverScope() { petsc_library().reset(); }

@@ -62,6 +62,9 @@ struct FieldCalls {
 /// Where a solver is kept until PETSc ends. Starts PETSc.
 std::shared_ptr<void>& solver_slot(std::type_index type, std::size_t size);
 
+/// Without any solver, no option is reported as unused.
+void forget_solvers();
+
 template <class Solver>
 Solver& kept_solver(std::size_t size) {
   std::shared_ptr<void>& slot = solver_slot(typeid(Solver), size);

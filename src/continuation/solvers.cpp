@@ -207,6 +207,14 @@ bool integrate(VectorField& field, Vector& x, double from, double to, double dt)
   return reason == TS_CONVERGED_TIME;
 }
 
+void check_solver_options() {
+  kept_solver<RootSolver>(2);
+  kept_solver<LinearSolver>(2);
+  kept_solver<TimeSolver>(2);
+  eigenvalues_of({1, 0, 0, 2}, 2);
+  forget_solvers();
+}
+
 bool steps_are_chosen_by_options() {
   const char* text = std::getenv("PETSC_OPTIONS");
   const std::string_view options = text != nullptr ? text : "";

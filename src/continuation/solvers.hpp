@@ -46,6 +46,9 @@ bool steps_are_chosen_by_options();
 /// The options that PETSc has from any source and that may change a number, as "-name value". It starts PETSc.
 std::vector<std::string> solver_options();
 
+/// Throws InputError if some solver would refuse the options.
+void check_solver_options();
+
 /// Ends PETSc, if it was started, on leaving its scope. That must come before the end of MPI.
 struct SolverScope {
   SolverScope() = default;

@@ -49,14 +49,16 @@ class TrialBatch {
 };
 
 struct Workload {
-  std::uint64_t shape = 0;  ///< trials of equal shape can share a TrialBatch
-  double seconds = 0;       ///< estimate for one trial
-  double unit_steps = 0;    ///< of one trial
-  double bytes = 0;         ///< memory of one trial
-  double listed_bytes = 0;  ///< estimate of what one recorded trial adds to the listings
-  std::size_t grain = 1;    ///< trials that fill one vector
-  std::size_t least = 1;    ///< trials that keep a core busy
-  std::size_t most = 1;     ///< trials that fit the cache
+  std::uint64_t shape = 0;    ///< trials of equal shape can share a TrialBatch
+  double seconds = 0;         ///< estimate for one trial
+  double unit_steps = 0;      ///< of one trial
+  double bytes = 0;           ///< memory of one trial
+  double shared_bytes = 0;    ///< memory that the trials of a batch share
+  double reducing_bytes = 0;  ///< for each trial, what reducing a point takes beside its table
+  double listed_bytes = 0;    ///< estimate of what one recorded trial adds to the listings
+  std::size_t grain = 1;      ///< trials that fill one vector
+  std::size_t least = 1;      ///< trials that keep a core busy
+  std::size_t most = 1;       ///< trials that fit the cache
 };
 
 /// What is computed at one point of a study. A constructor throws KeyError for settings that do not go together.
@@ -77,8 +79,9 @@ class Experiment {
   /// The trials may belong to other points of this one's shape. Their experiments and sinks must outlive the batch.
   [[nodiscard]] virtual std::unique_ptr<TrialBatch> start(std::vector<Trial> trials) const = 0;
 
-  /// Rows for `count` trials from `first` on, absent and undefined.
-  [[nodiscard]] TrialTable blank_trials(const Schema& schema, std::size_t first, std::size_t count) const;
+  /// Rows for `count` trials from `first` on, absent and undefined. Given a folder, a large table spills into it.
+  [[nodiscard]] TrialTable blank_trials(const Schema& schema, std::size_t first, std::size_t count,
+                                        const std::string& spill_folder = "") const;
   /// A point with a diverged trial has no outputs: the survivors alone would be biased.
   Summary summarise(const Schema& schema, TrialTable& trials) const;
 

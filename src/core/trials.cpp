@@ -2,9 +2,23 @@
 
 #include <algorithm>
 
+#include "core/spill.hpp"
+
 namespace stochres {
 
+std::size_t Field::trials() const { return spill ? spill->rows() : values.size() / width; }
+
+std::span<double> Field::row(std::size_t trial) {
+  return spill ? spill->row(trial, true) : std::span(values.data() + trial * width, width);
+}
+
+std::span<const double> Field::row(std::size_t trial) const {
+  if (spill) return spill->row(trial, false);
+  return {values.data() + trial * width, width};
+}
+
 std::vector<double> Field::column(std::size_t index) const {
+  if (spill) return spill->column(index);
   std::vector<double> picked;
   picked.reserve(values.size() / width);
   for (std::size_t i = index; i < values.size(); i += width) picked.push_back(values[i]);

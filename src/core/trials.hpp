@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -18,13 +19,22 @@ enum class Status : std::int8_t { absent = -1, ok = 0, diverged = 1, not_converg
 
 inline std::vector<std::string> status_words() { return {"ok", "diverged", "not_converged"}; }
 
+class Spill;
+
+/// Values of the wide fields of a table, beyond which they go to disk if it has a folder for that: 32 MB.
+inline constexpr std::size_t most_held_values = std::size_t{1} << 22U;
+
+/// Read a field that may be wider than 1 through row() and column(), each in turn, since it may lie on disk.
 struct Field {
   std::string name;
   std::size_t width = 1;
-  std::vector<double> values;  ///< [trial][width]
+  std::vector<double> values;    ///< [trial][width]
+  std::shared_ptr<Spill> spill;  ///< in their place
 
-  std::span<double> row(std::size_t trial) { return {values.data() + trial * width, width}; }
-  [[nodiscard]] std::span<const double> row(std::size_t trial) const { return {values.data() + trial * width, width}; }
+  [[nodiscard]] std::size_t trials() const;
+  /// Valid until the next row or column is asked for.
+  std::span<double> row(std::size_t trial);
+  [[nodiscard]] std::span<const double> row(std::size_t trial) const;
   [[nodiscard]] std::vector<double> column(std::size_t index = 0) const;
   void archive(Archive& io) { io(name, width, values); }
 };

@@ -55,12 +55,13 @@ class SchemaCheck {
 
 }  // namespace
 
-void check_points(Reading& reading) {
+void check_points(Reading& reading, const std::function<void(double)>& on_progress) {
   const Study& study = reading.study;
   PointMessages errors(PointMessages::Alike::by_key);
   PointMessages warnings;
   SchemaCheck schemas;
   for (std::size_t point = 0; point < study.size(); ++point) {
+    if (on_progress) on_progress(static_cast<double>(point) / static_cast<double>(study.size()));
     const Coordinates coordinates = study.coordinates(point);
     try {
       const std::unique_ptr<Experiment> experiment = study.experiment(coordinates);

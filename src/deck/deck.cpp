@@ -55,7 +55,8 @@ Reading read_stored(const Source& source) {
 
 }  // namespace
 
-Deck read_deck(const std::string& path, const std::vector<std::string>& overrides, const OptimaReader& read_earlier) {
+Deck read_deck(const std::string& path, const std::vector<std::string>& overrides, const OptimaReader& read_earlier,
+               const std::function<void(double)>& on_progress) {
   const std::string text = read_text(path, limits::deck_bytes);
   Reading reading = start_reading(text, path);
   reading.load = [&](const std::string& name) {
@@ -67,8 +68,16 @@ Deck read_deck(const std::string& path, const std::vector<std::string>& override
     };
   }
   for (const std::string& assignment : overrides) apply_override(reading, assignment);
-  read_study(reading);
-  check_points(reading);
+  // A long range takes seconds to work out. That must not come before the refusal of the axis after it.
+  Reading rough = reading;
+  rough.long_ranges = LongRanges::rough;
+  read_study(rough);
+  if (rough.long_ranges == LongRanges::were_rough) {
+    read_study(reading);
+  } else {
+    reading = std::move(rough);
+  }
+  check_points(reading, on_progress);
   reading.problems.throw_if_any();
   for (const KeyError& error : unsupported_keys(reading.study)) {
     reading.problems.add(reading.place_of(error.key), error.key, error.what());

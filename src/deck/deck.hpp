@@ -18,8 +18,9 @@ struct Deck {
 using OptimaReader = std::function<StoredOptima(const std::string& path)>;
 
 /// Reads a deck and checks every point. `overrides` are KEY=VALUE. One InputError lists all the problems.
+/// `on_progress` gets the share of the points that are checked.
 Deck read_deck(const std::string& path, const std::vector<std::string>& overrides = {},
-               const OptimaReader& read_earlier = {});
+               const OptimaReader& read_earlier = {}, const std::function<void(double)>& on_progress = {});
 
 /// The study that read_deck gave this source for. It reads no file, and leaves the points unchecked.
 Study restore_study(const Source& source);

@@ -18,7 +18,7 @@ void read_entry(Reading& reading, DeckNode& entry, const Option& option, Options
                            two_values_cause(entry.items()[0].text, entry.items()[1].text));
     }
     Study& study = reading.study;
-    study.axes.push_back(read_sweep(entry, option, options.path_of(option.name), study.size()));
+    study.axes.push_back(read_sweep(entry, option, options.path_of(option.name), study.size(), reading.long_ranges));
     return;
   }
   value = read_value(entry, option);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "adaptive/optimum.hpp"
+#include "deck/sweep.hpp"
 #include "deck/yaml/node.hpp"
 
 namespace stochres {
@@ -23,6 +24,7 @@ struct Reading {
   std::map<std::string, std::shared_ptr<const InputFile>> files;
   std::vector<std::string> sweepable;  ///< the dotted keys that can vary between points
   std::vector<std::string> unread;     ///< sections whose keys are unknown, after a problem
+  LongRanges long_ranges = LongRanges::exact;
 
   /// Runs `read`, and turns its BadValue into a problem of `key`. Returns whether there was none.
   bool attempt(const std::string& key, const std::function<void()>& read);

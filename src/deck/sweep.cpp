@@ -40,16 +40,16 @@ Options read_range_keys(DeckNode& node) {
   return range;
 }
 
-std::vector<double> range_by_step(const DeckNode& node, const Options& range, std::size_t points) {
+double length_by_step(const DeckNode& node, const Options& range, std::size_t points) {
   if (range.word("scale") == "log") node.refuse("a log axis takes points, not a step");
   if (range("step") == 0) node.refuse("the step cannot be zero");
   const double length = stepped_length(range("from"), range("to"), range("step"));
   if (length < 1) node.refuse("the axis is empty: its step leads away from 'to'");
   check_room(node, length, points);
-  return stepped_values(range("from"), range("to"), range("step"));
+  return length;
 }
 
-std::vector<double> range_by_points(const DeckNode& node, const Options& range, std::size_t points) {
+double length_by_points(const DeckNode& node, const Options& range, std::size_t points) {
   const double from = range("from");
   const double to = range("to");
   const bool is_logarithmic = range.word("scale") == "log";
@@ -59,15 +59,31 @@ std::vector<double> range_by_points(const DeckNode& node, const Options& range, 
     node.refuse("a log axis cannot touch or cross zero");
   }
   check_room(node, range("points"), points);
-  return spaced_values(from, to, range.count("points"), is_logarithmic);
+  return range("points");
 }
 
-void read_range(DeckNode& node, const Option& option, std::size_t points, Axis& axis) {
+std::vector<double> rough_values(double from, double to, double length) {
+  std::vector<double> values(static_cast<std::size_t>(length));
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = std::lerp(from, to, static_cast<double>(i) / (length - 1));
+  return values;
+}
+
+void read_range(DeckNode& node, const Option& option, std::size_t points, LongRanges& long_ranges, Axis& axis) {
+  constexpr double short_length = 1e5;
   const Options range = read_range_keys(node);
   axis.is_logarithmic = range.word("scale") == "log";
   std::vector<double>& values = axis.columns.front().values;
-  values = range.has("step") ? range_by_step(node, range, points) : range_by_points(node, range, points);
-  if (axis.is_logarithmic && option.kind == Option::Kind::integer) {
+  const double length = range.has("step") ? length_by_step(node, range, points) : length_by_points(node, range, points);
+  const bool drops_repeats = axis.is_logarithmic && option.kind == Option::Kind::integer;
+  if (long_ranges != LongRanges::exact && length > short_length && !drops_repeats) {
+    long_ranges = LongRanges::were_rough;
+    values = rough_values(range("from"), range("to"), length);
+    return;
+  }
+  values = range.has("step") ? stepped_values(range("from"), range("to"), range("step"))
+                             : spaced_values(range("from"), range("to"), range.count("points"), axis.is_logarithmic);
+  if (drops_repeats) {
     for (const char* end : {"from", "to"}) check_number(range(end), node, option);
     for (double& value : values) value = std::round(value);
     values.erase(std::unique(values.begin(), values.end()), values.end());
@@ -99,12 +115,13 @@ bool is_sweep(const DeckNode& node, const Option& option) {
   return node.is(DeckNode::Kind::list) || node.find("from") != nullptr;
 }
 
-Axis read_sweep(DeckNode& node, const Option& option, const std::string& key, std::size_t points) {
+Axis read_sweep(DeckNode& node, const Option& option, const std::string& key, std::size_t points,
+                LongRanges& long_ranges) {
   Axis axis{.name = option.name, .columns = {blank_column(option, key)}};
   if (node.is(DeckNode::Kind::list)) {
     axis.columns.front().values = read_listed_values(node, option, points);
   } else {
-    read_range(node, option, points, axis);
+    read_range(node, option, points, long_ranges, axis);
   }
   return axis;
 }

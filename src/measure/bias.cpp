@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <bitset>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 #include "core/random.hpp"
 #include "core/text.hpp"
@@ -64,7 +67,7 @@ std::vector<std::size_t> BestColumn::rivals(double errors) const {
 // Around a smooth peak the gap grows with the square of the distance and its error with the distance. They are equal at
 // twice the standard error of the location. The grid adds that of a uniform distribution.
 double BestColumn::index_error() const {
-  if (field_.values.size() < 2 * field_.width) return undefined;
+  if (field_.trials() < 2) return undefined;
   const std::vector<std::size_t> near = rivals(1);
   const double reach = static_cast<double>(std::max(best_ - near.front(), near.back() - best_));
   return std::sqrt(reach * reach / 4 + 1.0 / 12);
@@ -72,8 +75,9 @@ double BestColumn::index_error() const {
 
 // A bootstrap: random signs on the groups' deviations give noise with the covariance of the means.
 double BestColumn::selection_bias(const Field& scored) const {
-  constexpr std::size_t draws = 128;
-  const std::size_t trials = scored.values.size() / scored.width;
+  // Each draw comes with its opposite, so that a choice that never changes gives exactly 0.
+  constexpr std::size_t pairs = 64;
+  const std::size_t trials = scored.trials();
   const auto deviations_of = [&](const std::vector<double>& values) {
     const Estimate mean = mean_of(values);
     std::vector<double> sums(groups_.among(trials));
@@ -83,25 +87,37 @@ double BestColumn::selection_bias(const Field& scored) const {
     }
     return sums;
   };
-  const std::vector<std::size_t> near = rivals(4);
-  std::vector<std::vector<double>> deviations;
-  deviations.reserve(near.size());
-  for (const std::size_t column : near) deviations.push_back(deviations_of(field_.column(column)));
-
   Random random(Purpose::resampling, 0);
-  std::vector<double> signs(groups_.among(trials));
-  const auto noise = [&](const std::vector<double>& sums) {
-    return std::inner_product(signs.begin(), signs.end(), sums.begin(), 0.0);
-  };
-  std::vector<double> drawn(near.size());
-  double sum = 0;
-  for (std::size_t draw = 0; draw < draws; ++draw) {
-    // Each draw comes with its opposite, so that a choice that never changes gives exactly 0.
-    for (double& sign : signs) sign = draw % 2 == 1 ? -sign : (random.next() >> 31U != 0 ? 1 : -1);
-    for (std::size_t i = 0; i < near.size(); ++i) drawn[i] = means_[near[i]] + noise(deviations[i]);
-    sum += noise(deviations_of(scored.column(near[std::ranges::max_element(drawn) - drawn.begin()])));
+  std::vector<std::bitset<pairs>> signs(groups_.among(trials));
+  for (std::size_t pair = 0; pair < pairs; ++pair) {
+    for (std::bitset<pairs>& of_group : signs) of_group[pair] = random.next() >> 31U != 0;
   }
-  return sum / draws;
+  const auto noise = [&](const Field& field, std::size_t column) {
+    const std::vector<double> deviations = deviations_of(field.column(column));
+    std::array<double, 2 * pairs> sums{};
+    for (std::size_t group = 0; group < signs.size(); ++group) {
+      for (std::size_t pair = 0; pair < pairs; ++pair)
+        sums[2 * pair] += (signs[group][pair] ? 1 : -1) * deviations[group];
+    }
+    for (std::size_t pair = 0; pair < pairs; ++pair) sums[2 * pair + 1] = -sums[2 * pair];
+    return sums;
+  };
+
+  // One column at a time, since all of them need not fit into memory.
+  const std::vector<std::size_t> near = rivals(4);
+  std::array<double, 2 * pairs> highest{};
+  std::array<double, 2 * pairs> inflations{};
+  for (const std::size_t column : near) {
+    const auto drawn = noise(field_, column);
+    std::optional<std::array<double, 2 * pairs>> of_scored;
+    for (std::size_t draw = 0; draw < drawn.size(); ++draw) {
+      if (column != near.front() && !(highest[draw] < means_[column] + drawn[draw])) continue;
+      if (!of_scored) of_scored = noise(scored, column);
+      highest[draw] = means_[column] + drawn[draw];
+      inflations[draw] = (*of_scored)[draw];
+    }
+  }
+  return std::accumulate(inflations.begin(), inflations.end(), 0.0) / inflations.size();
 }
 
 }  // namespace stochres

@@ -19,8 +19,8 @@ class Histogram {
   }
 
   [[nodiscard]] Grid centres() const { return {width_ / 2, width_, size_}; }
-  /// Of a trial's counts and density.
-  [[nodiscard]] double bytes() const { return static_cast<double>(2 * size_ * sizeof(double)); }
+  /// Of a trial's counts.
+  [[nodiscard]] double bytes() const { return static_cast<double>(size_ * sizeof(double)); }
   /// One for each bin, and one for what lies beyond.
   [[nodiscard]] std::vector<double> no_counts() const { return std::vector<double>(size_ + 1); }
 

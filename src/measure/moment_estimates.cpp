@@ -1,7 +1,9 @@
 #include "measure/moment_estimates.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <iterator>
 
 #include "measure/moment_names.hpp"
 #include "measure/scatter.hpp"
@@ -28,41 +30,60 @@ Resampled resampled_mean(std::size_t trials, std::size_t groups, Get get) {
   return means;
 }
 
-/// Of one variable from its mean over the trials, as [trial][instant].
-std::vector<std::vector<double>> deviations_of(std::span<const MomentShare> trials, std::size_t variable) {
-  // Sums about the first trial, so that equal trials have no variance at all.
-  const std::span<const double> origin = trials.front().courses[variable];
-  std::vector<std::vector<double>> deviations(trials.size(), std::vector<double>(origin.size()));
-  for (std::size_t i = 0; i < origin.size(); ++i) {
-    const auto offset = [&](std::size_t r) { return trials[r].courses[variable][i] - origin[i]; };
-    const double mean = average(trials.size(), offset);
-    for (std::size_t r = 0; r < trials.size(); ++r) deviations[r][i] = offset(r) - mean;
+/// Of one variable from its mean over the trials, at each instant.
+class Deviations {
+ public:
+  Deviations(const Field& courses, std::span<const std::size_t> trials) : courses_(&courses), trials_(trials) {
+    for (std::size_t i = 0; i < courses.width; ++i) {
+      const std::vector<double> column = courses.column(i);
+      const double origin = origins_.emplace_back(column[trials.front()]);
+      means_.push_back(average(trials.size(), [&](std::size_t r) { return column[trials[r]] - origin; }));
+    }
   }
-  return deviations;
-}
 
-Resampled resampled_covariance(const std::vector<std::vector<double>>& x, const std::vector<std::vector<double>>& y,
-                               std::size_t groups) {
-  const std::size_t instants = x.front().size();
+  [[nodiscard]] std::size_t trials() const { return trials_.size(); }
+  [[nodiscard]] std::size_t instants() const { return means_.size(); }
+  void get(std::size_t trial, std::span<double> values) const {
+    const std::span<const double> course = courses_->row(trials_[trial]);
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = (course[i] - origins_[i]) - means_[i];
+  }
+
+ private:
+  const Field* courses_;
+  std::span<const std::size_t> trials_;
+  std::vector<double> origins_;  ///< sums are about the first trial, so that equal trials have no variance at all
+  std::vector<double> means_;
+};
+
+Resampled resampled_covariance(const Deviations& first, const Deviations& second, std::size_t groups) {
+  const std::size_t instants = first.instants();
+  const std::size_t trials = first.trials();
+  std::vector<double> x(instants);
+  std::vector<double> y(instants);
   const auto product = [&](const std::vector<double>& a, const std::vector<double>& b) {
     return average(instants, [&](std::size_t i) { return a[i] * b[i]; });
   };
   const auto unbiased = [](double squares, double count) { return count > 1 ? squares / (count - 1) : undefined; };
+  const auto load_product = [&](std::size_t r) {
+    first.get(r, x);
+    second.get(r, y);
+    return product(x, y);
+  };
   double total = 0;
-  for (std::size_t r = 0; r < x.size(); ++r) total += product(x[r], y[r]);
-  Resampled covariances{unbiased(total, static_cast<double>(x.size()))};
+  for (std::size_t r = 0; r < trials; ++r) total += load_product(r);
+  Resampled covariances{unbiased(total, static_cast<double>(trials))};
   std::vector<double> sum_x;
   std::vector<double> sum_y;
   for (std::size_t g = 0; g < groups; ++g) {
     sum_x.assign(instants, 0);
     sum_y.assign(instants, 0);
     double squares = total;
-    auto rest = static_cast<double>(x.size());
-    for (std::size_t r = g; r < x.size(); r += groups, rest -= 1) {
-      squares -= product(x[r], y[r]);
+    auto rest = static_cast<double>(trials);
+    for (std::size_t r = g; r < trials; r += groups, rest -= 1) {
+      squares -= load_product(r);
       for (std::size_t i = 0; i < instants; ++i) {
-        sum_x[i] += x[r][i];
-        sum_y[i] += y[r][i];
+        sum_x[i] += x[i];
+        sum_y[i] += y[i];
       }
     }
     // The last term moves the origin to the mean of the remaining trials.
@@ -73,27 +94,30 @@ Resampled resampled_covariance(const std::vector<std::vector<double>>& x, const 
 
 }  // namespace
 
-std::vector<Estimate> estimate_moments(std::span<const MomentShare> trials, std::size_t units, Groups groups) {
-  const std::size_t n = trials.front().means.size();
+std::vector<Estimate> estimate_moments(const MomentShares& shares, std::size_t units, Groups groups) {
+  const std::vector<std::size_t>& trials = shares.trials;
+  const std::size_t n = shares.means.size();
   const std::size_t group_count = groups.among(trials.size());
   std::vector<Resampled> moments;
-  std::vector<std::vector<std::vector<double>>> deviations;
+  std::vector<Deviations> deviations;
   for (std::size_t a = 0; a < n; ++a) {
-    moments.push_back(resampled_mean(trials.size(), group_count, [&](std::size_t r) { return trials[r].means[a]; }));
-    deviations.push_back(deviations_of(trials, a));
+    moments.push_back(
+        resampled_mean(trials.size(), group_count, [&](std::size_t r) { return shares.means[a][trials[r]]; }));
+    deviations.emplace_back(*shares.courses[a], trials);
   }
   std::vector<Resampled> rho;
   for (const auto& [a, b] : variable_pairs(n)) {
     const std::size_t pair = rho.size();
     rho.push_back(resampled_covariance(deviations[a], deviations[b], group_count));
     moments.push_back(
-        resampled_mean(trials.size(), group_count, [&](std::size_t r) { return trials[r].within[pair]; }));
+        resampled_mean(trials.size(), group_count, [&](std::size_t r) { return shares.within[pair][trials[r]]; }));
     for (std::size_t i = 0; i <= group_count; ++i) moments.back()[i] += rho.back()[i];
   }
-  moments.insert(moments.end(), rho.begin(), rho.end());
+  const std::size_t rho11 = moments.size();
+  std::ranges::move(rho, std::back_inserter(moments));
   Resampled ratio;
-  for (std::size_t i = 0; i <= group_count; ++i) ratio.push_back(synchrony(moments[n][i], rho[0][i], units));
-  moments.push_back(ratio);
+  for (std::size_t i = 0; i <= group_count; ++i) ratio.push_back(synchrony(moments[n][i], moments[rho11][i], units));
+  moments.push_back(std::move(ratio));
 
   std::vector<Estimate> estimates;
   estimates.reserve(moments.size());
@@ -108,8 +132,9 @@ std::vector<Estimate> estimate_moments(std::span<const MomentShare> trials, std:
 double error_of_instants(const Field& courses) {
   if (courses.width < 32) return 0;  // too few to tell
   std::vector<std::array<RunningMoments, 2>> halves(courses.width);
-  for (std::size_t r = 0; r < courses.values.size() / courses.width; ++r) {
-    for (std::size_t i = 0; i < courses.width; ++i) halves[i][r % 2].add(courses.row(r)[i]);
+  for (std::size_t r = 0; r < courses.trials(); ++r) {
+    const std::span<const double> course = courses.row(r);
+    for (std::size_t i = 0; i < courses.width; ++i) halves[i][r % 2].add(course[i]);
   }
   std::vector<double> products;
   for (std::size_t i = 1; i < halves.size(); ++i) {

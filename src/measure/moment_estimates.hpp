@@ -12,14 +12,15 @@
 
 namespace stochres {
 
-struct MomentShare {
-  std::vector<double> means;                     ///< for each variable
-  std::vector<double> within;                    ///< for each pair of variables
-  std::vector<std::span<const double>> courses;  ///< X of each variable, at instants that all trials share
+struct MomentShares {
+  std::vector<std::size_t> trials;          ///< the rows that count, of all below
+  std::vector<std::vector<double>> means;   ///< for each variable
+  std::vector<std::vector<double>> within;  ///< for each pair of variables
+  std::vector<const Field*> courses;        ///< X of each variable, at instants that all trials share
 };
 
 /// Means over the instants, in the order of moment_quantities, with jackknife errors.
-std::vector<Estimate> estimate_moments(std::span<const MomentShare> trials, std::size_t units, Groups groups);
+std::vector<Estimate> estimate_moments(const MomentShares& shares, std::size_t units, Groups groups);
 
 /// All trials share their instants, so no jackknife sees the error from the choice of these. This is the least that it
 /// may be for the variance of X, from the courses of X with one instant in each of many equal stretches.

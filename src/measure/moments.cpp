@@ -63,7 +63,9 @@ class MomentObserver : public Observer {
         due_(plan.kept_sample(0)),
         present_(plan.statistics()),
         sums_(plan.statistics()),
-        values_(plan.variables) {}
+        values_(plan.variables) {
+    kept_.reserve(plan.kept * plan.kept_statistics());
+  }
 
   [[nodiscard]] Step next_sample(Step step) const override { return plan_.sampling.next(step); }
 
@@ -127,7 +129,8 @@ class Moments : public Measure {
   }
 
   void weigh(Workload& workload) const override {
-    workload.bytes += static_cast<double>(2 * plan_.kept * plan_.kept_statistics() * sizeof(double));
+    workload.bytes += static_cast<double>(plan_.kept * plan_.kept_statistics() * sizeof(double));
+    workload.reducing_bytes += static_cast<double>((plan_.statistics() + plan_.moments.size()) * sizeof(double));
   }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
@@ -135,10 +138,14 @@ class Moments : public Measure {
   }
 
   void reduce(TrialTable& trials, Summary& summary) const override {
-    const std::size_t instants = plan_.is_course ? 1 : plan_.kept;
-    for (std::size_t first = 0; first < plan_.kept; first += instants) {
-      const std::vector<MomentShare> shares = shares_of(trials, first, instants);
-      if (shares.empty()) return;
+    for (std::size_t instant = 0; instant < (plan_.is_course ? plan_.kept : 1); ++instant) {
+      MomentShares shares = shares_of(trials, instant);
+      if (shares.trials.empty()) return;
+      std::vector<Field> at_instant(plan_.variables);
+      for (std::size_t a = 0; a < plan_.variables; ++a) {
+        if (plan_.is_course) at_instant[a].values = shares.means[a];
+        shares.courses.push_back(plan_.is_course ? &at_instant[a] : trials.find(plan_.kept_field(a).name));
+      }
       const std::vector<Estimate> estimates = estimate_moments(shares, system_.network.units, system_.network.groups());
       for (std::size_t i = 0; i < estimates.size(); ++i)
         summary.outputs[output(plan_.moments[i]).name].push_back(estimates[i]);
@@ -171,17 +178,16 @@ class Moments : public Measure {
  private:
   [[nodiscard]] Quantity output(const Quantity& moment) const { return plan_.is_course ? course_of(moment) : moment; }
 
-  std::vector<MomentShare> shares_of(TrialTable& trials, std::size_t first, std::size_t instants) const {
-    std::vector<MomentShare> shares(trials.size());
+  /// Without the courses.
+  [[nodiscard]] MomentShares shares_of(const TrialTable& trials, std::size_t instant) const {
+    MomentShares shares;
     for (std::size_t i = 0; i < plan_.statistics(); ++i) {
-      const Field& mean = trials.field(output(plan_.mean_field(i)).name);
-      const Field* course = i < plan_.variables ? &trials.field(plan_.kept_field(i).name) : nullptr;
-      for (std::size_t r = 0; r < shares.size(); ++r) {
-        (course != nullptr ? shares[r].means : shares[r].within).push_back(mean.row(r)[first]);
-        if (course != nullptr) shares[r].courses.push_back(course->row(r).subspan(first, instants));
-      }
+      const Field& field = *trials.find(output(plan_.mean_field(i)).name);
+      (i < plan_.variables ? shares.means : shares.within).push_back(field.column(instant));
     }
-    std::erase_if(shares, [](const MomentShare& share) { return std::isnan(share.means.front()); });
+    for (std::size_t r = 0; r < trials.size(); ++r) {
+      if (!std::isnan(shares.means.front()[r])) shares.trials.push_back(r);
+    }
     return shares;
   }
 

@@ -82,6 +82,11 @@ class PooledRegularity : public Measure {
 
   void span(Extent& extent) const override { extent["interval_sum"] = {0, 1, Sums().size()}; }
 
+  void weigh(Workload& workload) const override {
+    workload.bytes += static_cast<double>(system_.network.units * sizeof(Step));
+    workload.reducing_bytes += sizeof(Sums);
+  }
+
   [[nodiscard]] bool needs_mean_events() const override { return true; }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
@@ -123,12 +128,12 @@ class PooledRegularity : public Measure {
  private:
   /// A statistic of the sums over all trials, with its jackknife error.
   [[nodiscard]] Estimate pool(const Field& field, double (*statistic)(const Sums&)) const {
-    const std::size_t trials = field.values.size() / field.width;
+    const std::size_t trials = field.trials();
     std::vector<Sums> groups(system_.network.groups().among(trials));
     Sums total{};
-    for (std::size_t i = 0; i < field.values.size(); ++i) {
-      groups[i / field.width % groups.size()][i % field.width] += field.values[i];
-      total[i % field.width] += field.values[i];
+    for (std::size_t trial = 0; trial < trials; ++trial) {
+      for (Sums* sums : {&groups[trial % groups.size()], &total})
+        std::ranges::transform(*sums, field.row(trial), sums->begin(), std::plus{});
     }
     std::vector<double> left_out;
     for (Sums& group : groups) {

@@ -112,7 +112,7 @@ class PowerNorm : public Measure {
   void span(Extent& extent) const override { extent["lags"] = lags_; }
 
   void weigh(Workload& workload) const override {
-    workload.bytes += static_cast<double>(5 * lags_.size * sizeof(double));
+    workload.bytes += static_cast<double>(3 * lags_.size * sizeof(double));
   }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {

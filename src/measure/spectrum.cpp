@@ -200,7 +200,9 @@ class Spectrum : public Measure {
   }
 
   void weigh(Workload& workload) const override {
-    workload.bytes += static_cast<double>(2 * segments_.samples * sizeof(double));
+    workload.bytes += static_cast<double>((segments_.samples + segments_.bins()) * sizeof(double));
+    // The window, the transform's input and output, and its plan.
+    workload.shared_bytes += static_cast<double>(4 * segments_.samples * sizeof(double));
   }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {

@@ -18,6 +18,9 @@ enum class Subject : int {
   // From the master:
   task,
   end,  ///< its last message
+  // In a roll call, which ends with bye:
+  alive,
+  slow,  ///< it begins a call that may take long
 };
 
 struct Message {
@@ -29,7 +32,8 @@ struct Message {
 /// Messages from one sender arrive in order. A failure of MPI ends all ranks, since they could not be told.
 class Mailbox {
  public:
-  explicit Mailbox(const World& world) : world_(world) {}
+  explicit Mailbox(const World& world) : Mailbox(world, world.comm()) {}
+  Mailbox(const World& world, MPI_Comm comm) : world_(world), comm_(comm) {}
   /// Waits until all that was sent has left.
   ~Mailbox();
   Mailbox(const Mailbox&) = delete;
@@ -37,6 +41,7 @@ class Mailbox {
 
   void send(int rank, Subject subject, Bytes body = {});
   std::optional<Message> receive();
+  [[nodiscard]] bool has_sent_all() const { return outgoing_.empty(); }
 
  private:
   struct Outgoing {
@@ -48,6 +53,7 @@ class Mailbox {
   void release_sent();
 
   const World& world_;
+  MPI_Comm comm_;
   std::list<Outgoing> outgoing_;
 };
 

@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "parallel/mailbox.hpp"
+#include "parallel/roll_call.hpp"
 #include "parallel/worker_queue.hpp"
 
 namespace stochres {
@@ -56,6 +57,7 @@ class Master {
   bool run() {
     bool is_complete = false;
     while (!is_complete && !is_halted_ && !queue_.must_halt()) queue_.guard([&] { is_complete = turn(); });
+    if (!is_complete) cut_time_limit();
     dismiss();
     return is_complete;
   }
@@ -76,6 +78,7 @@ class Master {
     if (const std::optional<Bytes> receipt = queue_.work()) read({0, Subject::receipt, *receipt});
     if (queue_.is_busy()) loads_.note(0, queue_.progress());
     if (!planner_.watch(loads_.done())) is_halted_ = true;
+    answer_roll_call();
     return false;
   }
 
@@ -112,6 +115,7 @@ class Master {
     for (int present = ranks_ - 1; present > 0;) {
       const std::optional<Message> message = mailbox_.receive();
       if (!message) {
+        answer_roll_call();
         pause();
       } else if (message->subject == Subject::bye) {
         --present;
@@ -134,7 +138,7 @@ class Master {
 bool serve(Mailbox& mailbox, WorkerQueue& queue, int ranks) {
   const double report_seconds = std::max(0.1, 1e-3 * ranks);  // at most 1,000 reports a second in all
   Stopwatch since_report;
-  while (!queue.must_halt()) {
+  for (; !queue.must_halt() && !has_missed_the_stop(); answer_roll_call()) {
     if (queue.asks()) mailbox.send(0, Subject::want);
     if (std::optional<Message> message = mailbox.receive()) {
       if (message->subject == Subject::end) return true;
@@ -158,6 +162,7 @@ void follow(const World& world, WorkerQueue& queue) {
   queue.close();
   for (const Pause pause; !has_ended; pause()) {
     const std::optional<Message> message = mailbox.receive();
+    answer_roll_call();
     has_ended = message && message->subject == Subject::end;
   }
   mailbox.send(0, Subject::bye);
@@ -166,6 +171,7 @@ void follow(const World& world, WorkerQueue& queue) {
 }  // namespace
 
 WorkTotals schedule(const World& world, Planner* planner, Worker& worker) {
+  const BriskPhase brisk;
   WorkerQueue queue(worker);
   bool has_work_left = false;
   if (world.is_master()) {

@@ -1,6 +1,7 @@
 #include "parallel/world.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -11,6 +12,7 @@
 #include "core/options.hpp"
 #include "core/text.hpp"
 #include "parallel/pause.hpp"
+#include "parallel/roll_call.hpp"
 
 namespace stochres {
 namespace {
@@ -29,6 +31,7 @@ bool complete(const char* call, Start start, double seconds = infinity) {
     int done = 0;
     check_mpi(MPI_Test(&request, &done, MPI_STATUS_IGNORE), call);
     if (done != 0) return true;
+    answer_roll_call();
   }
   return false;
 }
@@ -44,6 +47,8 @@ std::optional<int> first_variable(std::initializer_list<const char*> names) {
 void shorten_lone_start() {
   if (launcher_rank() || std::getenv("SLURM_STEP_ID") != nullptr) return;
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  // Lone ranks would all share one session folder, and one that ends would remove it from under one that starts.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
   setenv("HWLOC_COMPONENTS", "-gl", 0);
@@ -97,6 +102,11 @@ std::optional<int> launcher_rank() { return first_variable({"OMPI_COMM_WORLD_RAN
 
 std::optional<int> launcher_size() { return first_variable({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}); }
 
+std::string host_name() {
+  std::array<char, 256> name{};
+  return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "an unknown host";
+}
+
 std::string mpi_version() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
   int length = 0;
@@ -116,7 +126,13 @@ World::World() {
   check_mpi(MPI_Comm_set_errhandler(comm_, MPI_ERRORS_RETURN), "MPI_Comm_set_errhandler");
   check_mpi(MPI_Comm_rank(comm_, &rank_), "MPI_Comm_rank");
   check_mpi(MPI_Comm_size(comm_, &size_), "MPI_Comm_size");
-  complete("MPI_Comm_idup", [&](MPI_Request* request) { return MPI_Comm_idup(comm_, &failures_, request); });
+  failures_ = duplicate();
+}
+
+MPI_Comm World::duplicate() const {
+  MPI_Comm copy = MPI_COMM_NULL;
+  complete("MPI_Comm_idup", [&](MPI_Request* request) { return MPI_Comm_idup(comm_, &copy, request); });
+  return copy;
 }
 
 World::~World() {
@@ -125,8 +141,12 @@ World::~World() {
 
 void World::abort(const std::string& message) const {
   fmt::print(stderr, "stochres: error on rank {}: {}\n", rank_, message);
-  MPI_Abort(comm_, static_cast<int>(Exit::failed));
-  std::_Exit(static_cast<int>(Exit::failed));
+  end_all(Exit::failed);
+}
+
+void World::end_all(Exit status) const {
+  MPI_Abort(comm_, static_cast<int>(status));
+  std::_Exit(static_cast<int>(status));
 }
 
 void World::agree_on_failure(const std::string& message) const {

@@ -23,6 +23,8 @@ std::optional<int> launcher_rank();
 /// How many ranks it started.
 std::optional<int> launcher_size();
 
+std::string host_name();
+
 /// The name and version of the MPI library. It needs no World.
 std::string mpi_version();
 
@@ -41,10 +43,13 @@ class World {
   [[nodiscard]] bool is_master() const { return rank_ == 0; }
   /// Ends all ranks at once, for a fault after which they can no longer agree.
   [[noreturn]] void abort(const std::string& message) const;
+  [[noreturn]] void end_all(Exit status) const;
   /// For a rank that has caught an error. Returns once all ranks have; if they do not come, it aborts.
   void agree_on_failure(const std::string& message) const;
 
   void barrier() const;
+  /// For messages that must not meet those of comm(). MPI frees it at its end.
+  [[nodiscard]] MPI_Comm duplicate() const;
   /// The bytes of rank `root`, on every rank.
   [[nodiscard]] Bytes broadcast(Bytes bytes, int root = 0) const;
   /// The bytes of each rank on rank 0, and nothing on the others.

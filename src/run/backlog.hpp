@@ -18,8 +18,9 @@ struct PendingTrials {
   std::uint64_t key = 0;
   TrialRange trials;
   Workload workload;
-  bool is_saved = false;  ///< they resume from the checkpoint
-  double progress = 0;    ///< from which they resume
+  bool is_saved = false;      ///< they resume from the checkpoint
+  double progress = 0;        ///< from which they resume
+  std::size_t preceding = 0;  ///< trials of this point and this shard that come before them
 
   /// The estimated seconds that one of them still takes; never 0.
   [[nodiscard]] double trial_cost() const;
@@ -27,7 +28,7 @@ struct PendingTrials {
 
   void archive(Archive& io) {
     io(coordinates, key, trials, workload.shape, workload.seconds, workload.unit_steps, workload.grain, workload.least,
-       workload.most, is_saved, progress);
+       workload.most, is_saved, progress, preceding);
   }
 };
 
@@ -42,7 +43,8 @@ struct BatchSpec {
 
 class Backlog {
  public:
-  explicit Backlog(int ranks);
+  /// With `spreads_first` it goes over all points in passes: to 4 trials each, then to 16, 64, and so on.
+  explicit Backlog(int ranks, bool spreads_first = false);
 
   /// At any time, also between tasks.
   void add(PendingTrials pending);
@@ -53,13 +55,17 @@ class Backlog {
   std::vector<BatchSpec> take(double underway);
 
  private:
-  /// Saved trials come first, so that snapshots do not pile up; then the costly ones.
-  using Priority = std::tuple<bool, double, std::uint64_t, double>;  // is new, -seconds, shape, progress
+  /// Saved trials come first, so that snapshots do not pile up; then, within a pass, the costly ones.
+  using Priority = std::tuple<std::size_t, double, std::uint64_t, double>;  // pass_end(), -seconds, shape, progress
 
   [[nodiscard]] const PendingTrials& front() const { return queues_.begin()->second.front(); }
+  /// The trial before which the pass of the first of them ends; 0 for saved ones.
+  [[nodiscard]] std::size_t pass_end(const PendingTrials& pending) const;
+  void enqueue(PendingTrials pending);
   BatchSpec take_batch(std::size_t size);
 
   double ranks_;
+  bool spreads_first_;
   double shortest_;  ///< seconds of a task
   double cost_ = 0;
   std::map<Priority, std::list<PendingTrials>> queues_;

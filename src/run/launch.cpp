@@ -1,11 +1,15 @@
 #include "run/launch.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <iostream>
 #include <iterator>
 
+#include "core/text.hpp"
 #include "deck/deck.hpp"
 #include "parallel/stop_signal.hpp"
+#include "run/job.hpp"
 #include "run/messages.hpp"
 #include "run/optimum_report.hpp"
 #include "run/surroundings.hpp"
@@ -20,7 +24,29 @@
 namespace stochres {
 namespace {
 
-bool is_signalled() { return stop_signal() != 0; }
+/// Every long loop outside the scheduler asks this.
+bool is_signalled() {
+  answer_roll_call();
+  return stop_signal() != 0;
+}
+
+void report_stall(const std::string& output, const std::vector<StalledRank>& stalled, bool is_ending) {
+  const std::string ranks = stalled_text(stalled);
+  if (is_ending) {
+    say(fmt::format("stopped without {}; the others have saved their work; run the same command again to go on",
+                    ranks));
+  } else if (stalled.empty()) {
+    say("all ranks answer again");
+  } else {
+    say(fmt::format("warning: stalled, with no sign of life for {}: {}", duration_text(stalled.front().seconds),
+                    ranks));
+  }
+  try {
+    note_stall(output, ranks);
+  } catch (const IoError& error) {
+    say(fmt::format("warning: {}", error.what()));
+  }
+}
 
 /// Its steps are collective, and those that return false or nothing do so on every rank when the launch is to stop.
 class Launch {
@@ -36,7 +62,7 @@ class Launch {
 
   Exit run() {
     const RestartPlan plan = world_.from_master([&] { return plan_restart(study_, request_, checkpoint_.manifest()); });
-    for (const std::string& warning : plan.warnings) warn("warning: " + warning);
+    warn_of_each(plan.warnings);
     if (plan.is_finished) {
       if (plan.resumes) checkpoint_.remove();
       warn(finished_message(request_.output, plan));
@@ -50,12 +76,15 @@ class Launch {
     open(plan);
     std::optional<CheckpointIndex> checkpoint_index = index_earlier_work(plan);
     if (!checkpoint_index || !compute(checkpoint_index)) return stop();
-    return write(*checkpoint_index);
+    return write(std::move(checkpoint_index));
   }
 
  private:
   void warn(const std::string& text) const {
     if (world_.is_master()) say(text);
+  }
+  void warn_of_each(const std::vector<std::string>& sentences) const {
+    for (const std::string& sentence : sentences) warn("warning: " + sentence);
   }
   void tell(const std::string& text) const {
     if (!request_.quiet) warn(text);
@@ -80,9 +109,12 @@ class Launch {
 
   /// The time limit does not apply here: a launch that only ever got this far would never finish.
   std::optional<CheckpointIndex> index_earlier_work(const RestartPlan& plan) {
+    warn_of_each(checkpoint_.pack_logs(is_signalled));
     std::optional<CheckpointIndex> checkpoint_index = checkpoint_.scan(is_signalled);
     if (!checkpoint_index) return {};
-    for (const std::string& damage : checkpoint_index->damage()) warn("warning: " + damage);
+    warn_of_each(checkpoint_index->damage());
+    warn_of_each(checkpoint_.pack_snapshots(checkpoint_index, is_signalled));
+    if (!checkpoint_index) return {};
     bool has_imported = false;
     for (const auto& [path, manifest] : plan.imports) {
       if (plan.resumes && is_imported(manifest, *checkpoint_index)) continue;
@@ -125,7 +157,11 @@ class Launch {
     } else if (has_work) {
       throw InputError("the shards lack trials that the rounds ask for; merge with the version that ran them");
     }
-    if (has_work) note_surroundings();
+    if (has_work) {
+      note_surroundings();
+      const std::size_t trials = has_rounds ? 0 : remaining->trials_left;
+      if (const auto unused = unused_cpus_message(cpus_of_job(), world_.size(), trials)) warn("warning: " + *unused);
+    }
     if (has_work && !work(std::move(*remaining), *checkpoint_index, has_rounds ? &rounds : nullptr)) return false;
     if (has_rounds) shard_points_.settle(world_.from_master([&] { return rounds.outcomes(); }));
     if (!has_work) return true;
@@ -153,7 +189,7 @@ class Launch {
       if (!world_.is_master()) return;
       planner.emplace(std::move(remaining), TrialPlanner::Setting{checkpoint_, shard_points_.size(), world_.size(),
                                                                   request_.walltime - clock_.seconds(), request_.quiet,
-                                                                  rounds, &checkpoint_index});
+                                                                  rounds, &checkpoint_index, request_.spreads_first});
     });
     TrialWorker worker(study_, checkpoint_index, checkpoint_.journal(), request_.checkpoint_every,
                        rounds != nullptr && !world_.is_master());
@@ -164,7 +200,7 @@ class Launch {
     has_computed_ = true;
     world_.together([&] {
       if (!planner) return;
-      planner->note_progress();
+      planner->note_progress(true);
       fraction_ = totals.is_complete ? 1 : planner->fraction();
     });
     return totals.is_complete;
@@ -175,7 +211,7 @@ class Launch {
     return is_signalled() || (has_computed_ && clock_.seconds() > request_.walltime);
   }
 
-  Exit write(const CheckpointIndex& checkpoint_index) {
+  Exit write(std::optional<CheckpointIndex> checkpoint_index) {
     timer_.turn_to(&LaunchRecord::write_seconds);
     ResultWriter writer(
         world_, checkpoint_,
@@ -185,15 +221,14 @@ class Launch {
     std::vector<std::string> warnings;
     const auto write_group = [&](const ResultGroup& group, const std::function<ListedPoint(std::size_t)>& point,
                                  std::vector<PointWarning> stored) {
-      std::optional<GroupReport> report = writer.write(group, checkpoint_index, [&] { return must_stop(); });
+      std::optional<GroupReport> report = writer.write(group, *checkpoint_index, [&] { return must_stop(); });
       if (!report) return false;
       for (const FailedPoint& each : report->failed) failures.emplace_back(point(each.point).coordinates, each.status);
       const auto describe = [&](std::size_t index) { return study_.describe(point(index).coordinates); };
       for (const std::string& line : warning_messages(report->untold, group.size(), describe)) {
         warnings.push_back(group.group.empty() ? line : line + ", among the points that the searches added");
       }
-      std::ranges::merge(report->told, report->untold, std::back_inserter(stored), {}, &PointWarning::point,
-                         &PointWarning::point);
+      std::ranges::move(report->warnings(), std::back_inserter(stored));
       writer.write_warnings(group.group, stored);
       return true;
     };
@@ -207,6 +242,7 @@ class Launch {
     }
     manifest_.launches.back() = timer_.combine(world_);
     writer.commit(manifest_.launches);
+    checkpoint_index.reset();
     checkpoint_.remove();
     report();
     for (const std::string& line : optimum_messages(shard_points_)) tell(line);
@@ -238,6 +274,7 @@ class Launch {
 
   void report() const {
     if (world_.is_master() && !request_.quiet) std::cerr << timing_table(manifest_.launches.back());
+    if (const auto idle = idle_ranks_message(manifest_.launches.back())) warn("warning: " + *idle);
   }
 
   const World& world_;
@@ -255,7 +292,7 @@ class Launch {
 
 }  // namespace
 
-Exit run_launch(const World& world, Study study, const Request& request, const Stopwatch& clock) {
+Exit run_launch(const World& world, RollCall& roll_call, Study study, const Request& request, const Stopwatch& clock) {
   // A first look without the lock, which would need a folder that can be written.
   const RestartPlan plan = world.from_master(
       [&] { return inspect_checkpoint(request.output) ? RestartPlan{} : plan_restart(study, request, {}); });
@@ -271,6 +308,7 @@ Exit run_launch(const World& world, Study study, const Request& request, const S
       if (!request.is_merge() && world.is_master() == is_first) load_kernels(study.settings);
     });
   }
+  roll_call.begin(request.walltime - clock.seconds(), std::bind_front(report_stall, request.output));
   return Launch(world, std::move(study), request, clock).run();
 }
 

@@ -1,13 +1,13 @@
 #pragma once
 
 #include "core/stopwatch.hpp"
-#include "parallel/world.hpp"
+#include "parallel/roll_call.hpp"
 #include "run/request.hpp"
 
 namespace stochres {
 
 /// One launch of a study, from whatever earlier ones left to the result or a stop. Collective.
 /// `clock` runs from the start of the process.
-Exit run_launch(const World& world, Study study, const Request& request, const Stopwatch& clock);
+Exit run_launch(const World& world, RollCall& roll_call, Study study, const Request& request, const Stopwatch& clock);
 
 }  // namespace stochres

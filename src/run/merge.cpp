@@ -91,7 +91,9 @@ Study study_of_shards(const std::vector<std::string>& paths) {
   std::vector<std::string> problems;
   for (const std::string& path : paths) {
     try {
-      parts.push_back({path, read_result_info(path).manifest});
+      ResultInfo part = read_result_info(path);
+      if (part.is_partial) throw InputError(path + " is a partial result, from `stochres peek`");
+      parts.push_back({path, std::move(part.manifest)});
     } catch (const InputError& error) {
       problems.emplace_back(error.what());
     }

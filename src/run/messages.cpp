@@ -27,6 +27,34 @@ std::string finished_message(const std::string& output, const RestartPlan& plan)
   return fmt::format("{} is already finished{}; nothing to do", output, plan.failed_points > 0 ? failures : "");
 }
 
+std::optional<std::string> unused_cpus_message(std::size_t cpus, std::size_t ranks, std::size_t trials) {
+  if (2 * ranks < cpus) {
+    return fmt::format(
+        "the job has {} CPUs and only {}, so most are unused; a rank has one thread, so ask for one task "
+        "for each core",
+        cpus, count_text(ranks, "rank"));
+  }
+  if (trials == 0 || 2 * trials >= ranks) return {};
+  return fmt::format("{} ranks share only {}, so most CPUs are unused; a trial runs on one core", ranks,
+                     count_text(trials, "trial"));
+}
+
+std::optional<std::string> idle_ranks_message(const LaunchRecord& launch) {
+  constexpr double brief_seconds = 20;
+  const double share = launch.idle_seconds / launch.wall_seconds;
+  if (launch.wall_seconds < brief_seconds || share <= 0.5) return {};
+  return fmt::format("the ranks were idle for {:.0f}% of the time; fewer would finish about as soon", 100 * share);
+}
+
+std::string stalled_text(const std::vector<StalledRank>& stalled) {
+  constexpr std::size_t most_named = 8;
+  std::vector<std::string> names;
+  for (const StalledRank& each : std::span(stalled).first(std::min(stalled.size(), most_named)))
+    names.push_back(fmt::format("rank {} on {}", each.rank, each.host));
+  if (stalled.size() > most_named) names.push_back(fmt::format("and {} more", stalled.size() - most_named));
+  return join(names);
+}
+
 std::string mixed_arithmetic_message() {
   return "parts of this study are computed with instruction sets that round differently; the result is "
          "valid, but its bits will differ from those of a run on one kind of CPU";

@@ -29,8 +29,9 @@ std::string progress_text(double fraction, double rate, std::size_t bar_width) {
                      std::floor(100 * fraction), rate > 0 ? ", " + duration_text((1 - fraction) / rate) + " left" : "");
 }
 
-Progress::Progress(double start, bool is_quiet)
+Progress::Progress(double start, bool is_quiet, std::string label)
     : start_(start),
+      label_(std::move(label)),
       is_terminal_(isatty(STDERR_FILENO) != 0),
       due_(is_terminal_ ? redraw_seconds : first_line_seconds) {
   if (is_quiet) due_ = infinity;
@@ -41,11 +42,11 @@ void Progress::show(double fraction) {
   if (now < due_) return;
   const double rate = (fraction - start_) / now;
   if (is_terminal_) {
-    std::cerr << std::string(erase_line) + progress_text(fraction, rate, 40);
+    std::cerr << std::string(erase_line) + label_ + progress_text(fraction, rate, 40);
     is_drawn_ = true;
     due_ = now + redraw_seconds;
   } else {
-    say(progress_text(fraction, rate, 0));
+    say(label_ + progress_text(fraction, rate, 0));
     due_ = now + std::clamp(now / 2, first_line_seconds, longest_silence);
   }
 }

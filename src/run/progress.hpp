@@ -17,8 +17,8 @@ std::string progress_text(double fraction, double rate, std::size_t bar_width);
 /// A bar with the time left on a terminal; in a log, lines at growing intervals.
 class Progress {
  public:
-  /// `start` is the fraction of the study that earlier launches did.
-  Progress(double start, bool is_quiet);
+  /// `start` is the fraction of the study that earlier launches did. The label comes before each line.
+  Progress(double start, bool is_quiet, std::string label = "");
   ~Progress() { clear(); }
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
@@ -29,6 +29,7 @@ class Progress {
 
  private:
   double start_;
+  std::string label_;
   bool is_terminal_;
   double due_;  ///< seconds
   bool is_drawn_ = false;

@@ -17,6 +17,7 @@ void add_pending(const PendingTrials& fresh, const std::vector<ResumableTrial>& 
     if (trials.count == 0) return;
     PendingTrials& pending = remaining.pending_trials.emplace_back(fresh);
     pending.trials = trials;
+    pending.preceding += trials.first - fresh.trials.first;
     pending.is_saved = resumable != nullptr;
     pending.progress = resumable != nullptr ? resumable->progress : 0;
     remaining.trials_left += trials.count;
@@ -56,6 +57,8 @@ void add_point(const Study& study, const ListedPoint& point, const CheckpointInd
   }
   for (const TrialRange range : checkpoint_index.missing(key, point.trials)) {
     fresh.trials = range;
+    // A later round asks for trials in addition to earlier ones, and a shard for its own alone.
+    fresh.preceding = range.first - (study.adaptive.any() ? 0 : point.trials.first);
     add_pending(fresh, resumables, remaining);
   }
 }

@@ -17,6 +17,7 @@ struct Request {
   double checkpoint_every = 300;  ///< seconds
   bool overwrite = false;
   bool quiet = false;
+  bool spreads_first = false;
 
   [[nodiscard]] bool is_merge() const { return !shards.empty(); }
 };

@@ -32,11 +32,14 @@ std::optional<std::string> misfit(const Manifest& earlier, const Study& study, S
 std::optional<ResultInfo> earlier_result(const std::string& path) {
   std::error_code unreachable;  // the checkpoint reports a folder that cannot be entered
   if (!std::filesystem::exists(path, unreachable)) return {};
+  std::optional<ResultInfo> result;
   try {
-    return read_result_info(path);
+    result = read_result_info(path);
   } catch (const InputError& error) {
     refuse_output(error.what());
   }
+  if (result->is_partial) refuse_output(path + " is a partial result, from `stochres peek`");
+  return result;
 }
 
 void consider_result(const Study& study, const Request& request, RestartPlan& plan) {

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "parallel/roll_call.hpp"
+
 namespace stochres {
 
 bool Rounds::begin(RemainingWork& remaining, const StopCheck& stop) {
@@ -16,7 +18,9 @@ bool Rounds::begin(RemainingWork& remaining, const StopCheck& stop) {
 
 void Rounds::accept(const Receipt& receipt, RemainingWork& remaining) {
   const std::size_t index = line_of_key_.at(receipt.key);
-  if ((open_.at(index).awaited -= receipt.trials.count) == 0) advance(index, remaining);
+  if ((open_.at(index).awaited -= receipt.trials.count) > 0) return;
+  const SlowCall resampling;
+  advance(index, remaining);
 }
 
 void Rounds::advance(std::size_t index, RemainingWork& remaining) {

@@ -36,6 +36,7 @@ class Rounds final : private TrialStore {
   [[nodiscard]] std::unique_ptr<Experiment> experiment(const Coordinates& coordinates) const override;
   [[nodiscard]] bool holds(const TrialRequest& request) const override;
   void read(const Coordinates& coordinates, TrialTable& trials) const override;
+  [[nodiscard]] std::string spill_folder() const override { return checkpoint_index_->folder(); }
 
   const ShardPoints* shard_points_;
   const CheckpointIndex* checkpoint_index_;

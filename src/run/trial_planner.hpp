@@ -18,6 +18,7 @@ class TrialPlanner final : public Planner {
     bool is_quiet = false;
     Rounds* rounds = nullptr;                     ///< if work is decided in rounds,
     CheckpointIndex* checkpoint_index = nullptr;  ///< from this index
+    bool spreads_first = false;
   };
 
   TrialPlanner(RemainingWork remaining, const Setting& setting);
@@ -27,11 +28,12 @@ class TrialPlanner final : public Planner {
   bool watch(double done) override;
 
   /// Writes down for `stochres status` how far the study is.
-  void note_progress();
+  void note_progress(bool is_last = false);
   [[nodiscard]] double fraction() const { return remaining_.fraction(done_); }
 
  private:
   void queue_pending();
+  [[nodiscard]] double note_interval() const;
 
   RemainingWork remaining_;
   Setting setting_;

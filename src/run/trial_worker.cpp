@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <iterator>
 
+#include "parallel/roll_call.hpp"
+
 namespace stochres {
 
 TrialWorker::TrialWorker(const Study& study, const CheckpointIndex& checkpoint_index, Journal& journal,
@@ -36,6 +38,8 @@ std::optional<Bytes> TrialWorker::advance() {
 }
 
 void TrialWorker::start_batch() {
+  std::optional<SlowCall> slow;
+  if (task_[current_].cost > 1) slow.emplace();  // a large graph takes long to draw
   std::vector<Trial> trials;
   for (const PendingTrials& point : task_[current_].points) {
     const Experiment* experiment = experiments_.emplace_back(study_.experiment(point.coordinates)).get();
@@ -102,6 +106,7 @@ void TrialWorker::close() {
 
 void TrialWorker::save() {
   if (!has_unsaved_work_) return;
+  const SlowCall slow;
   since_save_.lap();
   if (batch_) {
     std::vector<SavedTrial> saved;

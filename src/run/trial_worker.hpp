@@ -12,7 +12,7 @@
 
 namespace stochres {
 
-/// Computes batches into this rank's journal, and saves its trials in flight at intervals. It does not communicate.
+/// Computes batches into this rank's journal, and saves its trials in flight at intervals.
 class TrialWorker final : public Worker {
  public:
   /// `is_read_at_once`: another rank reads the trials of each task when it gets the receipt.

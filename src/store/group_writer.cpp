@@ -4,14 +4,25 @@
 #include <cstdlib>
 #include <iterator>
 
-#include "adaptive/until.hpp"
-#include "core/stopwatch.hpp"
+#include "core/file.hpp"
+#include "parallel/roll_call.hpp"
 
 namespace stochres {
 namespace {
 
-/// A piece of points ends after this time, so that a stop is seen soon.
-constexpr double piece_seconds = 0.2;
+/// Without locks, ROMIO fails where it would read, change and write back a stretch of the file.
+class FileHints {
+ public:
+  FileHints() {
+    check_mpi(MPI_Info_create(&info), "MPI_Info_create");
+    check_mpi(MPI_Info_set(info, "romio_ds_write", "disable"), "MPI_Info_set");
+  }
+  FileHints(const FileHints&) = delete;
+  FileHints& operator=(const FileHints&) = delete;
+  ~FileHints() { MPI_Info_free(&info); }
+
+  MPI_Info info = MPI_INFO_NULL;
+};
 
 /// The warnings of all ranks on rank 0, by rising point. They travel in pieces, since one message of MPI is limited.
 std::vector<PointWarning> gathered(const World& world, std::span<const PointWarning> own) {
@@ -37,8 +48,16 @@ std::optional<GroupSurvey> survey_group(const World& world, const ResultGroup& r
   std::size_t index = share.begin;
   world.together([&] {
     for (; index < share.end && !stop(); ++index) {
-      const GroupPoint& point = own.front().own_points.emplace_back(result_group.point(index));
-      if (!checkpoint_index.missing(point.key, point.trials).empty()) {
+      GroupPoint& point = own.front().own_points.emplace_back(result_group.point(index));
+      if (result_group.is_partial) {
+        // Records keep the places of their trials, finished or not.
+        const std::vector<std::size_t>& recorded = result_group.schema.recorded;
+        const std::size_t least = std::min(point.trials.end(), recorded.empty() ? 1 : recorded.back() + 1);
+        own.front().trials = std::max(own.front().trials, least);
+        const std::vector<TrialRange> runs = checkpoint_index.finished(point.key, point.trials);
+        point.trials =
+            runs.empty() ? TrialRange{} : TrialRange{point.trials.first, runs.back().end() - point.trials.first};
+      } else if (!checkpoint_index.missing(point.key, point.trials).empty()) {
         throw IoError("finished trials have gone from the checkpoint; run again to compute them");
       }
       own.front().add_point(result_group, index, point);
@@ -54,105 +73,61 @@ std::optional<GroupSurvey> survey_group(const World& world, const ResultGroup& r
 
 GroupWriter::GroupWriter(const World& world, const std::string& path, const CheckpointIndex& checkpoint_index,
                          StopCheck stop)
-    : world_(&world), checkpoint_index_(&checkpoint_index), stop_(std::move(stop)) {
+    : world_(&world), checkpoint_index_(&checkpoint_index), folder_(parent_of(path)), stop_(std::move(stop)) {
   // HDF5 needs no shared file pointer. Open MPI's leave files and a named semaphore behind when a run is killed, and
   // overrun a buffer on a long path.
   setenv("OMPI_MCA_sharedfp", "^sm,lockedfile", 0);
-  world.together([&] {
+  call_together([&] {
     const Handle access = file_access();
-    checked(H5Pset_fapl_mpio(access, world.comm(), MPI_INFO_NULL));
+    checked(H5Pset_fapl_mpio(access, world.comm(), FileHints().info));
     checked(H5Pset_all_coll_metadata_ops(access, true));
     checked(H5Pset_dxpl_mpio(transfer_.emplace(H5Pcreate(H5P_DATASET_XFER)), H5FD_MPIO_COLLECTIVE));
     file_.emplace(H5Fopen(path.c_str(), H5F_ACC_RDWR, access));
   });
 }
 
+void GroupWriter::call_together(const std::function<void()>& call) const {
+  world_->together([&] {
+    const BlockingCall blocking;
+    call();
+  });
+}
+
 void GroupWriter::close() {
-  world_->together([&] { checked(H5Fflush(*file_, H5F_SCOPE_GLOBAL)); });
-  world_->together([&] { file_->close(); });
+  call_together([&] { checked(H5Fflush(*file_, H5F_SCOPE_GLOBAL)); });
+  call_together([&] { file_->close(); });
 }
 
 bool GroupWriter::write_pieces(const std::vector<const Variable*>& variables, std::size_t items, const Gather& gather) {
+  if (items == 0) return true;
+  const Share share = share_of(*world_, items);
   std::vector<Dataset> datasets;
-  world_->together([&] {
-    for (const Variable* variable : variables) datasets.emplace_back(*file_, variable->path);
+  std::vector<std::size_t> offsets;
+  call_together([&] {
+    for (const Variable* variable : variables)
+      offsets.push_back(datasets.emplace_back(*file_, variable->path).size() / items * share.begin);
   });
-  for (Share left = share_of(*world_, items); world_->any(left.begin < left.end);) {
+  for (bool has_more = share.begin < share.end; world_->any(has_more);) {
     Piece piece(variables.size());
-    std::size_t count = 0;
-    world_->together([&] { count = left.begin < left.end ? gather(left, piece) : 0; });
+    world_->together([&] { has_more = has_more && gather(piece); });
     if (world_->any(stop_())) return false;
     for (std::size_t i = 0; i < variables.size(); ++i) {
-      const std::size_t width = datasets[i].size() / items;
-      if (width == 0) continue;
-      world_->together(
-          [&] { write_values(datasets[i], variables[i]->storage, left.begin * width, piece[i], *transfer_); });
+      if (datasets[i].size() == 0) continue;
+      call_together([&] { write_values(datasets[i], variables[i]->storage, offsets[i], piece[i], *transfer_); });
+      offsets[i] += piece[i].size();
     }
-    left.begin += count;
   }
   return true;
 }
 
-ReducedPoint GroupWriter::reduce(const ResultGroup& result_group, std::size_t index, const GroupPoint& point) const {
-  const std::unique_ptr<Experiment> experiment = result_group.experiment(index);
-  ReducedPoint reduced{point.key, experiment->extent(),
-                       experiment->blank_trials(result_group.schema, point.trials.first, point.trials.count)};
-  checkpoint_index_->read(point.key, reduced.trials);
-  reduced.summary = experiment->summarise(result_group.schema, reduced.trials);
-  reduced.kept = reduced.trials.size();
-  reduced.told = experiment->warnings();
-  if (reduced.summary.status == Status::not_converged)
-    reduced.told.push_back({"study", "did not converge: " + result_group.failure});
-  if (reduced.summary.status != Status::diverged) {
-    reduced.untold = experiment->review(reduced.trials, reduced.summary);
-    if (const std::optional<Until>& until = result_group.until) {
-      warn_of_missed_targets(*until, reduced.summary, reduced.kept, reduced.told);
-      warn_of_zero_targets(*until, reduced.summary, reduced.kept, reduced.untold);
-    }
-    return reduced;
-  }
-  reduced.told.push_back({"time.dt", "a trial diverged; try a smaller step"});
-
-  // Reducing rewrites some fields, and a diverged point is not reduced. What its fields hold would tell whether it had
-  // been extended or merged. Only the trials from which a round may have been decided are kept, reduced by themselves.
-  const std::vector<Status>& statuses = reduced.trials.status;
-  const auto sound = static_cast<std::size_t>(std::ranges::find(statuses, Status::diverged) - statuses.begin());
-  reduced.kept = result_group.first_round > 0 && sound >= result_group.first_round ? sound : 0;
-  TrialTable kept = experiment->blank_trials(result_group.schema, point.trials.first, reduced.kept);
-  checkpoint_index_->read(point.key, kept);
-  experiment->summarise(result_group.schema, kept);
-  for (std::size_t row = 0; row < kept.size(); ++row) reduced.trials.copy_row(row, kept, row);
-  return reduced;
-}
-
 std::optional<GroupReport> GroupWriter::write_points(const ResultGroup& result_group, std::span<const GroupPoint> own,
-                                                     const std::vector<PointVariable>& variables) {
-  std::vector<const Variable*> plain;
-  std::size_t width = 0;
-  for (const PointVariable& each : variables) {
-    plain.push_back(&each.variable);
-    width += each.width;
-  }
-  GroupReport own_report;
-  const bool is_whole = write_pieces(plain, result_group.size(), [&](Share points, Piece& piece) {
-    const Stopwatch watch;
-    for (std::size_t index = points.begin;;) {
-      const ReducedPoint point = reduce(result_group, index, own[own.size() - (points.end - index)]);
-      if (point.summary.status != Status::ok) own_report.failed.push_back({index, point.summary.status});
-      const auto number = static_cast<std::int64_t>(index);
-      for (const Warning& warning : point.told) own_report.told.push_back({number, warning});
-      for (const Warning& warning : point.untold) own_report.untold.push_back({number, warning});
-      for (std::size_t i = 0; i < variables.size(); ++i) {
-        piece[i].resize(piece[i].size() + variables[i].width, undefined);
-        variables[i].fill(point, std::span(piece[i]).last(variables[i].width));
-      }
-      const std::size_t count = ++index - points.begin;
-      if (index == points.end || count * width >= piece_values || watch.seconds() > piece_seconds) return count;
-    }
-  });
-  if (!is_whole) return {};
-  return GroupReport{joined(*world_, own_report.failed), gathered(*world_, own_report.told),
-                     gathered(*world_, own_report.untold)};
+                                                     const GroupLayout& layout) {
+  PointPieces pieces(result_group, layout, *checkpoint_index_, share_of(*world_, result_group.size()).begin, own,
+                     folder_);
+  if (!write_pieces(pieces.variables(), result_group.size(), [&](Piece& piece) { return pieces.fill(piece); }))
+    return {};
+  const GroupReport& report = pieces.report();
+  return GroupReport{joined(*world_, report.failed), gathered(*world_, report.told), gathered(*world_, report.untold)};
 }
 
 void GroupWriter::gather_rows(const RecordTable& table, Share rows, Piece& piece) const {
@@ -182,10 +157,12 @@ bool GroupWriter::write_record(const RecordTable& table) {
   variables.reserve(table.variables.size());
   for (const Variable& variable : table.variables) variables.push_back(&variable);
   const std::size_t most = piece_values / std::max<std::size_t>(table.width, 1) + 1;
-  return write_pieces(variables, table.rows, [&](Share rows, Piece& piece) {
-    rows.end = std::min(rows.end, rows.begin + most);
+  Share left = share_of(*world_, table.rows);
+  return write_pieces(variables, table.rows, [&](Piece& piece) {
+    const Share rows{left.begin, std::min(left.end, left.begin + most)};
     gather_rows(table, rows, piece);
-    return rows.end - rows.begin;
+    left.begin = rows.end;
+    return left.begin < left.end;
   });
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "parallel/sharing.hpp"
-#include "store/layout.hpp"
+#include "store/point_pieces.hpp"
 #include "store/result_writer.hpp"
 
 namespace stochres {
@@ -17,29 +17,30 @@ std::optional<GroupSurvey> survey_group(const World& world, const ResultGroup& r
 
 class GroupWriter {
  public:
-  /// Opens a file whose datasets exist.
+  /// Opens a file whose datasets exist. Large tables spill into its folder.
   GroupWriter(const World& world, const std::string& path, const CheckpointIndex& checkpoint_index, StopCheck stop);
 
   /// `own` is this rank's share of the points. Returns nothing after a stop.
   std::optional<GroupReport> write_points(const ResultGroup& result_group, std::span<const GroupPoint> own,
-                                          const std::vector<PointVariable>& variables);
+                                          const GroupLayout& layout);
   /// False after a stop.
   bool write_record(const RecordTable& table);
   /// Syncs what every node has written.
   void close();
 
  private:
-  /// For each variable, its values in consecutive items: points or rows.
-  using Piece = std::vector<std::vector<double>>;
-  /// Fills the piece with the first of the items, at least one, and returns their number.
-  using Gather = std::function<std::size_t(Share items, Piece& piece)>;
+  /// Adds this rank's next values to an empty piece. Returns whether more will follow.
+  using Gather = std::function<bool(Piece& piece)>;
 
+  /// Each rank writes its share of `items` points or rows.
   bool write_pieces(const std::vector<const Variable*>& variables, std::size_t items, const Gather& gather);
-  [[nodiscard]] ReducedPoint reduce(const ResultGroup& result_group, std::size_t index, const GroupPoint& point) const;
+  /// For a call of HDF5 that waits for all ranks.
+  void call_together(const std::function<void()>& call) const;
   void gather_rows(const RecordTable& table, Share rows, Piece& piece) const;
 
   const World* world_;
   const CheckpointIndex* checkpoint_index_;
+  std::string folder_;
   StopCheck stop_;
   std::optional<Handle> file_;
   std::optional<Handle> transfer_;

@@ -22,6 +22,9 @@ class GroupSource {
     for (const std::string& name : words_of(group, "fields")) {
       fields_.push_back({name, size_of(values_.emplace_back(group, name).shape(), axes + 1)});
     }
+    std::size_t width = 1;
+    for (const Field& field : fields_) width += field.width;
+    most_rows_ = piece_values / width + 1;
     for (const std::string& name : words_of(group, "courses")) courses_.emplace_back(result_group, name, axes);
     for (const std::string& name : words_of(group, "listings"))
       listings_.emplace_back(result_group, name, points_.begin);
@@ -29,9 +32,7 @@ class GroupSource {
 
   /// Copies this rank's points. False after a stop.
   bool copy(Journal& journal, const StopCheck& stop) {
-    std::size_t width = 1 + trials_;
-    for (const Field& field : fields_) width += trials_ * field.width;
-    const std::size_t most = piece_values / width + 1;
+    const std::size_t most = piece_values / (1 + trials_) + 1;
     for (std::size_t first = points_.begin; first < points_.end; first += most) {
       if (!copy_piece(first, std::min(most, points_.end - first), journal, stop)) return false;
     }
@@ -42,27 +43,35 @@ class GroupSource {
   bool copy_piece(std::size_t first, std::size_t count, Journal& journal, const StopCheck& stop) {
     const std::vector<std::uint64_t> keys = keys_.keys(first, count);
     const std::vector<double> statuses = statuses_.numbers(first * trials_, count * trials_);
-    for (std::size_t i = 0; i < fields_.size(); ++i) {
-      const std::size_t width = trials_ * fields_[i].width;
-      fields_[i].values = values_[i].numbers(first * width, count * width);
-    }
     for (std::size_t i = 0; i < count; ++i) {
       ImportedPoint point{&journal, first + i, keys[i], std::span(statuses).subspan(i * trials_, trials_)};
       const auto copy_record = [&](auto& record) { return record.copy(point, stop); };
       if (stop() || !std::ranges::all_of(courses_, copy_record) || !std::ranges::all_of(listings_, copy_record)) {
         return false;
       }
-      for (std::size_t trial = 0; trial < trials_; ++trial) {
+      for (std::size_t trial = 0; trial < trials_;) {
         TrialRange run{trial, 0};
-        for (; point.has(trial); ++trial) ++run.count;
-        if (run.count > 0) finish(point, i * trials_ + run.first, run);
+        while (run.count < most_rows_ && point.has(run.end())) ++run.count;
+        if (stop()) return false;
+        if (run.count > 0) finish(point, run);
+        trial += std::max<std::size_t>(run.count, 1);
       }
     }
     return true;
   }
 
-  /// `row` is where the run begins in the piece.
-  void finish(const ImportedPoint& point, std::size_t row, TrialRange run) const {
+  /// Makes sure that the fields hold `count` rows from `first` on. Rows are counted through all points, and rise.
+  void load(std::size_t first, std::size_t count) {
+    if (first + count <= loaded_.end()) return;
+    loaded_ = {first, std::min(most_rows_, points_.end * trials_ - first)};
+    for (std::size_t i = 0; i < fields_.size(); ++i) {
+      fields_[i].values = values_[i].numbers(first * fields_[i].width, loaded_.count * fields_[i].width);
+    }
+  }
+
+  void finish(const ImportedPoint& point, TrialRange run) {
+    load(point.index * trials_ + run.first, run.count);
+    const std::size_t row = point.index * trials_ + run.first - loaded_.first;
     TrialTable trials{run.first};
     for (const double code : point.statuses.subspan(run.first, run.count)) {
       trials.status.push_back(static_cast<Status>(static_cast<int>(code)));
@@ -82,7 +91,9 @@ class GroupSource {
   Share points_;
   std::size_t trials_ = 0;
   std::vector<Dataset> values_;
-  std::vector<Field> fields_;  ///< with the values of one piece of points
+  std::vector<Field> fields_;  ///< with the values of the rows `loaded_`
+  TrialRange loaded_;
+  std::size_t most_rows_ = 1;
   std::vector<CourseSource> courses_;
   std::vector<ListingSource> listings_;
 };

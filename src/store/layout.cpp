@@ -36,6 +36,7 @@ std::vector<const Variable*> GroupLayout::variables() const {
   std::vector<const Variable*> all;
   all.reserve(fixed.size() + by_point.size());
   for (const Variable& variable : fixed) all.push_back(&variable);
+  for (const TrialVariable& each : by_trial) all.push_back(&each.variable);
   for (const PointVariable& each : by_point) all.push_back(&each.variable);
   for (const RecordTable& table : records) {
     for (const Variable& variable : table.variables) all.push_back(&variable);
@@ -50,6 +51,7 @@ GroupLayout lay_out(const ResultGroup& result_group, GroupSurvey survey) {
 GroupLayout LayoutBuilder::build() && {
   const Schema& schema = result_group_->schema;
   layout_.groups[trials_] = {{"fields", ""}};
+  layout_.trials = survey_.trials;
   add_axes();
   const Variable trial = add_fixed(Variable::counter(trials_, "trial", "trial", survey_.trials));
   for (const Quantity& field : schema.fields) add_field(field, trial);
@@ -123,12 +125,10 @@ void LayoutBuilder::add_field(const Quantity& field, const Variable& trial) {
   Variable variable = along(on_axes(trials_, field).along(trial), trials_, field.dimension);
   variable.storage = Storage::real;
   const std::size_t width = size_of(variable.shape, axes_.size() + 1);
-  add(std::move(variable), [name = field.name, width](const ReducedPoint& point, std::span<double> values) {
-    const Field& stored = *point.trials.find(name);
-    for (std::size_t i = 0; i < point.kept; ++i) {
-      std::ranges::copy(stored.row(i), values.subspan((point.trials.first + i) * width).begin());
-    }
-  });
+  const auto fill = [name = field.name](const ReducedPoint& point, std::size_t row, std::span<double> values) {
+    if (row < point.kept) std::ranges::copy(point.trials.find(name)->row(row), values.begin());
+  };
+  layout_.by_trial.push_back({std::move(variable), width, fill});
 }
 
 void LayoutBuilder::add_tallies() {
@@ -147,16 +147,19 @@ void LayoutBuilder::add_tallies() {
 
 void LayoutBuilder::add_statuses(const Variable& trial) {
   note(result_group_->group, "columns", "status");
-  add(on_axes(result_group_->group, Quantity::integer("status", "status", status_words())),
+  const auto or_absent = [](Variable variable) {
+    variable.quantity.flags.insert(variable.quantity.flags.begin(), "absent");
+    variable.first_flag = static_cast<int>(Status::absent);
+    return variable;
+  };
+  const Quantity status = Quantity::integer("status", "status", status_words());
+  const Variable of_points = on_axes(result_group_->group, status);
+  add(result_group_->is_partial ? or_absent(of_points) : of_points,
       [](const ReducedPoint& point, std::span<double> value) { value[0] = static_cast<int>(point.summary.status); });
-
-  Variable each = on_axes(trials_, Quantity::integer("status", "status", status_words())).along(trial);
-  each.quantity.flags.insert(each.quantity.flags.begin(), "absent");
-  each.first_flag = static_cast<int>(Status::absent);
-  add(std::move(each), [](const ReducedPoint& point, std::span<double> values) {
-    std::ranges::transform(point.trials.status, values.subspan(point.trials.first).begin(),
-                           [](Status status) { return static_cast<int>(status); });
-  });
+  const auto fill = [](const ReducedPoint& point, std::size_t row, std::span<double> value) {
+    value[0] = static_cast<int>(point.trials.status[row]);
+  };
+  layout_.by_trial.push_back({or_absent(on_axes(trials_, status).along(trial)), 1, fill});
 
   Variable key = on_axes(trials_, {"key", "hash of all that decides the point's numbers"});
   key.storage = Storage::key;

@@ -15,9 +15,10 @@ namespace stochres {
 struct ReducedPoint {
   std::uint64_t key = 0;
   Extent extent;
+  std::vector<TrialRange> runs;  ///< the trials that the rows of the table are, one run after the other
   TrialTable trials;
   Summary summary;
-  std::size_t kept = 0;  ///< trials, from the first on, whose values are stored
+  std::size_t kept = 0;  ///< rows, from the first on, whose values are stored
   Warnings told;         ///< as in GroupReport
   Warnings untold;
 };
@@ -29,6 +30,16 @@ struct PointVariable {
 
   Variable variable;
   std::size_t width = 0;  ///< values for each point
+  Fill fill;
+};
+
+/// A dataset along the axes and the trials.
+struct TrialVariable {
+  /// Sets the defined ones among the values of one row of the table.
+  using Fill = std::function<void(const ReducedPoint&, std::size_t row, std::span<double>)>;
+
+  Variable variable;
+  std::size_t width = 0;  ///< values for each trial
   Fill fill;
 };
 
@@ -47,6 +58,8 @@ struct GroupLayout {
   std::map<std::string, TextAttributes> groups;
   std::vector<Variable> fixed;  ///< dimensions and coordinates
   std::vector<PointVariable> by_point;
+  std::vector<TrialVariable> by_trial;
+  std::size_t trials = 0;  ///< the length of their dimension
   std::vector<RecordTable> records;
 
   /// Dimensions come before what runs along them.

@@ -75,6 +75,7 @@ void write_header(hid_t file, const ResultHeader& header) {
   for (const auto& [name, list] : surrounding_lists) {
     if (!(header.surroundings.*list).empty()) set_text(file, name, join(header.surroundings.*list, "\n"));
   }
+  if (header.is_partial) set_integer(file, "partial", 1);
   if (header.shard.count > 1) {
     set_integer(file, "shard_index", static_cast<std::int64_t>(header.shard.index));
     set_integer(file, "shard_count", static_cast<std::int64_t>(header.shard.count));

@@ -13,7 +13,7 @@ namespace stochres {
 
 struct GroupPoint {
   std::uint64_t key = 0;
-  TrialRange trials;  ///< all of them must be finished; the others are stored as absent
+  TrialRange trials;  ///< all of them must be finished, unless the group is partial; the others are stored as absent
 };
 
 /// Points are numbered with the last axis fastest. A flat list is a single axis of cases.
@@ -26,6 +26,7 @@ struct ResultGroup {
   std::optional<Until> until;   ///< by which the points are judged
   bool counts_trials = false;   ///< they differ between the points
   std::size_t first_round = 0;  ///< its trials, where work is decided in rounds
+  bool is_partial = false;      ///< it takes the trials that happen to be finished
   std::string failure;          ///< as in StudyKind
 
   [[nodiscard]] std::size_t size() const;

@@ -7,8 +7,8 @@
 #include <array>
 #include <filesystem>
 
-#include "checkpoint/file.hpp"
 #include "checkpoint/folder.hpp"
+#include "core/file.hpp"
 #include "core/text.hpp"
 #include "store/dataset.hpp"
 #include "store/result_file.hpp"
@@ -19,7 +19,8 @@ namespace {
 void require_readable(const std::string& path) {
   std::error_code ignored;
   if (!std::filesystem::exists(path, ignored) && std::filesystem::exists(checkpoint_folder(path), ignored)) {
-    throw InputError(fmt::format("{0} is not finished; `stochres status {0}` shows how far it is", path));
+    throw InputError(fmt::format(
+        "{0} is not finished; `stochres status {0}` shows how far it is, and `stochres peek {0}` what it has", path));
   }
   try {
     std::array<char, 1> byte{};
@@ -81,7 +82,8 @@ ResultInfo read_result_info(const std::string& path) {
             .title = text_of(file, "title"),
             .points = Dataset(file, "status").size(),
             .targets = tally_text(file, "target"),
-            .optima = tally_text(file, "optimum/flag")};
+            .optima = tally_text(file, "optimum/flag"),
+            .is_partial = has_attribute(file, "partial")};
     for (const std::string result_group : {"", "optimum/points"}) {
       if (!result_group.empty() && !has_object(file, result_group)) continue;
       const Dataset points(file, inside(result_group, "status"));
@@ -89,6 +91,7 @@ ResultInfo read_result_info(const std::string& path) {
       (result_group.empty() ? info.trials : info.search_trials) = trials.size() - count_status(trials, Status::absent);
       if (info.manifest.revision > 1 && has_object(file, inside(result_group, "warnings")))
         info.warnings += Dataset(file, inside(result_group, "warnings/point")).size();
+      info.absent += count_status(points, Status::absent);
       info.diverged += count_status(points, Status::diverged);
       info.not_converged += count_status(points, Status::not_converged);
     }
@@ -104,6 +107,12 @@ Warnings read_study_warnings(const std::string& path) {
     }
   });
   return warnings;
+}
+
+bool is_partial_result(const std::string& path) {
+  bool is_partial = false;
+  with_result(path, [&](hid_t file) { is_partial = has_attribute(file, "partial"); });
+  return is_partial;
 }
 
 Manifest read_result_manifest(const std::string& path) {

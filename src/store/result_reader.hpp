@@ -19,12 +19,15 @@ struct ResultInfo {
   std::size_t search_trials = 0;  ///< of /optimum/points
   std::size_t diverged = 0;
   std::size_t not_converged = 0;
+  std::size_t absent = 0;  ///< points without a trial, in a partial result
   std::size_t warnings = 0;
-  std::string targets;  ///< such as "12 reached, 1 missed", with trials.until
-  std::string optima;   ///< likewise for the flags of the optima
+  std::string targets;      ///< such as "12 reached, 1 missed", with trials.until
+  std::string optima;       ///< likewise for the flags of the optima
+  bool is_partial = false;  ///< it is what `peek` saw of an unfinished study
 
   void archive(Archive& io) {
-    io(manifest, title, points, trials, search_trials, diverged, not_converged, warnings, targets, optima);
+    io(manifest, title, points, trials, search_trials, diverged, not_converged, absent, warnings, targets, optima,
+       is_partial);
   }
 };
 
@@ -32,6 +35,9 @@ struct ResultInfo {
 ResultInfo read_result_info(const std::string& path);
 /// Likewise, but it reads no point.
 Manifest read_result_manifest(const std::string& path);
+
+/// Likewise.
+bool is_partial_result(const std::string& path);
 
 /// Needs no MPI. A shard, or a result without optima, is an InputError.
 StoredOptima read_optima(const std::string& path);

@@ -4,10 +4,12 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
+#include <iterator>
 
-#include "checkpoint/file.hpp"
 #include "checkpoint/folder.hpp"
+#include "core/file.hpp"
 #include "store/group_writer.hpp"
 #include "store/optimum_table.hpp"
 #include "store/result_file.hpp"
@@ -61,8 +63,17 @@ void discard_draft(const World& world, const std::string& path) {
 
 }  // namespace
 
+std::vector<PointWarning> GroupReport::warnings() const {
+  std::vector<PointWarning> all;
+  std::ranges::merge(told, untold, std::back_inserter(all), {}, &PointWarning::point, &PointWarning::point);
+  return all;
+}
+
 ResultWriter::ResultWriter(const World& world, const Checkpoint& checkpoint, const ResultHeader& header)
-    : world_(&world), output_(checkpoint.output()), draft_(draft_path(checkpoint.folder() + "/result")) {
+    : ResultWriter(world, checkpoint.output(), draft_path(checkpoint.folder() + "/result"), header) {}
+
+ResultWriter::ResultWriter(const World& world, std::string output, std::string draft, const ResultHeader& header)
+    : world_(&world), output_(std::move(output)), draft_(std::move(draft)) {
   try {
     edit_alone(world, output_, [&] {
       Handle file = create_result(draft_);
@@ -86,7 +97,7 @@ std::optional<GroupReport> ResultWriter::write(const ResultGroup& result_group, 
   edit_alone(*world_, output_, [&] { create_datasets(draft_, layout); });
   try {
     GroupWriter writer(*world_, draft_, checkpoint_index, stop);
-    std::optional<GroupReport> report = writer.write_points(result_group, own, layout.by_point);
+    std::optional<GroupReport> report = writer.write_points(result_group, own, layout);
     if (!report) return {};
     for (const RecordTable& table : layout.records) {
       if (!writer.write_record(table)) return {};

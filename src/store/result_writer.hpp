@@ -25,6 +25,7 @@ struct ResultHeader {
   std::string arithmetic;  ///< as in Manifest
   std::uint32_t first_revision = current_revision;
   Surroundings surroundings;
+  bool is_partial = false;
 };
 
 struct FailedPoint {
@@ -39,6 +40,9 @@ struct GroupReport {
   std::vector<FailedPoint> failed;
   std::vector<PointWarning> told;    ///< warnings that a launch gives in other words, or at its start
   std::vector<PointWarning> untold;  ///< those that only the finished trials show
+
+  /// Of both kinds.
+  [[nodiscard]] std::vector<PointWarning> warnings() const;
 };
 
 /// Every call is collective, takes the same arguments on every rank, and throws on every rank or on none.
@@ -46,6 +50,8 @@ struct GroupReport {
 class ResultWriter {
  public:
   ResultWriter(const World& world, const Checkpoint& checkpoint, const ResultHeader& header);
+  /// For a file that grows as `draft` instead.
+  ResultWriter(const World& world, std::string output, std::string draft, const ResultHeader& header);
   ResultWriter(const ResultWriter&) = delete;
   ResultWriter& operator=(const ResultWriter&) = delete;
   ~ResultWriter();

@@ -114,6 +114,64 @@ TEST_F(CheckpointTest, ARecordGoesOnFromTheSavedRowAndLaterRowsWin) {
   EXPECT_FALSE(std::filesystem::exists(snapshot_path(work_, {1, 0})));
 }
 
+TEST_F(CheckpointTest, PackingKeepsEveryFrameAndItsAgeWhereverItIsCutShort) {
+  constexpr std::size_t launches = 70;  // more than one pack takes
+  for (std::size_t i = 0; i < launches; ++i) {
+    launch([&](Journal& journal) {
+      RecordSink recorder(journal, 7, 0);
+      append_numbers(recorder, 0, 3, static_cast<double>(i));
+      journal.finish(7, numbered_trials({0, 1}), recorder.flush());
+      journal.finish(8, numbered_trials({i, 1}));
+    });
+  }
+  const auto expect_all = [&] {
+    const CheckpointIndex checkpoint_index = scan();
+    std::vector<double> rows(3);
+    checkpoint_index.read_rows(7, 0, "u", 0, 1, rows);
+    EXPECT_THAT(rows, ElementsAre(launches - 1, launches, launches + 1));
+    EXPECT_THAT(checkpoint_index.missing(8, {0, launches}), IsEmpty());
+    EXPECT_THAT(checkpoint_index.damage(), IsEmpty());
+  };
+  const std::string first = contents_of(first_log_);
+  for (const int frames : {0, 100, 200}) {
+    int seen = 0;
+    Checkpoint(world_, output_).pack_logs([&] { return seen++ == frames; });
+    expect_all();
+  }
+  set_contents(first_log_, first);  // as if a kill had come before its removal
+  expect_all();
+  EXPECT_THAT(Checkpoint(world_, output_).pack_logs(never), IsEmpty());
+  expect_all();
+  EXPECT_EQ(list_work(work_).size(), 1);
+}
+
+TEST_F(CheckpointTest, PackingReportsDamageAndSurvivesAFullDisk) {
+  for (std::size_t i = 0; i < 2; ++i)
+    launch([&](Journal& journal) { journal.finish(7, numbered_trials({100 * i, 100})); });
+  {
+    const SizeLimit limit(1500);
+    EXPECT_THAT(Checkpoint(world_, output_).pack_logs(never), ElementsAre(HasSubstr("File too large")));
+  }
+  EXPECT_THAT(scan().missing(7, {0, 200}), IsEmpty());
+  flip_bit(first_log_, 40);
+  EXPECT_THAT(Checkpoint(world_, output_).pack_logs(never), ElementsAre(HasSubstr(first_log_)));
+  EXPECT_THAT(scan().missing(7, {0, 200}), ElementsAre(TrialRange{0, 100}));
+}
+
+TEST_F(CheckpointTest, PackedSnapshotsHoldTheFurthestStatesAlone) {
+  for (std::size_t i = 0; i < 5; ++i) {
+    const char name = static_cast<char>('a' + i);
+    launch([&](Journal& journal) { journal.save({{7, i, 0.5, {name}}, {7, i + 1, 0.1, Bytes(1000)}}); });
+  }
+  Checkpoint checkpoint(world_, output_);
+  std::optional<CheckpointIndex> checkpoint_index = checkpoint.scan(never);
+  checkpoint.pack_snapshots(checkpoint_index, never);
+  EXPECT_EQ(checkpoint_index.value().resumable_trials(7).size(), 6);
+  EXPECT_THAT(checkpoint_index.value().saved(7, 3).state, ElementsAre('d'));
+  ASSERT_EQ(list_work(work_).size(), 1);
+  EXPECT_LT(contents_of(list_work(work_).front().path(work_)).size(), 2000);
+}
+
 TEST_F(CheckpointTest, TheFurthestIntactStateWins) {
   launch([](Journal& journal) { journal.save({{7, 0, 0.2, {'a'}}, {7, 1, 0.6, {'b'}}, {7, 2, 0.1, {'c'}}}); });
   launch([](Journal& journal) {

@@ -158,6 +158,28 @@ def test_the_end_of_the_slurm_job_is_a_limit(stochres):
     assert "time limit" in stochres("run", "deck.yaml", *ENDLESS, env=env, status=75).stderr
 
 
+def test_a_stale_end_of_the_job_is_no_limit(stochres, unbroken):
+    squeue = stochres.deck('#!/bin/sh\n[ -n "$SQUEUE_USERS" ] || echo 7 UNLIMITED\n', "bin/squeue")
+    squeue.chmod(0o755)
+    inside = {"SLURM_JOB_ID": 7, "SQUEUE_USERS": "other", "PATH": f"{squeue.parent}:{os.environ['PATH']}"}
+    for env in ({"SLURM_JOB_END_TIME": 1000}, inside | {"SLURM_JOB_END_TIME": int(time.time()) + 4}):
+        finish(stochres, unbroken, env=env)
+        (stochres.folder / "deck.h5").unlink()
+
+
+def test_the_files_of_a_checkpoint_do_not_grow_with_the_restarts(stochres):
+    command = ("run", "deck.yaml", "--set", "trials=4000")
+    for ranks in (6, 6, 2, 2, 2, None, None, None, None):
+        stochres(*command, *BRIEFLY, ranks=ranks, status=75, env=PROMPT)
+        assert len(work_files(stochres, "log-*")) <= (ranks or 1) + 1
+        assert len(work_files(stochres, "state-*")) <= 2 * (ranks or 1) + 2
+    assert "damaged" not in stochres(*command, ranks=2).stderr
+    stochres(*command, "-o", "whole.h5", ranks=2)
+    assert_same_result(stochres.folder / "whole.h5", stochres.folder / "deck.h5")
+    done = [launches(stochres.folder / name)["unit_steps"].sum() for name in ("whole.h5", "deck.h5")]
+    assert done[0] == pytest.approx(done[1])
+
+
 def test_a_full_disk_on_one_rank_stops_all_and_keeps_the_checkpoint(stochres, unbroken):
     stochres(*RUN, *BRIEFLY, status=75)
     before = {path: path.read_bytes() for path in work_files(stochres)}

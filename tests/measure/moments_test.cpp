@@ -62,10 +62,8 @@ record: {every: 0.5, moments: true})");
 }
 
 TEST(Moments, TheJackknifeMatchesOneWorkedByHand) {
-  const std::vector<double> x{0, 1, 5};
-  std::vector<MomentShare> shares;
-  shares.reserve(x.size());
-  for (const double& value : x) shares.push_back({{value}, {2}, {{&value, 1}}});
+  const Field x{.values = {0, 1, 5}};
+  MomentShares shares{{0, 1, 2}, {x.values}, {{2, 2, 2}}, {&x}};
   const std::vector<Estimate> moments = estimate_moments(shares, 2, Groups{});
   // The variance is 7. Leaving one out gives 8, 12.5 and 0.5.
   EXPECT_DOUBLE_EQ(moments[0].error, std::sqrt(7.0 / 3));
@@ -73,7 +71,8 @@ TEST(Moments, TheJackknifeMatchesOneWorkedByHand) {
   EXPECT_DOUBLE_EQ(moments[2].value, 7);
   EXPECT_DOUBLE_EQ(moments[2].error, std::sqrt(2.0 / 3 * (1 + 5.5 * 5.5 + 6.5 * 6.5)));
   EXPECT_DOUBLE_EQ(moments[3].value, 5.0 / 9);
-  EXPECT_TRUE(std::isnan(estimate_moments(std::span(shares).first(1), 2, Groups{})[2].value));
+  shares.trials = {0};
+  EXPECT_TRUE(std::isnan(estimate_moments(shares, 2, Groups{})[2].value));
 }
 
 TEST(SpreadDistribution, OfThreeLinearUnitsIsExponential) {

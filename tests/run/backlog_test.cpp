@@ -89,6 +89,24 @@ TEST(Backlog, PutsSavedTrialsFirstAndThenCostlyOnes) {
   EXPECT_THAT(keys, testing::ElementsAre(2, 1, 0));
 }
 
+TEST(Backlog, SpreadsEachPassOverAllPoints) {
+  Backlog backlog(1, true);
+  for (std::uint64_t key = 0; key < 5; ++key) {
+    backlog.add({.key = key, .trials = {0, 70}, .workload = {.shape = key % 2, .seconds = 1, .most = 6}});
+  }
+  std::vector<std::size_t> next(5);
+  while (!backlog.is_empty()) {
+    for (const BatchSpec& batch : backlog.take(0)) {
+      for (const PendingTrials& pending : batch.points) {
+        ASSERT_EQ(pending.trials.first, std::exchange(next[pending.key], pending.trials.end()));
+        for (const std::size_t pass : {4, 16, 64})
+          ASSERT_TRUE(next[pending.key] <= pass || std::ranges::min(next) >= pass);
+      }
+    }
+  }
+  EXPECT_EQ(next, std::vector<std::size_t>(5, 70));
+}
+
 TEST(Backlog, SplitsOnePointEvenlyOverTwoRanks) {
   for (const std::size_t least : {4, 8, 12, 16, 64}) {
     for (const std::size_t trials : {32, 48, 64}) {

@@ -49,6 +49,33 @@ TEST_F(ResultTest, ShortRowsArePadded) {
   EXPECT_THAT(numbers("records/bin_step"), ElementsAre(1, 2, 3, 4, 5, 6));
 }
 
+TEST_F(ResultTest, APartialOneSkipsGapsAndKeepsTheTrialsOfAGraphTogether) {
+  struct OnThreeGraphs : FakeExperiment {
+    using FakeExperiment::FakeExperiment;
+    [[nodiscard]] Groups groups() const override { return Groups{3}; }
+  };
+  ResultGroup result_group = fake_list({0, 3, 5}, {0, 8});
+  result_group.is_partial = result_group.counts_trials = true;
+  result_group.experiment = [plain = result_group.experiment](std::size_t i) {
+    return i == 1 ? std::make_unique<OnThreeGraphs>(3, 2) : plain(i);
+  };
+  Checkpoint checkpoint(world_, output_);
+  on_master(world_, [&] {
+    for (const std::size_t point : {0, 3}) {
+      for (const std::size_t trial : {0, 1, 4, 5, 6}) FakeExperiment(point, 2).run(trial, checkpoint.journal());
+    }
+  });
+  ResultWriter writer(world_, checkpoint, header_);
+  ASSERT_TRUE(writer.write(result_group, checkpoint.scan(never).value(), never));
+  writer.commit({});
+  EXPECT_THAT(numbers("trial_count"), ElementsAre(5, 4, 0));
+  EXPECT_THAT(numbers("status"), ElementsAre(0, 0, -1));
+  expect_bits(numbers("x"), {3.2, 33, none});
+  expect_bits(std::span<const double>(numbers("trials/x")).subspan(8, 8), {30, 31, none, none, none, 35, 36, none});
+  // The graphs have the trials 0 and 6, 1, and 5, whose deviations sum to 0, -2 and 2.
+  EXPECT_DOUBLE_EQ(numbers("x_se")[1], std::sqrt(8 * 1.5) / 4);
+}
+
 TEST_F(ResultTest, LongRecordsArriveWholeAndSurviveAnImport) {
   constexpr std::size_t samples = 100'003;
   run(fake_group({0, 3}, samples), path("first.h5"));

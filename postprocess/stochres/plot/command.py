@@ -11,13 +11,14 @@ from pathlib import Path
 from ..errors import exit_status
 from .kinds import KINDS
 from .page import save
-from .picture import look_at, natural_kinds, render
+from .picture import look_at, natural_kinds, readable, render
+from .warned import partial_summary
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="stochres-plot", description="Draws the natural picture of a result.")
     add = parser.add_argument
-    add("file", type=Path, metavar="FILE", help="a result of stochres run")
+    add("file", type=Path, metavar="FILE", help="a result of stochres run, finished or not")
     add("-o", "--output", type=Path, metavar="IMAGE", help="PNG, PDF or SVG (default: FILE's name with .png, here)")
     add("-x", metavar="AXIS", help="the horizontal axis (default: the longest)")
     add("-y", type=_names, action="extend", default=[], metavar="OUTPUT,...", help="the outputs (default: all)")
@@ -41,13 +42,18 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _plot(arguments: argparse.Namespace) -> int:
+    with readable(arguments.file, arguments.over) as (file, over):
+        return _draw(arguments, file, over)
+
+
+def _draw(arguments: argparse.Namespace, file: Path, over: Path | None) -> int:
     at: dict[str, list[float]] = {}
     for axis, values in arguments.at:
         at.setdefault(axis, []).extend(values)
     scales = dict.fromkeys(arguments.log, "log") | dict.fromkeys(arguments.linear, "linear")
     with _printed_warnings(arguments.file):
         view = look_at(
-            arguments.file,
+            file,
             arguments.y,
             arguments.x,
             at,
@@ -55,8 +61,10 @@ def _plot(arguments: argparse.Namespace) -> int:
             arguments.time,
             arguments.theory,
             arguments.unphysical,
-            arguments.over,
+            over,
         )
+    if "partial" in view.data.attrs:
+        print(f"stochres-plot: warning: {arguments.file} is partial: {partial_summary(view.data)}", file=sys.stderr)
     first, *others = [arguments.kind] if arguments.kind else natural_kinds(view)
     images = {first: arguments.output or Path(f"{arguments.file.stem}.png")}
     if not arguments.output:

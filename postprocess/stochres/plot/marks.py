@@ -11,13 +11,13 @@ def mark_failures(panel: Axes, status: NDArray[Any], x: NDArray[Any], y: NDArray
     """A point without a value is marked on the horizontal axis, where it cannot be read as one."""
     for word in sorted(set(status.flat) - {"ok"}):
         style: dict[str, Any] = {
-            "marker": {"diverged": "x", "no_peak": "x", "imprecise": "o", "warning": "o"}.get(word, "s"),
+            "marker": {"diverged": "x", "no_peak": "x", "absent": "|", "imprecise": "o", "warning": "o"}.get(word, "s"),
             "markersize": 9 if word in ("imprecise", "warning") else 7,
             "markerfacecolor": "none",
             "markeredgewidth": 0.7 if word in ("imprecise", "warning") else 1.5,
             "linestyle": "none",
-            "color": "darkorange" if word == "warning" else "crimson",
-            "label": word.replace("_", " "),
+            "color": {"warning": "darkorange", "absent": "grey"}.get(word, "crimson"),
+            "label": "no trial yet" if word == "absent" else word.replace("_", " "),
             "zorder": 3,
         }
         valued, blank = (status == word) & np.isfinite(y), (status == word) & ~np.isfinite(y)

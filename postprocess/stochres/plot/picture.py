@@ -1,13 +1,16 @@
 """Chooses the kind of picture, and draws it."""
 
+import contextlib
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from matplotlib.figure import Figure
 
 from ..errors import Error
-from ..result import load
+from ..partial import as_it_stands
+from ..result import read
 from .kinds import COMPARING, KINDS
 from .overlays import Theory
 from .page import compose
@@ -36,8 +39,16 @@ def draw(
     or "linear". `time` is the part of the records to show. `theory`, `unphysical` and `over` are as the options of
     those names.
     """
-    view = look_at(path, outputs, x, at or {}, scales or {}, time, theory, unphysical, over)
-    return render(view, kind or natural_kinds(view)[0])
+    with readable(path, over) as (file, other):
+        view = look_at(file, outputs, x, at or {}, scales or {}, time, theory, unphysical, other)
+        return render(view, kind or natural_kinds(view)[0])
+
+
+@contextlib.contextmanager
+def readable(path: str | os.PathLike[str], over: str | os.PathLike[str] | None) -> Iterator[tuple[Path, Path | None]]:
+    """The files of a picture, which must last until it is drawn. An unfinished study is taken as it stands."""
+    with as_it_stands(path) as file, contextlib.nullcontext() if over is None else as_it_stands(over) as other:
+        yield file, other
 
 
 def look_at(
@@ -51,7 +62,7 @@ def look_at(
     unphysical: bool = False,
     over: str | os.PathLike[str] | None = None,
 ) -> View:
-    data = with_warnings(path, load(path))
+    data = with_warnings(path, read(path))
     view = View.of(
         data, outputs, x, at, scales, Records.of(path, data, at, time), Theory.of(theory), Searches.of(path, data)
     )
@@ -79,4 +90,7 @@ def render(view: View, kind: str) -> Figure:
         raise Error(f"there is no kind of picture '{kind}'; choose from {', '.join(KINDS)}")
     if view.other and kind not in COMPARING:
         raise Error(f"--over goes with the kinds {', '.join(COMPARING)}")
-    return compose(KINDS[kind].page(view), view.data.attrs.get("title", ""), view.describe())
+    title = view.data.attrs.get("title", "")
+    if any("partial" in each.data.attrs for each in (view, view.other) if each):
+        title = f"PARTIAL: {title or 'the study is not finished'}"
+    return compose(KINDS[kind].page(view), title, view.describe())

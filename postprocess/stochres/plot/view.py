@@ -86,7 +86,9 @@ class View:
         if (deck.get("network") or {}).get("N") == 1 and "global" in types:
             types[types.index("global")] = "one unit"
         fixed = [labels.equation(value) for value in self.data.coords.values() if value.ndim == 0]
-        return "; ".join(filter(None, [", ".join(types + fixed), warned.summary(self.data)]))
+        return "; ".join(
+            filter(None, [", ".join(types + fixed), warned.partial_summary(self.data), warned.summary(self.data)])
+        )
 
     def slices(self, axes: Sequence[str]) -> tuple[list[tuple[str, xr.Dataset]], str]:
         """The titles and data of the panels along some axes, and a note if some had to be left out."""

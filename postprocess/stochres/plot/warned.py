@@ -41,6 +41,18 @@ def summary(data: xr.Dataset) -> str:
     return "with warnings: see stochres status" if count or data.attrs.get("other_warnings") else ""
 
 
+def partial_summary(data: xr.Dataset) -> str:
+    """How much of the study a partial result holds; empty for a finished one."""
+    if "partial" not in data.attrs:
+        return ""
+    counts = data["trial_count"].to_numpy()
+    begun = counts[counts > 0]
+    if not begun.size:
+        return "no trial is finished"
+    span = f"{begun.min()}" if begun.min() == begun.max() else f"{begun.min()} to {begun.max()}"
+    return f"{span} trial{'s' * int(begun.max() > 1)} at {begun.size} of {counts.size} points so far"
+
+
 def _faults_of_release_1(path: str | os.PathLike[str]) -> list[str]:
     """That release stored no warnings. The program knows which of its numbers were wrong, if it is at hand."""
     with contextlib.suppress(Error, OSError):

@@ -72,7 +72,7 @@ def _draw(picture: Picture) -> int:
 
     for name in picture.needs:
         # A result beside a checkpoint is that of an earlier run.
-        if not Path(f"{name}.h5").exists() or Path(f"{name}.h5.checkpoint").exists():
+        if not Path(f"{name}.h5").exists() or Path(f"{name}.h5.checkpoint/manifest").exists():
             say(f"{picture.name}.png is not drawn, since {name}.yaml has not finished")
             return STOPPED
     return plot([*picture.arguments, "-o", str(Path(f"{picture.name}.png").absolute())])

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..deck import settings
 from ..errors import Error
-from ..result import load
+from ..result import read
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,9 @@ class _Run:
 
     @classmethod
     def of(cls, path: Path) -> "_Run":
-        run = load(path, "run")
+        run = read(path, "run")
+        if "partial" in run.attrs:
+            raise Error(f"{path} is a partial result, whose timings are not those of the study")
         ranks = np.unique(run["ranks"])
         if ranks.size != 1:
             raise Error(f"{path} was not computed on one number of ranks, but on {', '.join(map(str, ranks))}")

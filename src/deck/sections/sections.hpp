@@ -41,7 +41,7 @@ const Type& read_custom_model(Reading& reading, DeckNode& node);
 bool defines_custom_model(std::string_view key);
 
 /// Builds the experiment of every point. Each key that they complain of is reported once, at its first point.
-void check_points(Reading& reading);
+void check_points(Reading& reading, const std::function<void(double)>& on_progress);
 
 /// Applies KEY=VALUE to the deck's tree. The value is YAML; `null` removes the key.
 void apply_override(Reading& reading, const std::string& assignment);

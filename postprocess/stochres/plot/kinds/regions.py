@@ -62,7 +62,9 @@ def _draw(view: View, data: xr.Dataset, panel: Axes) -> None:
     cuts = [_cut(float(level), *lists) for level, *lists in zip(axis.values, regions, branches, strict=True)]
     log = labels.is_log(axis)
     joins = [
-        boundaries.join(a, b, np.sqrt(a.level * b.level) if log else (a.level + b.level) / 2) for a, b in pairwise(cuts)
+        boundaries.join(a, b, np.sqrt(a.level * b.level) if log else (a.level + b.level) / 2)
+        for a, b in pairwise(cuts)
+        if a and b
     ]
     for region, colour in FILLS.items():
         if paths := [np.array(path)[:, order] for areas, _ in joins for name, path in areas if name == region]:
@@ -75,8 +77,10 @@ def _draw(view: View, data: xr.Dataset, panel: Axes) -> None:
     panel.set(xlim=(float(x.min()), float(x.max())), ylim=(float(y.min()), float(y.max())))
 
 
-def _cut(level: float, regions: Rows, branches: Rows) -> Cut:
-    """Intervals that differ only in their number of unstable states count as one."""
+def _cut(level: float, regions: Rows, branches: Rows) -> Cut | None:
+    """Intervals that differ only in their number of unstable states count as one. None for a point not yet computed."""
+    if not regions["region"].size:
+        return None
     begins = np.append(True, regions["region"][1:] != regions["region"][:-1])
     edges = np.append(regions["low"][begins], regions["high"][-1])
     is_special = (branches["physical"] == 1) & np.isin(branches["kind"], list(stationary.SPECIAL))

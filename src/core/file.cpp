@@ -1,4 +1,4 @@
-#include "checkpoint/file.hpp"
+#include "core/file.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -7,6 +7,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <filesystem>
 #include <system_error>
 
@@ -32,6 +33,12 @@ void throw_errno(const char* action, const std::string& path) {
 File::File(std::string path, int flags)
     : path_(std::move(path)), descriptor_(uninterrupted([&] { return open(path_.c_str(), flags | O_CLOEXEC, 0666); })) {
   if (descriptor_ < 0) throw_errno((flags & O_ACCMODE) == O_RDONLY ? "read" : "write", path_);
+}
+
+File::File(const Unnamed& place)
+    : path_(place.folder + "/scratch.tmp.XXXXXX"), descriptor_(mkostemp(path_.data(), O_CLOEXEC)) {
+  if (descriptor_ < 0) throw_errno("write", path_);
+  unlink(path_.c_str());
 }
 
 // Whatever matters has been synced, and sync() reports the errors that close() could.

@@ -14,6 +14,11 @@ class File {
  public:
   /// `flags` are those of open(2).
   File(std::string path, int flags);
+  struct Unnamed {
+    std::string folder;
+  };
+  /// A new file for reading and writing. It ends with this object, or with the process however that dies.
+  explicit File(const Unnamed& place);
   File(const File&) = delete;
   File& operator=(const File&) = delete;
   ~File();

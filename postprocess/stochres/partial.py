@@ -1,0 +1,30 @@
+"""A study that is not finished, through `stochres peek`."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .errors import Error, ResultError
+from .program import output_of, program
+
+
+class PartialResultWarning(UserWarning):
+    """The values come from the trials that happen to be finished."""
+
+
+@contextmanager
+def as_it_stands(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """The file to read: `path` itself, or for an unfinished study a temporary partial result."""
+    output = Path(path)
+    if output.exists() or not Path(f"{output}.checkpoint").exists():
+        yield output
+        return
+    with tempfile.TemporaryDirectory(prefix="stochres-") as folder:
+        partial = Path(folder, f"{output.stem}.partial.h5")
+        try:
+            output_of([program(), "peek", str(output.absolute()), "-o", str(partial)])
+        except (Error, OSError) as error:
+            raise ResultError(f"{output} is not finished, and `stochres peek` cannot show it: {error}") from error
+        yield partial if partial.exists() else output  # it may just have finished
