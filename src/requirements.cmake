@@ -93,7 +93,7 @@ endif()
 
 # Indices of 32 and of 64 bits both serve.
 cmake_push_check_state(RESET)
-set(CMAKE_REQUIRED_LIBRARIES PkgConfig::SLEPC PkgConfig::PETSC MPI::MPI_CXX)
+set(CMAKE_REQUIRED_LIBRARIES MPI::MPI_CXX PkgConfig::SLEPC PkgConfig::PETSC)  # MPI first: PETSc may have another beside it
 stochres_require(PETSC_IS_REAL [[
 #include <petscconf.h>
 #if defined(PETSC_USE_COMPLEX) || !defined(PETSC_USE_REAL_DOUBLE)
