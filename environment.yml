@@ -3,7 +3,6 @@
 name: stochres
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   # Building
   - gcc

@@ -4,7 +4,7 @@
 #   STOCHRES_JOBS   how many cores to use (default: all)
 set -euo pipefail
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 build=$(realpath -m "${STOCHRES_BUILD:-$root/build}")
 venv=$root/.venv
 # shellcheck source-path=SCRIPTDIR

@@ -27,17 +27,20 @@ enter_environment() {
 # An environment cannot be moved, so its stamp holds its place. The downloads go into the checkout too, and not into a
 # home folder with a quota, unless the user names a cache.
 make_environment() {
-  local manager stamp downloads=$root/.conda-downloads
+  local manager stamp was_chosen=false downloads=$root/.conda-downloads
   stamp=$(cksum "$root/environment.yml")
   [[ $(cat "$environment/made" 2>/dev/null) != "$stamp" ]] || return 0
   manager=$(package_manager) || die "needs micromamba, mamba or conda on the PATH; see docs/install.md"
   [[ $root != *[[:space:]]* ]] || die "the compilers of conda-forge do not work under '$root'; move to a path without spaces"
   say "making $environment from environment.yml with ${manager##*/}; it takes about 2 GB"
+  if is_environment_chosen; then was_chosen=true; fi
   rm -rf "$environment"
   CONDA_PKGS_DIRS=${CONDA_PKGS_DIRS:-$downloads} CONDA_REGISTER_ENVS=false \
-    CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true \
-    "$manager" env create --quiet --prefix "$environment" --file "$root/environment.yml" >&2 ||
+    CONDA_CHANNEL_PRIORITY=strict MAMBA_CHANNEL_PRIORITY=strict CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true \
+    "$manager" env create --quiet --prefix "$environment" --file "$root/environment.yml" >&2 || {
+    ! $was_chosen || { mkdir -p "$environment" && touch "$environment/chosen"; }
     die "${manager##*/} could not make the environment; run the same command again to go on"
+  }
   rm -rf "$downloads"
   echo "$stamp" >"$environment/made"
 }

@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -18,6 +19,9 @@ class PartialResultWarning(UserWarning):
 def as_it_stands(path: str | os.PathLike[str]) -> Iterator[Path]:
     """The file to read: `path` itself, or for an unfinished study a temporary partial result."""
     output = Path(path)
+    if output.exists() and Path(f"{output}.checkpoint/manifest").exists():
+        message = f"{output} is from an earlier run; `stochres peek` shows the one that is not finished"
+        warnings.warn(message, stacklevel=4)
     if output.exists() or not Path(f"{output}.checkpoint").exists():
         yield output
         return

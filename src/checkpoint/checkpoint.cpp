@@ -52,11 +52,13 @@ double age_of(const std::string& path) {
   return error ? undefined : std::chrono::duration<double>(std::chrono::file_clock::now() - written).count();
 }
 
-/// Seconds for which the run that wrote the progress note may yet write another.
+/// Seconds for which a run that the lock does not show may yet write another progress note. Some file systems have no
+/// locks, and on others they hold within one host.
 double time_for_next_note(const std::string& folder) {
   constexpr double slack = 2;
   const auto note = parse_note<ProgressNote>(read_note(progress_path(folder)));
   if (!note || note->interval == 0) return 0;
+  if (note->host == host_name() && FolderLock::state(folder) != FolderLock::State::unknown) return 0;
   return note->interval + slack - std::fmax(age_of(progress_path(folder)), 0);
 }
 
@@ -75,7 +77,7 @@ void refuse_noting_run(const std::string& output) {
 Checkpoint::Checkpoint(const World& world, std::string output)
     : world_(&world), output_(std::move(output)), folder_(checkpoint_folder(output_)) {
   on_master(world, [&] {
-    if (FolderLock::state(folder_) == FolderLock::State::unknown) refuse_noting_run(output_);
+    refuse_noting_run(output_);
     lock_ = std::make_unique<FolderLock>(output_);
   });
   require_shared(world, folder_);
@@ -172,17 +174,14 @@ void note_stall(const std::string& output, const std::string& sentence) {
 }
 
 void refuse_running(const std::string& output) {
-  const FolderLock::State lock = FolderLock::state(checkpoint_folder(output));
-  if (lock == FolderLock::State::held) refuse_second_run(output);
-  if (lock == FolderLock::State::unknown) refuse_noting_run(output);
+  if (FolderLock::state(checkpoint_folder(output)) == FolderLock::State::held) refuse_second_run(output);
+  refuse_noting_run(output);
 }
 
 std::optional<CheckpointState> inspect_checkpoint(const std::string& output) {
   const std::string folder = checkpoint_folder(output);
   if (!path_exists(folder)) return {};
-  const FolderLock::State lock = FolderLock::state(folder);
-  const bool is_running =
-      lock == FolderLock::State::unknown ? time_for_next_note(folder) > 0 : lock == FolderLock::State::held;
+  const bool is_running = FolderLock::state(folder) == FolderLock::State::held || time_for_next_note(folder) > 0;
   // NFS keeps a removed file for as long as any process has it open, and with it the folder of a finished run.
   if (!is_running && path_exists(output) && !path_exists(manifest_path(folder)) && list_work(folder).empty()) return {};
   return CheckpointState{is_running, parse_note<Manifest>(read_note(manifest_path(folder))),

@@ -33,10 +33,11 @@ struct ProgressNote {
   double seconds_left = undefined;  ///< on `ranks` ranks
   std::size_t ranks = 0;
   double interval = 0;  ///< seconds within which the next note is due; 0 if none will follow
+  std::string host;
 
   void archive(Archive& io) {
     io(points, trials, trials_done, fraction, seconds_left, ranks);
-    if (!io.is_reading() || !io.is_exhausted()) io(interval);  // release 1 ends before it
+    if (!io.is_reading() || !io.is_exhausted()) io(interval, host);  // release 1 ends before them
   }
 };
 

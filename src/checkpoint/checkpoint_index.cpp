@@ -9,6 +9,7 @@
 #include "checkpoint/frame.hpp"
 #include "checkpoint/frame_index.hpp"
 #include "core/text.hpp"
+#include "parallel/roll_call.hpp"
 
 namespace stochres {
 
@@ -150,6 +151,7 @@ void CheckpointIndex::read(std::uint64_t key, std::span<const TrialRange> runs, 
       const std::size_t end = std::min(receipt.trials.end(), run.end());
       for (std::size_t i = std::max(receipt.trials.first, run.first); i < end; ++i) {
         if (!stored) {
+          answer_roll_call();
           const Bytes payload = reader_->payload(log_path(folder_, receipt.place), receipt.place.offset);
           stored = from_bytes<FinishedTrials>(payload).trials;
         }

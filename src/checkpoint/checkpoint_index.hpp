@@ -1,4 +1,4 @@
-// The reading side of a checkpoint: an index of its intact work. Nothing here communicates.
+// The reading side of a checkpoint: an index of its intact work. Nothing here waits for another rank.
 #pragma once
 
 #include <map>

@@ -84,7 +84,7 @@ FolderLock::State FolderLock::state(const std::string& folder) {
     if (fcntl(file.descriptor(), F_OFD_GETLK, &request) != 0) return State::unknown;
     return request.l_type == F_UNLCK ? State::free : State::held;
   } catch (const IoError&) {
-    return State::free;
+    return State::unknown;
   }
 }
 

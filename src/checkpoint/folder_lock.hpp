@@ -13,7 +13,7 @@ void require_writable(const std::string& output);
 [[noreturn]] void refuse_second_run(const std::string& output);
 
 /// Keeps a second run out of a checkpoint. The kernel holds the lock, so it ends with the process however that dies.
-/// On a file system without locks nothing is refused.
+/// Where locks do not reach, Checkpoint looks at the progress notes.
 class FolderLock {
  public:
   /// Creates the checkpoint's folder. Throws IoError if `output` cannot be written, InputError if the lock is taken.
@@ -24,7 +24,7 @@ class FolderLock {
   ~FolderLock();
 
   enum class State : std::int8_t { free, held, unknown };
-  /// Unknown on a file system without locks.
+  /// Unknown on a file system without locks, or without the lock's file.
   static State state(const std::string& folder);
 
  private:

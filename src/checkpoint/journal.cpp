@@ -1,6 +1,7 @@
 #include "checkpoint/journal.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <stdexcept>
 
 #include "checkpoint/folder.hpp"
@@ -33,7 +34,13 @@ Receipt Journal::finish(std::uint64_t key, const TrialTable& trials, const std::
 void Journal::append(const Chunk& chunk) { log().append(FrameKind::chunk, to_bytes(chunk)); }
 
 void Journal::sync() {
-  if (log_) log_->sync();
+  if (!log_) return;
+  log_->sync();
+  // All further work would go into a file without a name.
+  const std::string path = log_path(folder_, {launch_, rank_});
+  std::error_code unknown;
+  if (std::filesystem::exists(path, unknown) || unknown) return;
+  throw IoError(path + " has been removed, perhaps by a second run on this output");
 }
 
 void Journal::save(const std::vector<SavedTrial>& trials) {

@@ -72,7 +72,9 @@ void check_command(const DeckArguments& deck, RunOptions options, std::ostream& 
   Progress progress(0, request.quiet, "checking the points: ");
   const Study study = read_study_for(deck, options.are_given ? request.output : "",
                                      [&](double share) { share < 1 ? progress.show(share / 2) : progress.clear(); });
-  instruction_set();  // refuses a bad STOCHRES_ISA
+  // These two refuse bad variables of the environment.
+  instruction_set();
+  chosen_patience();
   if (options.are_given) check_output(study, request);
   if (options.has_petsc_options && study.kind->uses_petsc) check_petsc_options();
   cache_kernels(study.settings);

@@ -35,6 +35,7 @@ Spill::Strip Spill::strip_of(std::size_t column) const {
 }
 
 void Spill::read(Strip strip, std::size_t first_row, std::span<double> values) const {
+  on_access();
   const std::size_t found =
       file_.read((strip.first * rows_ + first_row * strip.width) * sizeof(double), bytes_of(values));
   std::ranges::fill(values.subspan(found / sizeof(double)), 0);

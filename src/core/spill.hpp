@@ -15,6 +15,9 @@ class Spill {
   /// The values start undefined. The file is made in `folder`, and about `cached` values stay in memory.
   Spill(const std::string& folder, std::size_t rows, std::size_t width, std::size_t cached);
 
+  /// Called at each reading of a file, since work on such a matrix may take minutes.
+  static inline void (*on_access)() = [] {};
+
   [[nodiscard]] std::size_t rows() const { return rows_; }
   /// Valid until the next call.
   std::span<double> row(std::size_t index, bool will_change);

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <string_view>
 
+#include "core/spill.hpp"
 #include "core/text.hpp"
 #include "parallel/pause.hpp"
 #include "parallel/stop_signal.hpp"
@@ -17,18 +18,10 @@ namespace {
 constexpr double usual_patience = 10;  ///< seconds
 /// Times the patience, outside brisk phases. A job that was warned a minute before its end can still requeue itself.
 constexpr double slow_factor = 4.5;
-/// In intervals past the time limit. Workers stop by themselves, and rank 1 must then let them save.
+/// In intervals past the time limit. Workers stop by themselves, and the deputy must then let them save.
 constexpr double stop_delay = 3;
 
 RollCall* roll_call = nullptr;
-
-double chosen_patience() {
-  const char* text = std::getenv("STOCHRES_PATIENCE");
-  if (text == nullptr || *text == '\0') return usual_patience;
-  const double seconds = parse_duration(text).value_or(0);
-  if (seconds > 0) return seconds;
-  throw InputError(std::string("STOCHRES_PATIENCE is '") + text + "', which is no positive time such as 30s");
-}
 
 void end_on_alarm(int /*number*/) {
   constexpr std::string_view text =
@@ -39,6 +32,14 @@ void end_on_alarm(int /*number*/) {
 
 }  // namespace
 
+double chosen_patience() {
+  const char* text = std::getenv("STOCHRES_PATIENCE");
+  if (text == nullptr || *text == '\0') return usual_patience;
+  const double seconds = parse_duration(text).value_or(0);
+  if (seconds > 0) return seconds;
+  throw InputError(std::string("STOCHRES_PATIENCE is '") + text + "', which is no positive time such as 30s");
+}
+
 RollCall::RollCall(const World& world) : world_(world) {
   if (world.size() == 1) return;
   comm_ = world.duplicate();
@@ -47,8 +48,13 @@ RollCall::RollCall(const World& world) : world_(world) {
   for (std::size_t rank = 1; rank < hosts.size(); ++rank) {
     watched_.push_back({static_cast<int>(rank), from_bytes<std::string>(hosts[rank])});
   }
-  const std::string master = world.from_master(host_name);
-  if (world.rank() == 1) watched_.push_back({0, master});
+  master_host_ = world.from_master(host_name);
+  deputy_ = world.from_master([&] {
+    const auto elsewhere =
+        std::ranges::find_if(watched_, [&](const Watched& each) { return each.host != master_host_; });
+    return elsewhere == watched_.end() ? 1 : elsewhere->rank;
+  });
+  if (world.rank() == deputy_) watched_.push_back({0, master_host_});
 }
 
 RollCall::~RollCall() {
@@ -70,15 +76,26 @@ void RollCall::begin(double seconds_left, Report report) {
   patience_ = std::max(patience, 5 * interval_);
   report_ = std::move(report);
   roll_call = this;
+  Spill::on_access = answer_roll_call;
 }
 
 void RollCall::send(Subject subject) {
-  if (!has_left_) mailbox_->send(world_.is_master() ? 1 : 0, subject);
+  if (!has_left_) mailbox_->send(world_.is_master() ? deputy_ : 0, subject);
   since_sign_.lap();
+}
+
+void RollCall::send_slowness(Subject subject) {
+  send(subject);
+  if (has_missed_the_stop() && watched_.empty()) mailbox_->send(deputy_, subject);
 }
 
 void RollCall::listen() {
   while (const std::optional<Message> message = mailbox_->receive()) {
+    if (!world_.is_master() && message->sender != 0) {
+      saving_.erase(message->sender);
+      if (message->subject == Subject::slow) saving_.insert(message->sender);
+      continue;
+    }
     Watched& sender = watched_[std::max(message->sender - 1, 0)];
     sender.heard = own_time_;
     sender.is_slow = message->subject == Subject::slow;
@@ -99,9 +116,14 @@ void RollCall::tick() {
 }
 
 void RollCall::judge() {
+  // By now a watcher would have ended the launch, so both have stalled.
+  if (is_brisk_ && watched_.empty() && overdue_ > (slow_factor + 1) * patience_) {
+    report_({{0, master_host_, overdue_}}, true);
+    world_.end_all(Exit::stopped);
+  }
   std::vector<StalledRank> stalled;
   std::vector<int> ranks;
-  bool may_be_saving = false;
+  bool may_be_saving = !saving_.empty() && overdue_ < slow_factor * patience_;
   for (const Watched& each : watched_) {
     if (each.has_left) continue;
     const double silence = own_time_ - each.heard;
@@ -142,16 +164,16 @@ BriskPhase::~BriskPhase() {
 }
 
 SlowCall::SlowCall() {
-  if (roll_call != nullptr) roll_call->send(Subject::slow);
+  if (roll_call != nullptr) roll_call->send_slowness(Subject::slow);
 }
 
 SlowCall::~SlowCall() {
-  if (roll_call != nullptr) roll_call->send(Subject::alive);
+  if (roll_call != nullptr) roll_call->send_slowness(Subject::alive);
 }
 
-BlockingCall::BlockingCall() {
+BlockingCall::BlockingCall(double slowness) {
   if (roll_call == nullptr) return;
-  const double seconds = std::max(roll_call->seconds_left(), 0.0) + slow_factor * roll_call->patience_;
+  const double seconds = std::max(roll_call->seconds_left(), 0.0) + slowness * slow_factor * roll_call->patience_;
   if (seconds < 1e9 && std::signal(SIGALRM, end_on_alarm) != SIG_ERR) alarm(static_cast<unsigned>(seconds) + 1);
 }
 

@@ -1,10 +1,11 @@
 // Finds ranks that have stalled, and ends a launch that they would keep past its time limit.
-// Each rank gives signs of life to rank 0, and rank 0 to rank 1. They come from the main thread, wherever it works or
-// waits, so a rank that hangs on a disk falls silent as one does that is frozen.
+// Each rank gives signs of life to rank 0, and rank 0 to a deputy, on another host if there is one. They come from the
+// main thread, wherever it works or waits, so a rank that hangs on a disk falls silent as one does that is frozen.
 #pragma once
 
 #include <functional>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -53,6 +54,7 @@ class RollCall {
 
   void tick();
   void send(Subject subject);
+  void send_slowness(Subject subject);
   void listen();
   void judge();
   [[nodiscard]] double seconds_left() const { return limit_ - clock_.seconds(); }
@@ -60,7 +62,10 @@ class RollCall {
   const World& world_;
   MPI_Comm comm_ = MPI_COMM_NULL;
   std::optional<Mailbox> mailbox_;
+  std::string master_host_;
+  int deputy_ = 1;
   std::vector<Watched> watched_;
+  std::set<int> saving_;  ///< on the deputy: the ranks that save without having been told to
   Report report_;
   double patience_ = 0;  ///< seconds of silence in a brisk phase
   double interval_ = 0;  ///< between two signs of life
@@ -74,6 +79,9 @@ class RollCall {
   bool has_left_ = false;
   std::vector<int> reported_;
 };
+
+/// Seconds of silence after which a computing rank has stalled. Throws InputError for a bad STOCHRES_PATIENCE.
+double chosen_patience();
 
 /// Call it often, in every loop that works or waits. It is cheap, and it may end all ranks.
 void answer_roll_call();
@@ -100,7 +108,8 @@ struct SlowCall {
 
 /// For a library that waits for all ranks. If that lasts far beyond the time limit, an alarm ends this process.
 struct BlockingCall {
-  BlockingCall();
+  /// `slowness` multiplies the time that it is allowed.
+  explicit BlockingCall(double slowness = 1);
   ~BlockingCall();
   BlockingCall(const BlockingCall&) = delete;
   BlockingCall& operator=(const BlockingCall&) = delete;

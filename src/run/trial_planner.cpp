@@ -61,7 +61,8 @@ void TrialPlanner::note_progress(bool is_last) {
                                       .fraction = std::clamp(fraction(), 0.0, 1.0),
                                       .seconds_left = done_ > 0 ? watch_.seconds() * cost_left / done_ : undefined,
                                       .ranks = static_cast<std::size_t>(setting_.ranks),
-                                      .interval = is_last ? 0 : note_interval()});
+                                      .interval = is_last ? 0 : note_interval(),
+                                      .host = host_name()});
   since_note_.lap();
 }
 

@@ -86,15 +86,16 @@ GroupWriter::GroupWriter(const World& world, const std::string& path, const Chec
   });
 }
 
-void GroupWriter::call_together(const std::function<void()>& call) const {
+void GroupWriter::call_together(const std::function<void()>& call, double slowness) const {
   world_->together([&] {
-    const BlockingCall blocking;
+    const BlockingCall blocking(slowness);
     call();
   });
 }
 
 void GroupWriter::close() {
-  call_together([&] { checked(H5Fflush(*file_, H5F_SCOPE_GLOBAL)); });
+  constexpr double sync_slowness = 4;
+  call_together([&] { checked(H5Fflush(*file_, H5F_SCOPE_GLOBAL)); }, sync_slowness);
   call_together([&] { file_->close(); });
 }
 

@@ -35,7 +35,7 @@ class GroupWriter {
   /// Each rank writes its share of `items` points or rows.
   bool write_pieces(const std::vector<const Variable*>& variables, std::size_t items, const Gather& gather);
   /// For a call of HDF5 that waits for all ranks.
-  void call_together(const std::function<void()>& call) const;
+  void call_together(const std::function<void()>& call, double slowness = 1) const;
   void gather_rows(const RecordTable& table, Share rows, Piece& piece) const;
 
   const World* world_;

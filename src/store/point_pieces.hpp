@@ -1,4 +1,4 @@
-// One rank's share of the points of a group, reduced and cut into pieces to write. Nothing here communicates.
+// One rank's share of the points of a group, reduced and cut into pieces to write.
 #pragma once
 
 #include <optional>

@@ -59,6 +59,16 @@ def test_without_locks_a_run_shows_by_its_notes(stochres, no_locks):
     assert "state: stopped" in stochres("status", "deck.h5", env=no_locks).stdout
 
 
+def test_a_run_whose_lock_does_not_show_is_not_run_over(stochres):
+    command = ("run", stochres.deck(SWEEP), "--set", "trials=1000000", "--checkpoint-every", "0.1s")
+    first = stochres.start(*command)
+    wait_until(lambda: list(stochres.folder.glob("*.checkpoint/log-*")), "a log")
+    (stochres.folder / "deck.h5.checkpoint/lock").unlink()
+    assert "another run" in stochres(*command, status=2).stderr
+    next(stochres.folder.glob("*.checkpoint/log-*")).unlink()
+    assert "has been removed" in first.wait(1).stderr
+
+
 def test_a_file_that_outlasts_its_checkpoint_does_not_hide_the_result(stochres):
     stochres.result(SWEEP)
     stochres.deck("", "deck.h5.checkpoint/.nfs0001")

@@ -120,3 +120,12 @@ def test_a_partial_result_passes_for_nothing_else_and_replaces_nothing_else(stoc
     for name in ("./deck.h5", "whole.h5", "deck.yaml"):
         assert "choose another name" in stochres("peek", "deck.h5", "-o", name, status=2).stderr
     assert snapshot(stochres.folder) == before
+
+
+def test_a_result_that_is_being_extended_is_read_with_a_warning(stochres):
+    result = stochres.result(SWEEP)
+    stochres("run", "deck.yaml", *MANY, *BRIEFLY, status=75)
+    with pytest.warns(UserWarning, match="from an earlier run"):
+        assert package.load(result, "trials").sizes["trial"] == 11
+    stochres("peek", result)
+    assert stochres.table("deck.partial.h5")["trial_count"].min() >= 11

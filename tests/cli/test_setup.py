@@ -56,5 +56,7 @@ def test_setup_makes_the_environment_once_and_the_build_follows_it(stochres, tmp
     assert len(calls_after("setup")) == len(calls_after("build")) == 1
     assert (checkout / "build/bin/mpirun").readlink() == checkout / ".conda/bin/mpirun"
     assert not (checkout / "build/CMakeCache.txt").exists()  # it was that of other libraries
+    (tmp_path / "link").symlink_to(checkout)
+    assert len(calls_after(tmp_path / "link/tools/setup")) == 1
     stochres.deck("changed", "checkout/environment.yml")
     assert len(calls_after("setup")) == 2

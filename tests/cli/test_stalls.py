@@ -62,3 +62,13 @@ def test_a_rank_that_stalls_in_the_final_write_is_given_up(stochres):
     os.kill(rank_pid(run, 1), signal.SIGSTOP)
     assert re.search("stopped without rank 1|writing the result has stalled", run.wait(75).stderr)
     assert "0 trials to go" in stochres(*command).stderr
+
+
+def test_the_others_end_a_launch_whose_watchers_have_both_stalled(stochres):
+    command = ("run", stochres.deck(SWEEP), *ENDLESS, "--walltime", "4s")
+    run = stochres.start(*command, ranks=3, env={"STOCHRES_PATIENCE": "0.5s"})
+    wait_until(lambda: "time left" in status(stochres, "deck.h5"), "progress", every=0.1)
+    for pid in [rank_pid(run, rank) for rank in (0, 1)]:
+        os.kill(pid, signal.SIGSTOP)
+    assert "stopped without rank 0" in run.wait(75).stderr
+    assert list(stochres.folder.glob("deck.h5.checkpoint/state-*2"))

@@ -53,7 +53,8 @@ TEST(Backlog, HandsOutEachTrialOnceInBatchesOfOneShape) {
     std::size_t trials = 0;
     for (std::size_t key = 0, points = 1 + random.below(30); key < points; ++key) {
       const std::size_t shape = 1 + random.below(4);
-      const Workload workload{shape, 0.1 * random.uniform(), 0, 0, 0, shape, 2 * shape, 6 * shape};
+      const Workload workload{
+          .shape = shape, .seconds = 0.1 * random.uniform(), .grain = shape, .least = 2 * shape, .most = 6 * shape};
       PendingTrials& pending = pending_trials.emplace_back(pending_of(key, 1 + random.below(100), workload));
       pending.is_saved = random.below(3) == 0;
       pending.progress = pending.is_saved ? static_cast<double>(random.below(3)) / 4 : 0;

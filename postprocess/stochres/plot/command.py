@@ -42,7 +42,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _plot(arguments: argparse.Namespace) -> int:
-    with readable(arguments.file, arguments.over) as (file, over):
+    with contextlib.ExitStack() as files:
+        with _printed_warnings(arguments.file):
+            file, over = files.enter_context(readable(arguments.file, arguments.over))
         return _draw(arguments, file, over)
 
 
