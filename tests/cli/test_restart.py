@@ -131,6 +131,8 @@ def test_a_signal_to_one_process_makes_all_ranks_save(stochres, target):
 
 
 def test_a_term_to_mpirun_leaves_a_current_checkpoint(stochres):
+    if "Open MPI" not in stochres("--version").stdout:
+        pytest.skip("another launcher may kill the ranks at once")
     run = stochres.start("run", "deck.yaml", *ENDLESS, ranks=2)
     wait_until_computing(run)
     run.signal(signal.SIGTERM)
