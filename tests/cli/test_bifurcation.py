@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from support import assert_same_result
+from support import REPOSITORY, assert_same_result
 
 DIAGRAM = """
     study: bifurcation
@@ -58,6 +58,14 @@ def test_the_papers_crossings_lie_on_a_branch_of_negative_variance(stochres):
     [row] = np.flatnonzero((rows["value"] == 0.21) & (np.abs(rows["gamma11"] + 1.44e-4) < 1e-6))
     assert rows["rho11"][row] == pytest.approx(-1.53e-4, abs=1e-6)
     assert (rows["physical"][row], rows["stable"][row]) == (0, 0)
+
+
+def test_figure_4a_has_its_crossings_with_every_petsc(stochres):
+    """On its own word, PETSc 3.26 loses all four crossings of one point, and a branch at others."""
+    result = stochres.result((REPOSITORY / "inputs/hasegawa/fig4a.yaml").read_bytes(), ranks=2)
+    assert stochres.table(result)["n_crossings"].sum() == 1150
+    crossings = stochres.table(result, "--group", "crossings")
+    assert np.sum((crossings["alpha"] == 0.23815789473684) & (crossings["N"] == 100)) == 4
 
 
 def test_petscs_own_factorisation_finds_the_same_crossings(stochres):
