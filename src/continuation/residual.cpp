@@ -9,13 +9,16 @@ namespace stochres {
 bool is_solution(std::span<const double> x, std::span<const double> residual, std::span<const double> jacobian,
                  double tolerance) {
   const std::size_t n = x.size();
-  const double change = tolerance * std::sqrt(std::inner_product(x.begin(), x.end(), x.begin(), 0.0));
-  if (!std::isfinite(change)) return false;
+  const double length = std::sqrt(std::inner_product(x.begin(), x.end(), x.begin(), 0.0));
+  if (!std::isfinite(length)) return false;
+  // At a branch point a whole row may be rounding, and elimination passes the rounding of the others on to it.
+  double rounding = 0;
+  for (const double entry : jacobian) rounding = std::max(rounding, 1e-15 * std::abs(entry));
   for (std::size_t row = 0; row < n; ++row) {
     double slope = 0;
     for (std::size_t column = 0; column < n; ++column) slope += std::abs(jacobian[column * n + row]);
     const double size = std::abs(residual[row]);
-    const bool is_explained = size == 0 || (std::isfinite(size) && size <= slope * change);
+    const bool is_explained = size == 0 || (std::isfinite(size) && size <= (tolerance * slope + rounding) * length);
     if (!is_explained) return false;
   }
   return true;

@@ -8,7 +8,7 @@
 namespace stochres {
 
 /// Whether a change of x by `tolerance` times its length could explain each residual, given their derivatives column
-/// by column. The unit of an equation therefore does not matter.
+/// by column. The unit of an equation therefore does not matter, down to the rounding of the steepest one.
 bool is_solution(std::span<const double> x, std::span<const double> residual, std::span<const double> jacobian,
                  double tolerance);
 

@@ -61,11 +61,12 @@ def test_the_papers_crossings_lie_on_a_branch_of_negative_variance(stochres):
 
 
 def test_figure_4a_has_its_crossings_with_every_petsc(stochres):
-    """On its own word, PETSc 3.26 loses all four crossings of one point, and a branch at others."""
-    result = stochres.result((REPOSITORY / "inputs/hasegawa/fig4a.yaml").read_bytes(), ranks=2)
-    assert stochres.table(result)["n_crossings"].sum() == 1150
-    crossings = stochres.table(result, "--group", "crossings")
-    assert np.sum((crossings["alpha"] == 0.23815789473684) & (crossings["N"] == 100)) == 4
+    """On its own word, PETSc 3.26 loses branches in this figure, and every crossing at the last value here."""
+    figure = (REPOSITORY / "inputs/hasegawa/fig4a.yaml").read_bytes()
+    assert stochres.table(stochres.result(figure, ranks=2))["n_crossings"].sum() == 1150
+    point = stochres.result(figure, "--set", "model.alpha=0.23815789473684", "--set", "network.N=100", name="point")
+    found = stochres.table(point, "--group", "crossings")["value"]
+    assert found == pytest.approx([0.101728, 1.156221, 2.484243, 3.372042], abs=1e-6)
 
 
 def test_petscs_own_factorisation_finds_the_same_crossings(stochres):

@@ -55,10 +55,11 @@ TEST(Solvers, AResidualMayGrowOnTheWayToARoot) {
 
 TEST(Residual, IsJudgedForEachEquationInItsOwnUnit) {
   const Vector x{3, 4};
-  const Vector jacobian{1e12, 0, 0, 1e-12};
-  EXPECT_TRUE(is_solution(x, Vector{4e6, 4e-18}, jacobian, 1e-6));
-  EXPECT_FALSE(is_solution(x, Vector{6e6, 0}, jacobian, 1e-6));
-  EXPECT_FALSE(is_solution(x, Vector{0, 6e-18}, jacobian, 1e-6));
+  const Vector jacobian{1e3, 0, 0, 1e-3};
+  EXPECT_TRUE(is_solution(x, Vector{4e-3, 4e-9}, jacobian, 1e-6));
+  EXPECT_FALSE(is_solution(x, Vector{6e-3, 0}, jacobian, 1e-6));
+  EXPECT_FALSE(is_solution(x, Vector{0, 6e-9}, jacobian, 1e-6));
+  EXPECT_TRUE(is_solution(x, Vector{0, 1e-17}, Vector{1, 0, 0, 1e-16}, 1e-6));
   EXPECT_FALSE(is_solution(x, Vector{0, undefined}, jacobian, 1e-6));
   EXPECT_FALSE(is_solution(Vector{infinity, 0}, Vector{0, 0}, jacobian, 1e-6));
 }
