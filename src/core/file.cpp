@@ -77,6 +77,12 @@ void File::sync() const {
   if (uninterrupted([&] { return fsync(descriptor_); }) != 0 && errno != EINVAL) throw_errno("write", path_);
 }
 
+bool File::can_be_locked() const {
+  struct flock request {};
+  request.l_type = F_RDLCK;
+  return fcntl(descriptor_, F_OFD_SETLK, &request) == 0 || errno == EAGAIN || errno == EACCES;
+}
+
 void File::reserve() const {
   const auto bytes = static_cast<off_t>(size());
   if (uninterrupted([&] { return fallocate(descriptor_, 0, 0, bytes); }) == 0) return;

@@ -31,6 +31,8 @@ class File {
   std::size_t read(std::uint64_t offset, std::span<char> into) const;
   void write(std::uint64_t offset, std::span<const char> bytes) const;
   void sync() const;
+  /// Whether its file system has locks. A shared one may then be held until the file is closed.
+  [[nodiscard]] bool can_be_locked() const;
   /// Claims disk space for the holes in the file, where the file system can.
   void reserve() const;
 

@@ -1,5 +1,7 @@
 #include "store/group_writer.hpp"
 
+#include <fcntl.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <iterator>
@@ -77,11 +79,15 @@ GroupWriter::GroupWriter(const World& world, const std::string& path, const Chec
   // HDF5 needs no shared file pointer. Open MPI's leave files and a named semaphore behind when a run is killed, and
   // overrun a buffer on a long path.
   setenv("OMPI_MCA_sharedfp", "^sm,lockedfile", 0);
+  // The ROMIO of Open MPI 5 drops the hints. It needs no lock if each rank writes its plain stretches by itself.
+  bool has_locks = false;
+  world.together([&] { has_locks = File(path, O_RDONLY).can_be_locked(); });
+  const H5FD_mpio_xfer_t mode = world.any(!has_locks) ? H5FD_MPIO_INDEPENDENT : H5FD_MPIO_COLLECTIVE;
   call_together([&] {
     const Handle access = file_access();
     checked(H5Pset_fapl_mpio(access, world.comm(), FileHints().info));
     checked(H5Pset_all_coll_metadata_ops(access, true));
-    checked(H5Pset_dxpl_mpio(transfer_.emplace(H5Pcreate(H5P_DATASET_XFER)), H5FD_MPIO_COLLECTIVE));
+    checked(H5Pset_dxpl_mpio(transfer_.emplace(H5Pcreate(H5P_DATASET_XFER)), mode));
     file_.emplace(H5Fopen(path.c_str(), H5F_ACC_RDWR, access));
   });
 }
