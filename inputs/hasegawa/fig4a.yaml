@@ -1,8 +1,8 @@
 # Fig. 4a, c of Hasegawa, "Stochastic bifurcation in FitzHugh-Nagumo ensembles subjected to additive and/or
 # multiplicative noises".
 #
-# Where no stationary state is stable, for one unit and for 100. The paper's region of hysteresis is absent: its second
-# solution has a negative variance.
+# Where no stationary state is stable, for one unit and for 100. The paper's hysteresis is a stable cycle beside the
+# stable state, in the window between the two oscillating regions.
 #   stochres-plot fig4a.h5
 title: Oscillation under multiplicative noise (Hasegawa, Fig. 4a, c)
 study: bifurcation

@@ -1,8 +1,8 @@
 # Fig. 6 of Hasegawa, "Stochastic bifurcation in FitzHugh-Nagumo ensembles subjected to additive and/or multiplicative
 # noises".
 #
-# The mean is nearly proportional to the input, and the variance has a broad peak. The paper's second solution is the
-# branch that --unphysical adds, whose variance is negative.
+# The mean is nearly proportional to the input, and the variance has a broad peak. --unphysical adds a branch whose
+# variance is negative, which may be the paper's second stationary solution.
 #   stochres-plot fig6.h5 --unphysical
 title: Stationary moments of one unit (Hasegawa, Fig. 6)
 study: bifurcation
