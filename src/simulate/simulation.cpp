@@ -112,8 +112,9 @@ void Simulation::reduce(TrialTable& trials, Summary& summary) const {
 double Simulation::state_bytes() const {
   const std::size_t numbers = system_.initial.size() * (method_.is_heun ? 3 : 2) + 4;
   const std::size_t unit = numbers * sizeof(double) + method_.sources() * (block_steps + 4) * sizeof(float);
-  // While the sums over neighbours are set up, both ends of each edge are listed, sorted and indexed.
-  return static_cast<double>(system_.network.units * unit) + system_.network.edges * 4.5 * sizeof(Edge);
+  // While the sums over neighbours are set up, both ends of each edge are listed, sorted and indexed. The allocator
+  // may also hold on to what the drawing of the graph has freed.
+  return static_cast<double>(system_.network.units * unit) + system_.network.edges * 6.5 * sizeof(Edge);
 }
 
 std::unique_ptr<Experiment> make_simulation(const Settings& settings) {
