@@ -21,7 +21,10 @@ stochres_layer(simulate USES measure PUBLIC hwy::hwy PRIVATE ${CMAKE_DL_LIBS})
 add_subdirectory(simulate/kernels)
 # Vectors built from scattered loads cost more than the additions that they save.
 set_source_files_properties(simulate/sparse_sums.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
-stochres_layer(continuation USES core PRIVATE PkgConfig::SLEPC PkgConfig::PETSC MPI::MPI_CXX ${CMAKE_DL_LIBS})
+stochres_layer(continuation USES core PRIVATE PkgConfig::SLEPC PkgConfig::PETSC Eigen3::Eigen MPI::MPI_CXX ${CMAKE_DL_LIBS})
+target_compile_definitions(stochres_continuation PRIVATE EIGEN_DONT_VECTORIZE)
+# Orbits spend most of their time in this loop, which -O2 does not vectorise.
+set_source_files_properties(continuation/orbits/elimination.cpp PROPERTIES COMPILE_OPTIONS -O3)
 stochres_layer(moments USES measure continuation)
 stochres_layer(study USES core)
 stochres_layer(adaptive USES study)

@@ -10,7 +10,7 @@ from support import REPOSITORY
 SOURCES = REPOSITORY / "src"
 HOMES = {
     r"xxhash\.h": "core",
-    r"Eigen/.*": "model",
+    r"Eigen/.*": "model continuation",
     r"fftw3\.h": "measure",
     r"hwy/.*": "simulate",
     r"(petsc|slepc)\w*\.h": "continuation",
@@ -54,7 +54,7 @@ def strays(root):
             if not is_generated and (header.split("/")[0] not in {folder, *below[folder]} or ".." in header):
                 found.append(f"{name}: {header}")
         for header in includes(path, "<"):
-            allowed = [ANYWHERE, *(pattern for pattern, home in HOMES.items() if home == folder)]
+            allowed = [ANYWHERE, *(pattern for pattern, home in HOMES.items() if folder in home.split())]
             if not any(re.fullmatch(pattern, header) for pattern in allowed):
                 found.append(f"{name}: {header}")
     return found
@@ -81,7 +81,7 @@ def test_a_stray_include_is_found(tmp_path, header):
     assert strays(tmp_path) == [f"model/a.cpp: {header[1:-1]}"]
 
 
-@pytest.mark.parametrize("header", ["simulate/kernels/pack.hpp", "continuation/petsc.hpp", "store/hdf.hpp"])
+@pytest.mark.parametrize("header", ["simulate/kernels/pack.hpp", "continuation/solvers/petsc.hpp", "store/hdf.hpp"])
 def test_a_library_does_not_leave_its_folder_through_a_header(header):
     home, carriers = header.split("/")[0], {header}
     ours = {str(path.relative_to(SOURCES)): set(includes(path, '"')) for path in sources(SOURCES)}

@@ -52,7 +52,12 @@ void Evaluator::evaluate(std::span<const double> inputs, std::span<double> outpu
   run(each_time_);
   bool is_finite = true;
   for (std::size_t i = 0; i < outputs.size(); ++i) is_finite &= std::isfinite(outputs[i] = slots_[outputs_[i]]);
-  if (!is_finite) mend_overflow(outputs);
+  if (!is_finite && may_have_overflowed()) mend_overflow(outputs);
+}
+
+bool Evaluator::may_have_overflowed() const {
+  const auto is_finite = [&](const Instruction& each) { return std::isfinite(slots_[each.result]); };
+  return !std::ranges::all_of(once_, is_finite) || !std::ranges::all_of(each_time_, is_finite);
 }
 
 void Evaluator::mend_overflow(std::span<double> outputs) const {

@@ -29,6 +29,7 @@ class Evaluator {
   };
 
   void run(const std::vector<Instruction>& instructions);
+  [[nodiscard]] bool may_have_overflowed() const;
   void mend_overflow(std::span<double> outputs) const;
 
   std::size_t inputs_;

@@ -10,7 +10,7 @@
 #include "checkpoint/folder_lock.hpp"
 #include "cli/commands.hpp"
 #include "cli/needs.hpp"
-#include "continuation/solvers.hpp"
+#include "continuation/solvers/solvers.hpp"
 #include "core/text.hpp"
 #include "deck/deck.hpp"
 #include "run/messages.hpp"

@@ -7,7 +7,7 @@
 #include <functional>
 
 #include "checkpoint/folder_lock.hpp"
-#include "continuation/solvers.hpp"
+#include "continuation/solvers/solvers.hpp"
 #include "deck/deck.hpp"
 #include "parallel/stop_signal.hpp"
 #include "run/job.hpp"

@@ -30,7 +30,8 @@ std::vector<Category> categories() {
           {"measures", "measure", measure_types()},
           {"sections",
            "section",
-           {&top_level_type(), &time_type(), &record_type(), &continuation_type(), &trials_type(), &optimum_type()}}};
+           {&top_level_type(), &time_type(), &record_type(), &continuation_type(), &second_parameter_type(),
+            &trials_type(), &optimum_type()}}};
 }
 
 std::string default_text(const Option& option) {

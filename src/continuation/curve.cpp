@@ -1,20 +1,34 @@
 #include "continuation/curve.hpp"
 
-#include <functional>
-
-#include "continuation/solvers.hpp"
-#include "core/options.hpp"
-
 namespace stochres {
 namespace {
 
-/// In strides: how far a solution may lie from its prediction, and how far Newton's method may stray on the way.
-constexpr double largest_correction = 0.1;
+/// In strides: how far Newton's method may stray on its way.
 constexpr double corrector_reach = 1;
-/// Of the angle between two successive tangents. Below `corner_length` it is a corner of the curve itself.
+/// Of the angle between two successive tangents. In a step of `corner_lengths` least ones, it is a corner of the curve.
 constexpr double least_cosine = 0.9;
-constexpr double corner_length = 1e-7;
-constexpr double least_length = 1e-10;
+constexpr double corner_lengths = 1000;
+
+}  // namespace
+
+Vector axis(std::size_t size, std::size_t from_last) {
+  Vector direction(size);
+  direction[size - 1 - from_last] = 1;
+  return direction;
+}
+
+std::optional<std::size_t> pinned_unknown(const Vector& direction) {
+  const auto moves = [](double x) { return x != 0; };
+  if (std::ranges::count_if(direction, moves) != 1) return {};
+  return std::ranges::find_if(direction, moves) - direction.begin();
+}
+
+Vector normal_of(const Vector& direction, const Vector& strides) {
+  Vector normal = direction;
+  const double length = std::sqrt(scaled_product(direction, direction, strides));
+  for (std::size_t i = 0; i < normal.size(); ++i) normal[i] /= strides[i] * length;
+  return normal;
+}
 
 double scaled_product(const Vector& a, const Vector& b, const Vector& strides) {
   double sum = 0;
@@ -22,77 +36,21 @@ double scaled_product(const Vector& a, const Vector& b, const Vector& strides) {
   return sum;
 }
 
-Vector difference(Vector a, const Vector& b) {
-  std::ranges::transform(a, b, a.begin(), std::minus{});
-  return a;
+double length_of(const Vector& a, const Vector& strides) {
+  double largest = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) largest = std::max(largest, std::abs(a[i]) / strides[i]);
+  return largest;
 }
-
-/// The equations of a curve and of a plane. The unknowns are counted in strides, and are all 1 at the origin, since
-/// the solver measures its steps against their length.
-class CurveInPlane : public VectorField {
- public:
-  CurveInPlane(Curve& curve, const Vector& origin, const Vector& direction, const Vector& strides, double reach)
-      : curve_(curve),
-        origin_(origin),
-        strides_(strides),
-        n_(origin.size() - 1),
-        is_pinned_(direction.empty()),
-        reach_(reach),
-        normal_(n_ + 1),
-        u_(n_ + 1),
-        slopes_(n_ * (n_ + 1)) {
-    if (is_pinned_) normal_.back() = 1;
-    const double length = std::sqrt(scaled_product(direction, direction, strides));
-    for (std::size_t i = 0; i < direction.size(); ++i) normal_[i] = direction[i] / strides[i] / length;
-  }
-
-  const Vector& place(std::span<const double> x) {
-    for (std::size_t i = 0; i <= n_; ++i) u_[i] = origin_[i] + strides_[i] * (x[i] - 1);
-    if (is_pinned_) u_.back() = origin_.back();
-    return u_;
-  }
-
-  void values(double /*time*/, std::span<const double> x, std::span<double> results) override {
-    if (!std::ranges::all_of(x, [&](double each) { return std::abs(each - 1) <= reach_; })) {
-      std::ranges::fill(results, undefined);
-      return;
-    }
-    curve_.residual(place(x), results.first(n_));
-    for (std::size_t i = 0; i < n_; ++i) results[i] /= strides_[i];
-    results[n_] = 0;
-    for (std::size_t i = 0; i <= n_; ++i) results[n_] += normal_[i] * (x[i] - 1);
-  }
-
-  void jacobian(double /*time*/, std::span<const double> x, std::span<double> matrix) override {
-    curve_.state_jacobian(place(x), std::span(slopes_).first(n_ * n_));
-    if (!is_pinned_) curve_.parameter_slope(u_, std::span(slopes_).last(n_));
-    for (std::size_t column = 0; column <= n_; ++column) {
-      double* entries = &matrix[column * (n_ + 1)];
-      for (std::size_t row = 0; row < n_; ++row) {
-        entries[row] = slopes_[column * n_ + row] * strides_[column] / strides_[row];
-      }
-      entries[n_] = normal_[column];
-    }
-  }
-
- private:
-  Curve& curve_;
-  const Vector& origin_;
-  const Vector& strides_;
-  std::size_t n_;
-  bool is_pinned_;
-  double reach_;
-  Vector normal_;
-  Vector u_;
-  Vector slopes_;
-};
-
-}  // namespace
 
 double distance(const Vector& a, const Vector& b, const Vector& strides) {
   double largest = 0;
   for (std::size_t i = 0; i < a.size(); ++i) largest = std::max(largest, std::abs(a[i] - b[i]) / strides[i]);
   return largest;
+}
+
+Vector moved(Vector a, const Vector& b, double factor) {
+  for (std::size_t i = 0; i < b.size(); ++i) a[i] += factor * b[i];
+  return a;
 }
 
 Vector blend(const Vector& a, const Vector& b, double share) {
@@ -101,72 +59,88 @@ Vector blend(const Vector& a, const Vector& b, double share) {
   return u;
 }
 
-bool passes_through(const Vector& a, const Vector& b, const Vector& u, const Vector& strides) {
+std::optional<Vector> foot_on_chord(const Vector& a, const Vector& b, const Vector& u, const Vector& strides,
+                                    double tolerance) {
   const Vector chord = difference(b, a);
   const double share = scaled_product(difference(u, a), chord, strides) / scaled_product(chord, chord, strides);
-  const double slack = 0.01;  // chords meet at an angle
-  return share > -slack && share < 1 + slack && distance(blend(a, b, share), u, strides) < largest_correction;
+  const double slack = 0.05;  // chords meet at an angle
+  if (!(share > -slack && share < 1 + slack)) return {};
+  Vector foot = blend(a, b, share);
+  return distance(foot, u, strides) < tolerance ? std::optional(std::move(foot)) : std::nullopt;
 }
 
-std::optional<Vector> correct(Curve& curve, const Vector& guess, const Vector& direction, const Vector& strides,
-                              double reach) {
-  CurveInPlane problem(curve, guess, direction, strides, reach);
-  Vector x(guess.size(), 1);
-  if (!find_root(problem, x)) return {};
-  return problem.place(x);
+bool lies_between(Curve& curve, const Vector& a, const Vector& b, const Vector& u, const Vector& strides) {
+  constexpr double same = 1e-4;
+  if (std::min(distance(a, u, strides), distance(b, u, strides)) < same) return true;
+  const std::optional<Vector> foot = foot_on_chord(a, b, u, strides, 2 * largest_correction);
+  if (!foot) return false;
+  // Newton's method fails at a branch point, where the answer is yes in any case.
+  const std::optional<Vector> own = curve.correct(*foot, difference(b, a), strides, corrector_reach);
+  return !own || distance(*own, u, strides) < same;
 }
 
-std::optional<Vector> tangent_at(Curve& curve, const Vector& u, const Vector& direction, const Vector& strides) {
-  Vector matrix(u.size() * u.size());
-  CurveInPlane(curve, u, direction, strides, 0).jacobian(0, Vector(u.size(), 1), matrix);
-  Vector along(u.size());
-  along.back() = 1;
-  std::optional<Vector> tangent = solve_linear(matrix, along);
-  if (tangent) std::ranges::transform(*tangent, strides, tangent->begin(), std::multiplies{});
-  return tangent;
-}
-
-std::optional<ContinuationState> ContinuationState::at(Curve& curve, Vector u, double way) {
-  Vector direction(u.size());
-  direction.back() = way;
-  std::optional<Vector> tangent = tangent_at(curve, u, direction, curve.strides(u));
+std::optional<ContinuationState> ContinuationState::at(Curve& curve, Vector u, const Vector& direction) {
+  std::optional<Vector> tangent = curve.tangent_at(u, direction, curve.strides(u));
   if (!tangent) return {};
   return ContinuationState{std::move(u), std::move(*tangent)};
 }
 
-double ContinuationState::room(const Curve& curve) const {
-  return tangent.back() > 0 ? curve.high - u.back() : u.back() - curve.low;
+bool ContinuationState::is_at_end(const Curve& curve, double margins) const {
+  std::size_t i = u.size() - curve.ranges.size();
+  for (const Range& range : curve.ranges) {
+    const double room = tangent[i] > 0 ? range.high - u[i] : u[i] - range.low;
+    if (tangent[i++] != 0 && room <= margins * range.margin()) return true;
+  }
+  return false;
 }
 
-bool ContinuationState::shorten() {
+bool ContinuationState::is_near_end(const Curve& curve) const {
+  std::size_t i = u.size() - curve.ranges.size();
+  return std::ranges::any_of(curve.ranges, [&](const Range& range) { return range.is_near_end(u[i++]); });
+}
+
+bool ContinuationState::shorten(const Curve& curve) {
   length /= 2;
-  return length > least_length;
+  return length > curve.least_length();
 }
 
 std::optional<ContinuationState> ContinuationState::stepped(Curve& curve) const {
   const Vector strides = curve.strides(u);
-  const double full = length / distance(tangent, Vector(u.size()), strides);
-  const double to_end = room(curve) / std::abs(tangent.back());
-  const bool is_last = to_end <= 1.01 * full;
-  Vector guess = u;
-  for (std::size_t i = 0; i < u.size(); ++i) guess[i] += (is_last ? to_end : full) * tangent[i];
-  if (is_last) guess.back() = tangent.back() > 0 ? curve.high : curve.low;
+  const std::size_t first_parameter = u.size() - curve.ranges.size();
+  const auto end_of = [&](std::size_t i) {
+    const Range& range = curve.ranges[i - first_parameter];
+    return tangent[i] > 0 ? range.high : range.low;
+  };
+  double factor = length / length_of(tangent, strides);
+  std::optional<std::size_t> arriving;
+  for (std::size_t i = first_parameter; i < u.size(); ++i) {
+    const double to_end = (end_of(i) - u[i]) / tangent[i];
+    if (tangent[i] == 0 || to_end > (arriving ? 1 : 1.01) * factor) continue;
+    factor = to_end;
+    arriving = i;
+  }
+  Vector guess = moved(u, tangent, factor);
+  if (arriving) guess[*arriving] = end_of(*arriving);
 
-  std::optional<Vector> next = correct(curve, guess, is_last ? Vector{} : tangent, strides, corrector_reach);
-  if (!next || next->back() < curve.low || next->back() > curve.high) return {};
+  std::optional<Vector> next =
+      arriving ? curve.correct(guess, axis(u.size(), u.size() - 1 - *arriving), strides, corrector_reach)
+               : curve.correct(guess, tangent, strides, corrector_reach);
+  if (!next) return {};
+  for (std::size_t i = first_parameter; i < u.size(); ++i) {
+    if (!curve.ranges[i - first_parameter].contains((*next)[i])) return {};
+  }
   const double correction = distance(*next, guess, strides);
   if (correction > largest_correction) return {};
-  std::optional<Vector> turned = tangent_at(curve, *next, tangent, strides);
+  std::optional<Vector> turned = curve.tangent_at(*next, tangent, strides);
   if (!turned) return {};
-  // Its part along the old tangent has the length 1.
   const double cosine = 1 / std::sqrt(scaled_product(*turned, *turned, strides));
-  if (cosine < least_cosine && length > corner_length) return {};
+  if (cosine < least_cosine && length > corner_lengths * curve.least_length()) return {};
 
   // The correction grows with the square of the step, and the angle with the step.
   const double growth =
       0.7 * std::sqrt(std::min(largest_correction / correction, (1 - least_cosine) / std::max(0.0, 1 - cosine)));
   return ContinuationState{std::move(*next), std::move(*turned),
-                           std::clamp(length * std::clamp(growth, 0.7, 2.0), least_length, 1.0)};
+                           std::clamp(length * std::clamp(growth, 0.7, 2.0), curve.least_length(), 1.0)};
 }
 
 }  // namespace stochres

@@ -1,46 +1,64 @@
-// Pseudo-arclength continuation along the solutions of n equations in n + 1 unknowns, of which the last is the
-// parameter. Lengths are counted in strides. A stride is the largest change of an unknown in one step, and depends on
-// the place.
+// Pseudo-arclength continuation along a curve whose last unknowns are parameters. Lengths are counted in strides. A
+// stride is the largest change of an unknown in one step, and depends on the place.
 #pragma once
 
 #include <optional>
 #include <span>
 
-#include "continuation/solvers.hpp"
+#include "continuation/range.hpp"
+#include "continuation/solvers/solvers.hpp"
 #include "core/archive.hpp"
 
 namespace stochres {
 
 class Curve {
  public:
-  /// The range of the parameter.
-  Curve(double one_end, double other_end) : low(std::min(one_end, other_end)), high(std::max(one_end, other_end)) {}
+  explicit Curve(std::vector<Range> parameter_ranges) : ranges(std::move(parameter_ranges)) {}
   virtual ~Curve() = default;
 
-  virtual void residual(const Vector& u, std::span<double> results) = 0;
-  /// By the first n unknowns, and by the parameter.
-  virtual void state_jacobian(const Vector& u, std::span<double> matrix) = 0;
-  virtual void parameter_slope(const Vector& u, std::span<double> results) = 0;
+  /// The solution in the plane through `guess` across `direction`. Along an axis(), that unknown keeps its bits.
+  /// Nothing if the iteration fails or strays further than `reach`.
+  virtual std::optional<Vector> correct(const Vector& guess, const Vector& direction, const Vector& strides,
+                                        double reach) = 0;
+  /// At a solution. Its part along `direction` is one stride long.
+  virtual std::optional<Vector> tangent_at(const Vector& u, const Vector& direction, const Vector& strides) = 0;
   [[nodiscard]] virtual Vector strides(const Vector& u) const = 0;
+  /// A curve that takes no step of this length is lost.
+  [[nodiscard]] virtual double least_length() const { return 1e-10; }
 
-  double low;
-  double high;
+  std::vector<Range> ranges;  ///< of the last unknowns
 };
 
-/// The largest component of the difference, in strides.
+/// The direction of one unknown, counted from the last.
+Vector axis(std::size_t size, std::size_t from_last = 0);
+/// The unknown whose axis a direction is, if any.
+std::optional<std::size_t> pinned_unknown(const Vector& direction);
+/// The unit normal of the planes across a direction, in strides.
+Vector normal_of(const Vector& direction, const Vector& strides);
+
+double scaled_product(const Vector& a, const Vector& b, const Vector& strides);
+/// The largest component, in strides.
+double length_of(const Vector& a, const Vector& strides);
 double distance(const Vector& a, const Vector& b, const Vector& strides);
+/// a + factor b.
+Vector moved(Vector a, const Vector& b, double factor);
+inline Vector difference(Vector a, const Vector& b) { return moved(std::move(a), b, -1); }
+template <class Number>
+Vector divided(Vector a, Number divisor) {
+  for (double& each : a) each /= static_cast<double>(divisor);
+  return a;
+}
 /// a + share (b - a).
 Vector blend(const Vector& a, const Vector& b, double share);
-/// Whether the straight line from a to b passes through u, to within the error of such a chord.
-bool passes_through(const Vector& a, const Vector& b, const Vector& u, const Vector& strides);
 
-/// The solution in the plane through `guess` across `direction`; without a direction, at the parameter of `guess`.
-/// Nothing if the iteration fails or strays further than `reach`.
-std::optional<Vector> correct(Curve& curve, const Vector& guess, const Vector& direction, const Vector& strides,
-                              double reach);
+/// In strides: how far a solution may lie from its prediction, and so from the chord of a step.
+inline constexpr double largest_correction = 0.1;
 
-/// The tangent at a solution, on the side of `direction`.
-std::optional<Vector> tangent_at(Curve& curve, const Vector& u, const Vector& direction, const Vector& strides);
+/// The point of the straight line from a to b that is nearest to u, if it lies within the tolerance.
+std::optional<Vector> foot_on_chord(const Vector& a, const Vector& b, const Vector& u, const Vector& strides,
+                                    double tolerance = largest_correction);
+/// Whether the solution u lies on the curve between the solutions a and b, and not on another curve beside it.
+bool lies_between(Curve& curve, const Vector& a, const Vector& b, const Vector& u, const Vector& strides);
 
 /// A place on a curve, and how to go on from it.
 struct ContinuationState {
@@ -48,15 +66,18 @@ struct ContinuationState {
   Vector tangent;
   double length = 0.25;  ///< of the next step
 
-  /// Faces toward rising or falling values of the parameter, by the sign of `way`.
-  static std::optional<ContinuationState> at(Curve& curve, Vector u, double way);
+  /// Faces toward `direction`.
+  static std::optional<ContinuationState> at(Curve& curve, Vector u, const Vector& direction);
 
-  /// Nothing if the step cannot be trusted to stay on the curve. A step never leaves the range.
+  [[nodiscard]] ContinuationState reversed() const { return {u, divided(tangent, -1), length}; }
+  /// Nothing if the step cannot be trusted to stay on the curve. A step never leaves the ranges.
   [[nodiscard]] std::optional<ContinuationState> stepped(Curve& curve) const;
   /// After a failed step. Returns false once no shorter one is worth trying.
-  [[nodiscard]] bool shorten();
-  /// How far the parameter is from the end of the range that it moves toward.
-  [[nodiscard]] double room(const Curve& curve) const;
+  [[nodiscard]] bool shorten(const Curve& curve);
+  /// Whether a parameter moves toward an end of its range, and is there, or within so many margins of it.
+  [[nodiscard]] bool is_at_end(const Curve& curve, double margins = 0) const;
+  /// Whether one is within the margin, wherever it moves.
+  [[nodiscard]] bool is_near_end(const Curve& curve) const;
 
   void archive(Archive& io) { io(u, tangent, length); }
 };

@@ -25,7 +25,7 @@ class Sink {
 class Experiment;
 
 /// Of the bytes of TrialBatch::save. Whoever changes them raises it, and keeps reading the earlier ones.
-inline constexpr std::uint32_t latest_state_version = 2;
+inline constexpr std::uint32_t latest_state_version = 3;
 
 /// One trial of one point.
 struct Trial {

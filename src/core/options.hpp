@@ -84,6 +84,7 @@ struct Correction {
   /// Then the point has another key than release 1 gave it, so no trial of that release is taken for it. Otherwise the
   /// study goes on by the old rule.
   bool is_recomputed = true;
+  std::string sequel = "it goes on that way, so that no trials are mixed";  ///< if it is not
 };
 
 class Options;

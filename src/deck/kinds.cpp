@@ -32,6 +32,7 @@ std::vector<StudyKind> make_study_kinds() {
                           "model.variables.*.drift",
                           "model.variables.*.noise",
                           "model.variables.*.initial",
+                          "model.variables.*.period",
                           "network=global",
                           "network.N",
                           "network.w",
@@ -80,8 +81,8 @@ std::vector<StudyKind> make_study_kinds() {
            .supports = all_of({ensemble, {"continuation.**"}}),
            .ignores = all_of({of_trials, time, {"start", "record.**"}}),
            .uses_petsc = true,
-           .failure =
-               "no physical state was found at continuation.from, or a branch was lost where /branches says `failed`"}};
+           .failure = "no physical state was found at continuation.from, or a curve was lost where /branches, /orbits "
+                      "or /curves says `failed`"}};
 }
 
 const std::vector<StudyKind>& study_kinds() {

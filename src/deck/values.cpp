@@ -27,11 +27,11 @@ std::string read_word(const DeckNode& node, const Option& option) {
     if (!node.is(DeckNode::Kind::scalar)) node.refuse_as_not("text (in quotes if it has colons or brackets)");
     return node.text;
   }
-  if (option.words == Option::flag("", "").words) {
+  if (std::ranges::count(option.words, "true") > 0) {
     const std::string word = lower_case(node.text);
     if (word == "true" || word == "yes" || word == "on") return "true";
     if (word == "false" || word == "no" || word == "off") return "false";
-    node.refuse_as_not("true or false");
+    if (option.words.size() == 2) node.refuse_as_not("true or false");
   }
   return option.words[read_choice(node, option.words, "value")];
 }

@@ -1,14 +1,20 @@
 // A diagram as outputs and listings. docs/results.md describes them.
 #pragma once
 
+#include "continuation/diagram.hpp"
 #include "core/experiment.hpp"
-#include "moments/diagram.hpp"
+#include "moments/moment_ode.hpp"
 
 namespace stochres {
+
+/// The most eigenvalues or multipliers that a row may have.
+inline std::size_t spectrum_size(std::size_t variables) { return MomentLayout{variables, true}.size(); }
+
+inline bool has_orbits(const Settings& settings) { return settings["continuation"].word("orbits") != "false"; }
 
 Schema diagram_schema(const Settings& settings);
 
 /// The sink may be null.
-void report_diagram(const Diagram& diagram, MomentCurve& curve, TrialRow row, Sink* sink);
+void report_diagram(const Diagram& diagram, const MomentOde& ode, const DiagramPlan& plan, TrialRow row, Sink* sink);
 
 }  // namespace stochres

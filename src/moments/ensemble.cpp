@@ -44,13 +44,25 @@ Ensemble::Ensemble(const Settings& settings)
 }
 
 void Ensemble::update_model(const Settings& settings) {
+  const Sde* before = model_.sde;
   model_ = model_without_steps(settings);
-  connect();
+  if (model_.sde != before) return connect();
+  std::ranges::copy(model_.constants, conditions_.parameters.begin());
+}
+
+bool Ensemble::update_constants(const Settings& settings) {
+  if (type_->constants_of) {
+    std::ranges::copy(type_->constants_of(settings["model"]), conditions_.parameters.begin());
+  } else {
+    update_model(settings);
+  }
+  return !type_->constants_of;
 }
 
 void Ensemble::update_network(const Settings& settings) {
   kappa_ = NetworkType::build(settings["network"]).strength * static_cast<double>(units_);
-  connect();
+  if (equations_ == nullptr) connect();
+  conditions_.parameters[model_.constants.size()] = kappa_;
 }
 
 void Ensemble::connect() {
@@ -148,6 +160,15 @@ std::optional<Modes> Ensemble::modes(std::span<const double> state) const {
   std::ranges::sort(modes->values, std::greater{});
   std::ranges::sort(modes->all, std::greater{});
   return modes;
+}
+
+Vector with_angles_wrapped(Vector moments, const Vector& periods) {
+  constexpr double rounding = 1e-12;  // must not take an angle of 0 to the end of the turn
+  for (std::size_t a = 0; a < periods.size(); ++a) {
+    if (periods[a] > 0)
+      moments[a] = std::max(moments[a] - periods[a] * std::floor(moments[a] / periods[a] + rounding), 0.0);
+  }
+  return moments;
 }
 
 bool Ensemble::is_singular_at(std::span<const double> state) const {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "continuation/modes.hpp"
+#include "continuation/stationary/modes.hpp"
 #include "core/settings.hpp"
 #include "model/units/model.hpp"
 #include "moments/moment_equations.hpp"
@@ -18,6 +18,8 @@ class Ensemble {
   /// Reads the model or the network again, after one of their real numbers has changed.
   void update_model(const Settings& settings);
   void update_network(const Settings& settings);
+  /// The same for the equations alone. Returns false if model() is then out of date.
+  bool update_constants(const Settings& settings);
   void drive(double stimulus, double time = 0);
   /// The same, for the states of zero variance.
   [[nodiscard]] Ensemble means_only() const;
@@ -58,5 +60,8 @@ class Ensemble {
   Conditions conditions_;
   MomentEquations* equations_ = nullptr;
 };
+
+/// The first values are means. Those of angles come to lie within their first turn.
+Vector with_angles_wrapped(Vector moments, const Vector& periods);
 
 }  // namespace stochres

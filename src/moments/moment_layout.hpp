@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "continuation/solvers.hpp"
+#include "continuation/solvers/solvers.hpp"
 
 namespace stochres {
 

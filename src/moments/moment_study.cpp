@@ -1,7 +1,7 @@
 // study: moments
 #include <fmt/format.h>
 
-#include "continuation/solvers.hpp"
+#include "continuation/solvers/solvers.hpp"
 #include "core/limits.hpp"
 #include "measure/measure.hpp"
 #include "measure/moment_names.hpp"
@@ -55,7 +55,7 @@ struct Evolution {
 
 std::optional<Vector> displaced_stationary_state(const Ensemble& ensemble, const Vector& initial) {
   const Ensemble solved = ensemble.is_noisy() ? ensemble : ensemble.means_only();
-  const StateScale scale(solved.layout(), solved.rest());
+  const StateScale scale(solved);
   std::optional<Vector> state = find_physical_state(solved, scale, initial);
   if (!state) return {};
   scale.drop_rounding(*state);
@@ -85,14 +85,14 @@ class EvolutionTrial : public TrialBatch, VectorField {
   void finish(std::size_t /*slot*/, TrialRow row) override {
     row.set_status(status_);
     if (status_ != Status::ok) return;
-    const Vector moments = ensemble_.moments(state_);
+    const Vector moments = reported_moments();
     for (std::size_t i = 0; i < moments.size(); ++i) {
       row.set(plan_.quantities[i].name, moments[i]);
       if (!plan_.sampling) continue;
       const std::span<double> course = row.values(course_of(plan_.quantities[i]).name);
       for (std::size_t k = 0; k < course.size(); ++k) course[k] = courses_[k * moments.size() + i];
     }
-    row.set("physical", StateScale(ensemble_.layout(), ensemble_.rest()).is_physical(state_) ? 1 : 0);
+    row.set("physical", StateScale(ensemble_).is_physical(state_) ? 1 : 0);
   }
 
  private:
@@ -123,9 +123,13 @@ class EvolutionTrial : public TrialBatch, VectorField {
     sample();
   }
 
+  [[nodiscard]] Vector reported_moments() const {
+    return with_angles_wrapped(ensemble_.moments(state_), ensemble_.model().angle_periods);
+  }
+
   void sample() {
     if (!plan_.sampling || plan_.sampling->next(step_) != step_) return;
-    std::ranges::copy(ensemble_.moments(state_), std::back_inserter(courses_));
+    std::ranges::copy(reported_moments(), std::back_inserter(courses_));
   }
 
   const Ensemble& driven(double time) {

@@ -3,15 +3,15 @@
 #include <array>
 #include <numbers>
 
-#include "continuation/curve.hpp"
+#include "continuation/dense_curve.hpp"
 
 namespace stochres {
 namespace {
 
 /// In units of the squared size of a variable: the variances at the start of the homotopy, and in the guesses.
 constexpr double seed_variance = 1e-7;
-constexpr std::array guessed_variances{0.0, 0.003, -0.003, 0.05, -0.05, 0.5, -0.5};
-constexpr std::size_t guessed_means = 9;
+constexpr std::array guessed_variances{0.0, 0.003, -0.003, 0.05, -0.05, 0.5, -0.5, 4.0, -4.0};
+constexpr std::size_t guessed_means = 13;
 constexpr double homotopy_stride = 0.1;
 constexpr int homotopy_steps = 3000;
 /// In strides.
@@ -20,10 +20,10 @@ constexpr double same_state = 1e-3;
 /// theta F(x) = (1 - theta) (x - origin), from theta = 0 to 1. These are the stationary states under a damping that
 /// fades. The path starts stable, and the origin's variance acts as a noise, so the variances stay possible ones.
 /// Raising the noise from an unstable state would lead to negative ones.
-class Homotopy : public Curve {
+class Homotopy : public DenseCurve {
  public:
   Homotopy(const Ensemble& ensemble, const StateScale& scale, Vector origin)
-      : Curve(0, 1), ensemble_(ensemble), scale_(scale), origin_(std::move(origin)) {}
+      : DenseCurve({Range(0, 1)}), ensemble_(ensemble), scale_(scale), origin_(std::move(origin)) {}
 
   void residual(const Vector& u, std::span<double> results) override {
     ensemble_.rates(u, results);
@@ -50,12 +50,13 @@ class Homotopy : public Curve {
   }
 
   std::optional<Vector> follow() {
-    std::optional<ContinuationState> position = ContinuationState::at(*this, with_theta(origin_, 0), 1);
+    std::optional<ContinuationState> position =
+        ContinuationState::at(*this, with_theta(origin_, 0), axis(origin_.size() + 1));
     for (int step = 0; position && step < homotopy_steps && !scale_.is_remote(position->u); ++step) {
       if (position->u.back() == 1) return without_theta(position->u);
       if (std::optional<ContinuationState> next = position->stepped(*this)) {
         position = std::move(next);
-      } else if (!position->shorten()) {
+      } else if (!position->shorten(*this)) {
         break;
       }
     }
@@ -65,7 +66,7 @@ class Homotopy : public Curve {
   /// Newton's method at theta = 1. The second round has the strides of the solution, and so its full accuracy.
   std::optional<Vector> jump_from(const Vector& guess) {
     std::optional<Vector> u = with_theta(guess, 1);
-    for (int round = 0; round < 2 && u; ++round) u = correct(*this, *u, {}, strides(*u), infinity);
+    for (int round = 0; round < 2 && u; ++round) u = correct(*u, axis(u->size()), strides(*u), infinity);
     if (!u || scale_.is_remote(*u)) return {};
     return without_theta(*u);
   }
@@ -110,12 +111,14 @@ std::vector<Vector> roots_from(const std::vector<Vector>& guesses, const Ensembl
 }
 
 /// `near` itself, then ever further from it on alternate sides: the first variable in order, the others scattered.
-std::vector<Vector> mean_guesses(const Vector& near, std::size_t variables, const StateScale& scale) {
+std::vector<Vector> mean_guesses(const Vector& near, std::size_t variables, const StateScale& scale, double phase) {
   std::vector<Vector> guesses(guessed_means, Vector(near.data(), near.data() + variables));
   for (std::size_t i = 1; i < guessed_means; ++i) {
-    const double offset = std::ldexp(i % 2 == 0 ? 0.3 : -0.3, static_cast<int>((i - 1) / 2));
+    const std::size_t doublings = i > 8 ? 2 * ((i - 1) / 2) - 3 : (i - 1) / 2;
+    const double offset = std::ldexp(i % 2 == 0 ? 0.3 : -0.3, static_cast<int>(doublings));
     for (std::size_t a = 0; a < variables; ++a) {
-      const double scatter = std::cos(std::numbers::e * static_cast<double>(a * i));
+      const double scatter = std::cos(std::numbers::e * static_cast<double>(a * i) +
+                                      (a > 0 && i > 8 ? phase * static_cast<double>(a) : 0));
       guesses[i][a] += offset * scatter * scale.size(near, a);
     }
   }
@@ -123,6 +126,10 @@ std::vector<Vector> mean_guesses(const Vector& near, std::size_t variables, cons
 }
 
 }  // namespace
+
+std::optional<Vector> state_near(const Ensemble& ensemble, const StateScale& scale, const Vector& guess) {
+  return Homotopy(ensemble, scale, guess).jump_from(guess);
+}
 
 std::optional<Vector> find_physical_state(const Ensemble& ensemble, const StateScale& scale, const Vector& initial) {
   const MomentLayout& layout = ensemble.layout();
@@ -136,10 +143,16 @@ std::optional<Vector> find_physical_state(const Ensemble& ensemble, const StateS
   return {};
 }
 
-std::vector<Vector> find_states(const Ensemble& ensemble, const StateScale& scale, const Vector& near) {
+std::vector<Vector> find_states(const Ensemble& ensemble, const StateScale& scale, const Vector& near, double phase) {
   const MomentLayout& layout = ensemble.layout();
   std::vector<Vector> rests =
-      roots_from(mean_guesses(near, layout.variables, scale), ensemble.means_only(), scale.means_only());
+      roots_from(mean_guesses(near, layout.variables, scale, phase), ensemble.means_only(), scale.means_only());
+  // Between two stable states lies an unstable one, which few guesses lead to.
+  std::vector<Vector> between = rests;
+  for (std::size_t i = 1; i < rests.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) between.push_back(blend(rests[i], rests[j], 0.5));
+  }
+  if (rests.size() > 1) rests = roots_from(between, ensemble.means_only(), scale.means_only());
   if (!layout.has_covariances) return rests;
   std::vector<Vector> guesses;
   for (const Vector& rest : rests.empty() ? std::vector<Vector>{near} : rests) {

@@ -12,5 +12,6 @@ std::unique_ptr<Experiment> make_moment_study(const Settings& settings);
 std::unique_ptr<Experiment> make_bifurcation_study(const Settings& settings);
 
 const Type& continuation_type();
+const Type& second_parameter_type();
 
 }  // namespace stochres

@@ -29,11 +29,9 @@ EarlierFaults earlier_faults(const Manifest& manifest, std::size_t most) {
 }
 
 std::string going_on_message(const Correction& correction) {
-  return fmt::format(
-      "{}: this study was begun by release 1, which {}; {}", correction.key, correction.fault,
-      correction.is_recomputed
-          ? "the points concerned are computed again"
-          : "it goes on that way, so that no trials are mixed. For right values, run it with a new output");
+  return fmt::format("{}: this study was begun by release 1, which {}; {}", correction.key, correction.fault,
+                     correction.is_recomputed ? "the points concerned are computed again"
+                                              : correction.sequel + ". For right values, run it with a new output");
 }
 
 std::vector<std::string> finished_fault_messages(const Manifest& manifest) {

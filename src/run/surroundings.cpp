@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "continuation/lapack.hpp"
-#include "continuation/solvers.hpp"
+#include "continuation/solvers/lapack.hpp"
+#include "continuation/solvers/solvers.hpp"
 #include "core/text.hpp"
 #include "run/version.hpp"
 

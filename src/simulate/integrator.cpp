@@ -81,6 +81,8 @@ void Integrator<Real>::set_start(std::size_t slot) {
       if (!std::isnan(range.upper)) {
         x += (range.upper - x) * Random(Purpose::initial, system.seed, trials_[slot].number, unit, i).uniform();
       }
+      if (const std::vector<double>& periods = system.model.angle_periods; i < periods.size() && periods[i] > 0)
+        x = floored_remainder(x, periods[i]);
       state_[i * layout_.stride + cell] = static_cast<Real>(x);
     }
     const Real watched = state_[method_.model->watched * layout_.stride + cell];
@@ -102,7 +104,8 @@ void Integrator<Real>::collect_events(std::size_t hits) {
       if (place.slot >= layout_.slots || place.unit >= layout_.units) continue;
       if (!method_.model->resets) {
         Crossing<Real> crossing{side_[cell], level_[cell]};
-        const bool is_event = crossing.turn(system_of(trials_[place.slot]).model.event);
+        const Real watched = state_[method_.model->watched * layout_.stride + cell];
+        const bool is_event = crossing.turn(system_of(trials_[place.slot]).model.event, watched);
         side_[cell] = crossing.side;
         level_[cell] = crossing.level;
         if (!is_event) continue;

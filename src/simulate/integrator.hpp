@@ -22,14 +22,16 @@ struct Crossing {
 
   /// A start above the threshold is no event. Where both ways count, the nearer level gives the side.
   static Crossing starting_at(double x, const EventRule& rule) {
-    return x <= (rule.both_ways ? (rule.threshold + rule.rearm) / 2 : rule.threshold) ? rising(rule) : falling(rule);
+    return rule.compared(x) <= (rule.both_ways ? (rule.threshold + rule.rearm) / 2 : rule.threshold) ? rising(rule)
+                                                                                                     : falling(rule);
   }
 
-  /// After a hit. Returns whether that was an event.
-  bool turn(const EventRule& rule) {
+  /// After a hit by x. Returns whether that was an event.
+  bool turn(const EventRule& rule, double x) {
     const bool rose = side > 0;
+    const bool has_jumped = rule.has_jumped(x, side * level);
     *this = rose ? falling(rule) : rising(rule);
-    return rose || rule.both_ways;
+    return (rose || rule.both_ways) && !has_jumped;
   }
 };
 

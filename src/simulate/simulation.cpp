@@ -80,7 +80,14 @@ Warnings Simulation::warnings() const {
   warn_of_unused_inputs(system_.model, system_.stimulus.amplitude != 0, system_.network.strength != 0, warnings);
   for (const Warnings* own : {&system_.network.warnings, &system_.stimulus.warnings})
     warnings.insert(warnings.end(), own->begin(), own->end());
-  for (const auto& measure : measures_) measure->warn(warnings);
+  const std::vector<double>& periods = system_.model.angle_periods;
+  const bool averages_angles = !periods.empty() && periods.front() > 0 && system_.network.units > 1;
+  for (const auto& measure : measures_) {
+    measure->warn(warnings);
+    if (averages_angles && measure->needs_mean_events()) {
+      warnings.push_back({measure->path, "takes the plain mean of angles, which jumps whenever a unit wraps"});
+    }
+  }
   return warnings;
 }
 

@@ -142,8 +142,10 @@ class SimulationBatch : public TrialBatch {
   void watch_means() {
     for (std::size_t slot = 0; slot < mean_crossings_.size(); ++slot) {
       Crossing<Real>& crossing = mean_crossings_[slot];
-      if (!(crossing.side * integrator_.mean(slot) > crossing.level)) continue;
-      if (!crossing.turn(system_of(trials_[slot]).model.event) || step_ <= signature_.clock.transient) continue;
+      const EventRule& rule = system_of(trials_[slot]).model.event;
+      const double mean = integrator_.mean(slot);
+      if (!(crossing.side * rule.compared(mean) > crossing.level)) continue;
+      if (!crossing.turn(rule, mean) || step_ <= signature_.clock.transient) continue;
       for (const auto& observer : observers_[slot]) observer->mean_event(step_);
     }
   }

@@ -153,7 +153,9 @@ void GroupWriter::gather_rows(const RecordTable& table, Share rows, Piece& piece
     piece[1].insert(piece[1].end(), end - first, static_cast<double>(segment.trial));
   }
   if (table.is_listing) {
-    for (std::size_t at = 0; at < values.size(); ++at) piece[2 + at % table.width].push_back(values[at]);
+    for (std::size_t at = 0; at < values.size(); at += table.width) {
+      for (std::size_t column = 0; column < table.width; ++column) piece[2 + column].push_back(values[at + column]);
+    }
   } else {
     piece[0] = std::move(values);
   }

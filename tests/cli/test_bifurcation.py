@@ -23,7 +23,7 @@ CROSSINGS = [
 def test_crossings_branches_and_regions_tell_one_story(stochres):
     result = stochres.result(DIAGRAM)
     crossings, branches, regions = (stochres.table(result, "--group", g) for g in ("crossings", "branches", "regions"))
-    assert list(crossings) == ["beta", "N", "value", "kind", "frequency", "physical"]
+    assert list(crossings) == ["beta", "N", "value", "kind", "frequency", "physical", "criticality"]
     assert crossings["value"] == pytest.approx(CROSSINGS, abs=1e-6)
     assert set(crossings["kind"]) == {"hopf"}
     assert list(stochres.table(result)["n_crossings"]) == [2, 2, 4, 4]
@@ -63,8 +63,11 @@ def test_the_papers_crossings_lie_on_a_branch_of_negative_variance(stochres):
 def test_figure_4a_has_its_crossings_with_every_petsc(stochres):
     """On its own word, PETSc 3.26 loses branches in this figure, and every crossing at the last value here."""
     figure = (REPOSITORY / "inputs/hasegawa/fig4a.yaml").read_bytes()
-    assert stochres.table(stochres.result(figure, ranks=2))["n_crossings"].sum() == 1150
-    point = stochres.result(figure, "--set", "model.alpha=0.23815789473684", "--set", "network.N=100", name="point")
+    states = ("--set", "continuation.orbits=false", "--set", "continuation.second=null")
+    assert stochres.table(stochres.result(figure, *states, ranks=2))["n_crossings"].sum() == 1150
+    point = stochres.result(
+        figure, *states, "--set", "model.alpha=0.23815789473684", "--set", "network.N=100", name="point"
+    )
     found = stochres.table(point, "--group", "crossings")["value"]
     assert found == pytest.approx([0.101728, 1.156221, 2.484243, 3.372042], abs=1e-6)
 

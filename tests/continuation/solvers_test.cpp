@@ -1,11 +1,11 @@
-#include "continuation/solvers.hpp"
+#include "continuation/solvers/solvers.hpp"
 
 #include <gtest/gtest.h>
 
 #include <functional>
 #include <utility>
 
-#include "continuation/residual.hpp"
+#include "continuation/solvers/residual.hpp"
 #include "core/options.hpp"
 
 namespace stochres {

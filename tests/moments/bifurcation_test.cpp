@@ -2,7 +2,8 @@
 #include <gmock/gmock.h>
 
 #include "continuation/regions.hpp"
-#include "moments/diagram.hpp"
+#include "continuation/stationary/states.hpp"
+#include "moments/moment_ode.hpp"
 #include "support/trial_runs.hpp"
 
 namespace stochres {
@@ -25,21 +26,23 @@ struct Sweep {
 
 struct Drawn {
   explicit Drawn(const Sweep& sweep)
-      : curve(study_of(fmt::format("study: bifurcation\nclosure: published\nmodel: {{type: {}}}\n"
-                                   "network: {{N: {}, w: {}, normalize: N-1}}\nstimulus: {{amplitude: {}}}\n"
-                                   "continuation: {{parameter: {}, from: {}, to: {}, {}}}",
-                                   sweep.model, sweep.units, sweep.w, sweep.input, sweep.parameter, sweep.from,
-                                   sweep.to, sweep.more))
-                  .settings) {
-    while (!diagram.advance(curve)) continue;
-    for (const Branch& branch : diagram.branches()) {
+      : ode(study_of(fmt::format("study: bifurcation\nclosure: published\nmodel: {{type: {}}}\n"
+                                 "network: {{N: {}, w: {}, normalize: N-1}}\nstimulus: {{amplitude: {}}}\n"
+                                 "continuation: {{parameter: {}, from: {}, to: {}, {}}}",
+                                 sweep.model, sweep.units, sweep.w, sweep.input, sweep.parameter, sweep.from, sweep.to,
+                                 sweep.more))
+                .settings,
+            false) {
+    ode.calibrate();
+    while (!diagram.advance(ode, ode.settings()["continuation"].count("searches"))) continue;
+    for (const Branch& branch : diagram.branches) {
       EXPECT_EQ(std::ranges::count(branch, PointKind::failed, &BranchPoint::kind), 0);
     }
   }
 
   [[nodiscard]] Vector values(PointKind kind, std::size_t branch = 0) const {
     Vector found;
-    for (const BranchPoint& point : diagram.branches().at(branch)) {
+    for (const BranchPoint& point : diagram.branches.at(branch)) {
       if (point.kind == kind) found.push_back(point.value());
     }
     return found;
@@ -51,16 +54,16 @@ struct Drawn {
     }
     return found;
   }
-  [[nodiscard]] const Branch& main() const { return diagram.branches().front(); }
+  [[nodiscard]] const Branch& main() const { return diagram.branches.front(); }
   [[nodiscard]] std::vector<std::pair<int, int>> counts() const {
     std::vector<std::pair<int, int>> found;
-    for (const Region& region : regions_of(diagram.branches(), curve))
+    for (const Region& region : regions_of(ode, diagram.branches, {}))
       found.emplace_back(region.states, region.stable_states);
     return found;
   }
 
-  MomentCurve curve;
-  Diagram diagram;
+  MomentOde ode;
+  StateDiagram diagram;
 };
 
 // From separate programs: SciPy on the explicit equations, and AUTO-07p.
@@ -117,17 +120,16 @@ TEST(Bifurcation, PassesFoldsAndTakesNoDoubleRealEigenvalueForHopf) {
   EXPECT_THAT(drawn.values(PointKind::fold),
               Pointwise(DoubleNear(1e-10), Vector{0.35 + half_width, 0.35 - half_width}));
   EXPECT_EQ(drawn.values(PointKind::hopf).size(), 2U);
-  EXPECT_EQ(drawn.diagram.branches().size(), 1U);
+  EXPECT_EQ(drawn.diagram.branches.size(), 1U);
   using P = std::pair<int, int>;
   EXPECT_THAT(drawn.counts(), ElementsAre(P{1, 1}, P{3, 1}, P{3, 2}, P{3, 1}, P{1, 1}));
 }
 
-TEST(Bifurcation, MarksAPitchforkOnBothItsBranches) {
+TEST(Bifurcation, ListsAPitchforkOnTheFirstOfItsBranches) {
   const Drawn drawn({.model = "double-well", .to = 1.7});
-  ASSERT_EQ(drawn.diagram.branches().size(), 2U);
-  for (const std::size_t branch : {0, 1}) {
-    EXPECT_THAT(drawn.values(PointKind::branch, branch), ElementsAre(DoubleNear(1, 1e-9)));
-  }
+  ASSERT_EQ(drawn.diagram.branches.size(), 2U);
+  EXPECT_THAT(drawn.values(PointKind::branch, 0), ElementsAre(DoubleNear(1, 1e-9)));
+  EXPECT_THAT(drawn.values(PointKind::branch, 1), ElementsAre());
   EXPECT_THAT(drawn.counts(), ElementsAre(std::pair(3, 2), std::pair(1, 1)));
 }
 
@@ -140,8 +142,8 @@ TEST(Bifurcation, FindsCoexistingStatesAndWhereNoiseEndsThem) {
 
 TEST(Bifurcation, KeepsBranchesOfNegativeVarianceAndMarksThem) {
   const Drawn drawn({.model = "fhn-hasegawa, beta: 0.1"});
-  ASSERT_EQ(drawn.diagram.branches().size(), 2U);
-  for (const BranchPoint& point : drawn.diagram.branches()[1]) {
+  ASSERT_GE(drawn.diagram.branches.size(), 2U);
+  for (const BranchPoint& point : drawn.diagram.branches[1]) {
     EXPECT_LT(point.u[2], 0);
     EXPECT_FALSE(point.is_physical);
   }

@@ -5,8 +5,8 @@
 
 #include <random>
 
-#include "continuation/modes.hpp"
-#include "continuation/solvers.hpp"
+#include "continuation/solvers/solvers.hpp"
+#include "continuation/stationary/modes.hpp"
 #include "model/units/all_equations.hpp"
 #include "model/units/traced.hpp"
 #include "moments/ensemble.hpp"

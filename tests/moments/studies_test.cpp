@@ -120,7 +120,7 @@ TEST(MomentStudies, ResumeWithTheSameBitsAfterEverySlice) {
 }
 
 TEST(StateScale, CallsAStatePhysicalOnlyIfAllThreeMatricesAreSemiDefinite) {
-  const StateScale scale({.variables = 2, .is_network = true}, {0, 0});
+  const StateScale scale(Ensemble(study_of("model: fhn-hasegawa\n" + hundred + along_input).settings));
   EXPECT_TRUE(scale.is_physical(Vector{0, 0, 2, 1, 2, 1, 1, 1}));
   EXPECT_TRUE(scale.is_physical(Vector(8)));
   EXPECT_FALSE(scale.is_physical(Vector{0, 0, 2, 1.1, 2, 1, 1.1, 1}));

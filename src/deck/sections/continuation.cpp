@@ -25,22 +25,41 @@ const Option& continued_option(const Reading& reading, const DeckNode& name) {
   }
   const Option& option = *reading.study.settings.option(name.text);
   if (option.kind == Option::Kind::integer) name.refuse("names a whole number, which can only be an axis");
-  if (reading.study.axis_of(name.text) != nullptr) name.refuse("is an axis already; give that key one value");
   return option;
+}
+
+/// `check` may refuse the key for reasons of its own.
+void check_range(Reading& reading, const DeckNode& node, const std::string& path,
+                 const std::function<void(const DeckNode&)>& check) {
+  const Options& options = reading.study.settings[path];
+  if (!options.has("parameter") || !reading.unread.empty()) return;
+  const Option* option = nullptr;
+  reading.attempt(options.path_of("parameter"), [&] {
+    option = &continued_option(reading, *node.find("parameter"));
+    check(*node.find("parameter"));
+  });
+  for (const char* end : {"from", "to"}) {
+    if (option == nullptr || !options.has(end)) continue;
+    reading.attempt(options.path_of(end), [&] { check_number(options(end), *node.find(end), *option); });
+  }
 }
 
 }  // namespace
 
 void read_continuation(Reading& reading, DeckNode& node) {
-  read_options(reading, node, continuation_type(), "continuation", Sweeps::refused);
-  const Options& options = reading.study.settings["continuation"];
-  if (!options.has("parameter") || !reading.unread.empty()) return;
-  const Option* option = nullptr;
-  reading.attempt("continuation.parameter", [&] { option = &continued_option(reading, *node.find("parameter")); });
-  for (const char* end : {"from", "to"}) {
-    if (option == nullptr || !options.has(end)) continue;
-    reading.attempt(options.path_of(end), [&] { check_number(options(end), *node.find(end), *option); });
-  }
+  read_options(reading, node, continuation_type(), "continuation", Sweeps::refused, {"second"});
+  check_range(reading, node, "continuation", [&](const DeckNode& name) {
+    if (reading.study.axis_of(name.text) != nullptr) name.refuse("is an axis already; give that key one value");
+  });
+  DeckNode* second = node.find_to_edit("second");
+  if (second == nullptr) return;
+  reading.attempt("continuation.second", [&] {
+    read_options(reading, *second, second_parameter_type(), "continuation.second", Sweeps::refused);
+    check_range(reading, *second, "continuation.second", [&](const DeckNode& name) {
+      if (name.text == reading.study.settings["continuation"].word("parameter"))
+        name.refuse("must differ from continuation.parameter");
+    });
+  });
 }
 
 }  // namespace stochres

@@ -90,7 +90,7 @@ class CustomReader {
   void read_variable(const DeckNode& entry, const std::string& key) {
     Definition::Variable& variable = definition_.variables.emplace_back(Definition::Variable{entry.key, {key, "0"}});
     keys_.word("variables", entry.key);
-    keys_.allow_only(entry, key, {"drift", "noise", "initial"});
+    keys_.allow_only(entry, key, {"drift", "noise", "initial", "period"});
     if (entry.find("drift") == nullptr) keys_.refuse(key + ".drift", "missing; write 0 if there is none");
     for (const DeckNode& part : entry.items()) {
       const std::string path = key + "." + part.key;
@@ -98,6 +98,7 @@ class CustomReader {
         if (part.key == "drift") variable.drift = keys_.expression(part, path);
         if (part.key == "noise") read_noise(part, path, variable);
         if (part.key == "initial" && is_expression(part)) variable.start = keys_.expression(part, path);
+        if (part.key == "period") variable.period = keys_.expression(part, path);
       });
     }
   }

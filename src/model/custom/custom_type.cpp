@@ -27,6 +27,7 @@ void CustomType::set_equations(UserEquations equations) {
   const auto custom = std::make_shared<CustomModel>(std::move(equations));
   model = custom;
   make = [custom](const Options& values, double /*dt*/) { return custom->builder.build(values); };
+  constants_of = [custom](const Options& values) { return custom->builder.constants(values); };
   if (!custom->equations.runs_away()) return;
   // Most such trials had the right bits, so only a study that holds some of them gets other keys.
   correction = [](const Options& /*values*/, const Settings& settings) -> std::optional<Correction> {
@@ -51,7 +52,9 @@ const Type& custom_outline() {
       "Expressions hold numbers, names, S, K, t, pi, + - * / ^, < <= > >= and the functions\n" +
           join(function_names()) + ",\nwhere linoid(x) = x / (1 - exp(-x))",
       {section("parameters", "names with numbers, or with axes"), section("let", "names with expressions"),
-       section("variables", "names, each with a drift, and optionally a noise or a list of them, and an initial value")
+       section("variables",
+               "names, each with a drift, and optionally a noise or a list of them, an initial value, and an angle's "
+               "period")
            .required(),
        Option::choice("calculus", {"ito", "stratonovich"}, "how noise that depends on the state is read"),
        section("event", "variable and threshold, with rearm and both_ways, or with reset, refractory and crossing")}};

@@ -22,6 +22,7 @@ struct Definition {
     std::vector<Formula> noise;
     std::optional<Formula> start;
     std::optional<Formula> reset;
+    std::optional<Formula> period;  ///< of an angle
   };
   struct Event {
     std::size_t variable = 0;

@@ -63,6 +63,13 @@ std::vector<Expr> periods_of(const Sde& sde) {
   return periods;
 }
 
+std::vector<Expr> angle_periods_of(const UserEquations& equations) {
+  std::vector<Expr> periods;
+  for (std::size_t i = 0; equations.has_angles() && i < equations.periods.size(); ++i)
+    periods.push_back(equations.periods[i].value_or(0));
+  return periods;
+}
+
 /// The last is the reset of the watched variable, where that is known beforehand.
 std::vector<Expr> event_values(const UserEquations& equations, const Program& program) {
   const bool is_known = equations.sde.resets && program.held[equations.watched];
@@ -91,13 +98,19 @@ ModelBuilder::ModelBuilder(const UserEquations& equations, const Program& progra
       event_(event_values(equations, program), numbers_),
       coupling_rate_(coupling_rate_of(equations), numbers_),
       periods_(periods_of(equations.sde), numbers_),
+      angle_periods_(angle_periods_of(equations), numbers_),
       uses_stimulus_(equations.sde.holds(Sde::stimulus())),
       uses_coupling_(equations.sde.holds(Sde::coupling())) {}
 
-Model ModelBuilder::build(const Options& options) {
+std::vector<double> ModelBuilder::numbers_in(const Options& options) const {
   std::vector<double> numbers;
   numbers.reserve(numbers_.size());
   for (const std::string& key : equations_.numbers) numbers.push_back(options(key));
+  return numbers;
+}
+
+Model ModelBuilder::build(const Options& options) {
+  const std::vector<double> numbers = numbers_in(options);
   const std::vector<double> noisy = noisy_.at(numbers);
   const std::vector<double> event = event_.at(numbers);
   Model model{.sde = &equations_.sde,
@@ -109,12 +122,20 @@ Model ModelBuilder::build(const Options& options) {
               .cost = program_.cost,
               .uses_stimulus = uses_stimulus_,
               .uses_coupling = uses_coupling_,
-              .periods = periods_.at(numbers)};
+              .periods = periods_.at(numbers),
+              .angle_periods = angle_periods_.at(numbers)};
   std::erase_if(model.periods, [](double period) { return !std::isnormal(period); });
   if (equations_.bridges) model.noisy.push_back(noisy.front() != 0);
   refuse_unless_finite(options, constants_, model.constants);
   refuse_unless_finite(options, start_, model.start);
   refuse_unless_finite(options, event_, event);
+  for (std::size_t i = 0; i < model.angle_periods.size(); ++i) {
+    const double period = model.angle_periods[i];
+    if (i == equations_.watched) model.event.period = period;
+    if (!equations_.periods[i] || (period > 0 && std::isfinite(period))) continue;
+    options.refuse("variables." + model_type(options).variables[i].name + ".period",
+                   fmt::format("must be above 0, not {}", period));
+  }
   refuse_bad_event(options, model.event, event[3]);
   return model;
 }
@@ -123,7 +144,7 @@ Model ModelBuilder::build(const Options& options) {
 void ModelBuilder::refuse_unless_finite(const Options& options, const Values& source,
                                         const std::vector<double>& values) const {
   for (std::size_t i = 0; i < values.size(); ++i) {
-    if (std::isfinite(values[i])) continue;
+    if (std::isfinite(values[i]) || source.expressions[i].op() == Op::number) continue;
     std::vector<std::string> keys;
     std::vector<std::string> settings;
     for (std::size_t j = 0; j < numbers_.size(); ++j) {
@@ -142,6 +163,10 @@ void ModelBuilder::refuse_bad_event(const Options& options, const EventRule& rul
   if (rule.rearm > rule.threshold) {
     options.refuse("event.rearm",
                    fmt::format("is {}, and must not lie above the threshold, {}", rule.rearm, rule.threshold));
+  }
+  if (rule.period > 0 && std::isfinite(rule.threshold) && rule.threshold - rule.rearm >= rule.period) {
+    options.refuse("event.rearm", fmt::format("is {}, and must lie less than the period, {}, below the threshold",
+                                              rule.rearm, rule.period));
   }
   if (reset >= rule.threshold) {
     options.refuse("event.reset." + model_type(options).variables[equations_.watched].name,

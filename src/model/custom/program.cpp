@@ -109,7 +109,15 @@ Program::Program(const UserEquations& equations)
   if (std::ranges::all_of(correction, [](Expr term) { return term.is(0); })) correction.clear();
   constants = Sde::constants(equations.numbers.size());
 
-  const std::array parts{&drift, &noise, &correction, &reset};
+  for (std::size_t i = 0; equations.has_angles() && i < drift.size(); ++i) {
+    const std::optional<Expr>& period = equations.periods[i];
+    confined.push_back(period ? mod(Sde::variable(i), *period) : Sde::variable(i));
+    if (!period || i != equations.watched || equations.threshold.is(infinity)) continue;
+    const Expr seam = (equations.threshold + equations.rearm - *period) / 2;  // as in EventRule
+    compared = {seam + mod(Sde::variable(i) - seam, *period)};
+  }
+
+  const std::array parts{&drift, &noise, &correction, &reset, &confined, &compared};
   std::vector<Expr> all;
   for (const std::vector<Expr>* part : parts) all.insert(all.end(), part->begin(), part->end());
   const NodeSet varying = varying_nodes(all, drift.size());

@@ -15,6 +15,8 @@ struct Program {
   std::vector<Expr> constants;  ///< the value of each Sde::constant(): the model's numbers, then what follows from them
   std::vector<Expr> drift;
   std::vector<Expr> noise;
+  std::vector<Expr> confined;    ///< the state with its angles wrapped; empty without any
+  std::vector<Expr> compared;    ///< what is held against the levels of an event, if that is not the variable itself
   std::vector<Expr> correction;  ///< empty where the two calculi agree
   std::vector<Expr> reset;
   std::vector<bool> held;  ///< for each reset, whether it is the same at every event

@@ -73,6 +73,7 @@ class Translator {
     if (definition_.is_stratonovich && equations().has_noisy_coupling()) {
       refuse("calculus", "must be ito where the noise of the first variable holds K");
     }
+    check_angles();
     return std::move(result_);
   }
 
@@ -119,7 +120,19 @@ class Translator {
       sde.driven_by.insert(goes_first ? sde.driven_by.begin() : sde.driven_by.end(), i);
     }
     equations().start.push_back(variable.start ? fixed_value_of(*variable.start) : 0);
+    equations().periods.push_back(variable.period ? std::optional(fixed_value_of(*variable.period)) : std::nullopt);
     sde.resets = sde.resets || variable.reset;
+  }
+
+  void check_angles() {
+    const std::vector<Definition::Variable>& variables = definition_.variables;
+    if (const auto& period = variables.front().period; period && equations().sde.holds(Sde::coupling())) {
+      refuse(period->key,
+             "K is a difference of the first variable between units, which would jump where an angle wraps");
+    }
+    if (const auto& period = variables[definition_.event.variable].period; period && equations().sde.resets) {
+      refuse(period->key, "an angle wraps by itself; give its event a rearm in place of a reset");
+    }
   }
 
   void add_event(const Definition::Event& event) {
@@ -188,6 +201,10 @@ class Translator {
 }  // namespace
 
 bool UserEquations::has_noisy_coupling() const { return depends_on({sde.diffusion().data(), 1}, Sde::coupling()); }
+
+bool UserEquations::has_angles() const {
+  return std::ranges::any_of(periods, [](const std::optional<Expr>& period) { return period.has_value(); });
+}
 
 bool UserEquations::runs_away() const {
   const Expr x = Sde::variable(watched);

@@ -21,6 +21,7 @@ struct UserEquations {
 
   // These depend on the numbers alone.
   std::vector<Expr> start;
+  std::vector<std::optional<Expr>> periods;  ///< for each variable, if it is an angle
   Expr threshold = infinity;
   Expr rearm = -infinity;
   Expr refractory = 0;
@@ -31,6 +32,7 @@ struct UserEquations {
 
   /// Whether a noise of the first variable holds K. The drift between the two calculi then depends on the network.
   [[nodiscard]] bool has_noisy_coupling() const;
+  [[nodiscard]] bool has_angles() const;
   /// As in Equations.
   [[nodiscard]] bool runs_away() const;
 };

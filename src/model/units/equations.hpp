@@ -53,6 +53,7 @@ struct Equations {
 
   /// The variable whose crossings are events.
   static constexpr std::size_t watched = 0;
+  /// A model may add compared(constants, state), which is then held against the levels in its place.
   /// A model that resets adds reset(constants, state), and `held`: which variables rest for the refractory time.
   static constexpr bool resets = false;
   /// Whether the watched variable of such a model may run away beyond the threshold: its drift is not linear in it.
@@ -61,8 +62,8 @@ struct Equations {
   static constexpr bool bridges = false;
 
   /// Brings the state back into its domain after a step.
-  template <class T>
-  static void confine(State<T>& /*x*/) {}
+  template <class Constants, class T>
+  static void confine(const Constants& /*c*/, State<T>& /*x*/) {}
 };
 
 template <class E>

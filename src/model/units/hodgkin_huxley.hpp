@@ -66,7 +66,7 @@ struct HodgkinHuxley : std::conditional_t<channel_noise, Equations<4, 0, 1, 2, 3
 
   /// One reflection at 0 and 1. A gate that needs more has an unstable step, and is left to diverge.
   template <class T>
-  static void confine(std::array<T, 4>& x) {
+  static void confine(const Constants<T>& /*c*/, std::array<T, 4>& x) {
     const auto reflected = [](T z) { return min(abs(z), 2.0 - abs(z)); };
     x = {x[0], reflected(x[1]), reflected(x[2]), reflected(x[3])};
   }
@@ -94,7 +94,7 @@ struct HodgkinHuxley : std::conditional_t<channel_noise, Equations<4, 0, 1, 2, 3
          {"m", "sodium activation"},
          {"h", "sodium inactivation"},
          {"n", "potassium activation"}},
-        "ms");
+        "ms", "uA/cm^2");
   }
 
   static bool serves(const Options& o) requires channel_noise { return o.has("area"); }

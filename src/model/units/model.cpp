@@ -42,6 +42,10 @@ EventRule EventRule::from(const Options& model) {
   return rule;
 }
 
+bool EventRule::has_jumped(double x, double level) const {
+  return period > 0 && std::abs(std::remainder(x - seam(), period)) < std::abs(std::remainder(x - level, period));
+}
+
 void warn_of_unused_inputs(const Model& model, bool has_stimulus, bool has_coupling, Warnings& warnings) {
   if (has_stimulus && !model.uses_stimulus)
     warnings.push_back({"stimulus", "does not act on the units, because no equation holds S"});
@@ -51,19 +55,20 @@ void warn_of_unused_inputs(const Model& model, bool has_stimulus, bool has_coupl
 
 ModelSignature signature_of(const Model& model) {
   const auto& [equations, sde, constants, noisy, start, event, coupling_rate, cost, uses_stimulus, uses_coupling,
-               periods] = model;
+               periods, angle_periods] = model;
   return {equations, start.size(), constants.size()};
 }
 
 ModelType ModelType::of(Type type, const std::vector<Option>& more, std::vector<Quantity> variables,
-                        std::string time_unit) {
+                        std::string time_unit, std::string stimulus_unit) {
   type.options.insert(type.options.end(), more.begin(), more.end());
   Type initial{"initial", "Initial values: a number, or {uniform: [low, high]} drawn for each unit"};
   for (const Quantity& variable : variables) {
     initial.options.push_back(
         Option::of_kind(Option::Kind::number_or_uniform, variable.name, variable.meaning).in(variable.unit));
   }
-  return {{std::move(type), {}}, std::move(variables), std::move(time_unit), std::move(initial)};
+  return {
+      {std::move(type), {}}, std::move(variables), std::move(time_unit), std::move(stimulus_unit), std::move(initial)};
 }
 
 const Catalogue& model_types() {

@@ -21,6 +21,15 @@ struct EventRule {
   double rearm = -infinity;
   bool both_ways = false;  ///< the fall below `rearm` is an event too
   double refractory = 0;   ///< of a model that resets, which needs no re-arming
+  double period = 0;       ///< if the watched variable is an angle
+
+  /// An angle is held against the levels within the turn that begins here, opposite to them.
+  [[nodiscard]] double seam() const { return (threshold + rearm - period) / 2; }
+  [[nodiscard]] double compared(double x) const {
+    return period > 0 && threshold < infinity ? seam() + floored_remainder(x - seam(), period) : x;
+  }
+  /// Whether x has just passed a level because it jumped at the seam.
+  [[nodiscard]] bool has_jumped(double x, double level) const;
 
   /// Reads the keys of crossing_options().
   static EventRule from(const Options& model);
@@ -39,7 +48,8 @@ struct Model {
   double cost = 1;           ///< of a step, in steps of the FitzHugh-Nagumo model
   bool uses_stimulus = true;
   bool uses_coupling = true;
-  std::vector<double> periods;  ///< of the terms that are periodic in t
+  std::vector<double> periods;        ///< of the terms that are periodic in t
+  std::vector<double> angle_periods;  ///< for each variable, 0 unless it is an angle; or empty
 };
 
 /// For a stimulus or a coupling that is given, and that the equations leave out.
@@ -63,11 +73,14 @@ std::vector<double> flatten(const Constants& constants) {
 struct ModelType : Maker<Model, double> {
   std::vector<Quantity> variables;
   std::string time_unit;
+  std::string stimulus_unit;
   Type initial;
+  /// If set, it gives Model::constants in less time than the whole model takes, and checks nothing.
+  std::function<std::vector<double>(const Options&)> constants_of;
 
   /// `more` are further options, such as crossing_options().
   static ModelType of(Type type, const std::vector<Option>& more, std::vector<Quantity> variables,
-                      std::string time_unit = "");
+                      std::string time_unit = "", std::string stimulus_unit = "");
 };
 
 const Catalogue& model_types();

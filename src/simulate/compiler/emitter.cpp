@@ -167,6 +167,14 @@ std::string functions_of(const Program& program) {
   if (const Body body(program, program.reset); !program.reset.empty()) {
     text += body.function("void reset(const Constants<T>& c, State<T>& x)", "x = State<T>" + body.list(program.reset));
   }
+  if (const Body body(program, program.confined); !program.confined.empty()) {
+    text +=
+        body.function("void confine(const Constants<T>& c, State<T>& x)", "x = State<T>" + body.list(program.confined));
+  }
+  if (const Body body(program, program.compared); !program.compared.empty()) {
+    text +=
+        body.function("T compared(const Constants<T>& c, const State<T>& x)", "return T" + body.list(program.compared));
+  }
   return text;
 }
 

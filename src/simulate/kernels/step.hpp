@@ -69,7 +69,7 @@ class StepKernel {
       });
       if constexpr (stage == Stage::predict) store(halfway, p_.state, cell);
     }
-    E::confine(next);
+    E::confine(constants, next);
     if constexpr (stage == Stage::predict) {
       if constexpr (E::runs_away) {
         const T threshold = T::load(p_.level + cell);
@@ -81,10 +81,18 @@ class StepKernel {
     } else if constexpr (E::resets) {
       fire(constants, x, rates.noise, next, cell, column);
     } else {
-      report(T(T::load(p_.side + cell) * next[E::watched]) > T::load(p_.level + cell), cell);
+      report(T(T::load(p_.side + cell) * compared(constants, next)) > T::load(p_.level + cell), cell);
     }
     store(next, stage == Stage::predict ? p_.guess : p_.state, cell);
     return next[0];
+  }
+
+  static T compared(const Constants& constants, const State& x) {
+    if constexpr (requires { E::compared(constants, x); }) {
+      return E::compared(constants, x);
+    } else {
+      return x[E::watched];
+    }
   }
 
   /// Euler converges to Itô's solution and Heun to Stratonovich's, so the drift is put into the method's calculus.
