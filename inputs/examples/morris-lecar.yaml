@@ -1,7 +1,8 @@
 # The Morris-Lecar neuron in its regime of Hopf bifurcations, in ms, mV and uA/cm^2, with current noise.
 # Its moment equations and their Jacobian follow from the text below.
 #   stochres table morris-lecar.h5 --group crossings      its rest is unstable from I = 93.86 to 212.02
-#   stochres-plot morris-lecar.h5                         the stationary states and their stability against I
+#   stochres table morris-lecar.h5 --group regions        it can fire from I = 88.29 to 216.90
+#   stochres-plot morris-lecar.h5                         the states, the envelope of the spikes and their period
 title: Bifurcations of the Morris-Lecar neuron
 study: bifurcation
 
@@ -26,4 +27,4 @@ model:
     w: {drift: w_rate*(w_inf - w), initial: 0.0149}
   event: {variable: V, threshold: 10, rearm: -20}
 
-continuation: {parameter: model.parameters.I, from: 0, to: 300}
+continuation: {parameter: model.parameters.I, from: 0, to: 300, orbits: true}

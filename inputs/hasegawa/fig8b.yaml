@@ -2,6 +2,7 @@
 # noises".
 #
 # Where one unit oscillates under both noises.
+# The paper's region of hysteresis, OSC', is `coexisting`.
 #   stochres-plot fig8b.h5
 title: Additive noise beside multiplicative noise of 0.1 (Hasegawa, Fig. 8b)
 study: bifurcation
@@ -12,4 +13,9 @@ model:
   beta: {from: 0, to: 0.2, points: 201}
 stimulus: {type: constant, amplitude: 0}
 
-continuation: {parameter: stimulus.amplitude, from: 0, to: 4}
+continuation:
+  parameter: stimulus.amplitude
+  from: 0
+  to: 4
+  orbits: true
+  second: {parameter: model.beta, from: 0, to: 0.2}    # for smooth boundaries

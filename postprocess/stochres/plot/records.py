@@ -27,7 +27,9 @@ class Records:
     trials: list[int]  # those to draw
     units: list[int]  # the user's choice for traces, if any
     time: tuple[float, float]
-    states: list[str]  # the moments and eigenvalues in /branches, which `attributes` has too
+    states: list[str]  # the moments and eigenvalues in /branches, and the period of /orbits; `attributes` has them too
+    orbits: list[str]  # the columns of /orbits
+    continued: dict[str, dict[str, Any]]  # the attributes of the keys that a diagram varies: "value" and "second"
 
     @classmethod
     def of(
@@ -41,7 +43,8 @@ class Records:
         axes = {str(axis): root[axis].to_numpy() for axis in root["status"].dims}
         with opened(Path(path)) as file:
             sizes, attributes = _survey(file.get("records", {}), len(axes))
-            states = _states(file.get("branches"))
+            states, continued = _states(file), _continued(file)
+            orbits = file["orbits"].attrs["fields"].split() if "orbits" in file else []
         attributes |= states
         recorded = _recorded(root)
         unit_count = max((each.get("unit", 0) for each in sizes.values()), default=0)
@@ -50,7 +53,7 @@ class Records:
         trials = _among(at.get("trial", []), recorded, "trial") or recorded
         units = _among(at.get("unit", []), range(unit_count), "unit")
         span = time or (-math.inf, math.inf)
-        return cls(Path(path), axes, sizes, attributes, recorded, trials, units, span, list(states))
+        return cls(Path(path), axes, sizes, attributes, recorded, trials, units, span, list(states), orbits, continued)
 
     def index(self, point: xr.Dataset) -> tuple[int, ...]:
         """Where in the file one point of a view lies."""
@@ -78,11 +81,18 @@ def _survey(group: h5py.Group, axis_count: int) -> tuple[dict[str, dict[str, int
     return sizes, attributes
 
 
-def _states(branches: h5py.Group | None) -> dict[str, dict[str, Any]]:
-    if branches is None:
+def _states(file: h5py.File) -> dict[str, dict[str, Any]]:
+    if "branches" not in file:
         return {}
-    names = branches.attrs["fields"].split()
-    return {name: _words(branches[name]) for name in names[names.index("mu1") :]}
+    names = file["branches"].attrs["fields"].split()
+    states = {name: _words(file["branches"][name]) for name in names[names.index("mu1") :] if name != "criticality"}
+    return states | ({"period": _words(file["orbits/period"])} if "orbits" in file else {})
+
+
+def _continued(file: h5py.File) -> dict[str, dict[str, Any]]:
+    """The long name of such a column is its key, and its comment says what that means."""
+    columns = {path.rpartition("/")[2]: file[path] for path in ("branches/value", "curves/second") if path in file}
+    return {name: _words(each) | {"long_name": each.attrs.get("comment", "")} for name, each in columns.items()}
 
 
 def _words(dataset: h5py.Dataset, start: h5py.Dataset | None = None) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from . import (
     moments,
     optimum,
     phase,
+    plane,
     raster,
     regions,
     space_time,
@@ -33,6 +34,7 @@ class Kind(Protocol):
 
 KINDS: dict[str, Kind] = {
     "regions": regions,
+    "plane": plane,
     "branches": branches,
     "eigenvalue": eigenvalue,
     "moments": moments,

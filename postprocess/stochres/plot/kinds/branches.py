@@ -1,4 +1,4 @@
-"""Stationary states along the continued key: stable ones solid, unstable ones dashed, special points marked."""
+"""States and orbits along the continued key: stable ones solid, unstable ones dashed, special points marked."""
 
 import numpy as np
 
@@ -15,9 +15,12 @@ def suits(view: View) -> bool:
 def page(view: View) -> Page:
     stationary.require(view, "branches")
     if not suits(view):
-        raise Error("'branches' shows the moments and the eigenvalues, such as mu1 or eigen2_real")
+        raise Error(
+            "'branches' shows the moments, the eigenvalues and the period of orbits, such as mu1 or eigen2_real"
+        )
     named = [name for name in view.named if name in view.records.states]
-    return stationary.page(view, named or ["mu1", *(name for name in ("gamma11", "S") if _tells(view, name))])
+    usual = ["mu1", *(name for name in ("gamma11", "S") if _tells(view, name))]
+    return stationary.page(view, named or usual + ["period"] * bool(view.records.orbits))
 
 
 def _tells(view: View, name: str) -> bool:
