@@ -47,8 +47,10 @@ struct PointSizes {
 
 /// A finished batch is copied into a table, and that twice on its way into the log.
 double computing_bytes(const Workload& workload, const PointSizes& sizes, double trials, double points) {
-  const double batch = std::min(trials * points, static_cast<double>(workload.most));
-  return workload.shared_bytes + batch * workload.bytes + 3 * std::min(batch, trials) * sizes.fields() +
+  const double twins = std::min(points, static_cast<double>(workload.twins));
+  const auto most = static_cast<double>(workload.most);
+  const double batch = std::min(trials * points, std::max(most, std::min(trials, most) * twins));
+  return workload.shared_bytes + batch * workload.bytes + 3 * std::min(most, trials) * sizes.fields() +
          3 * sizes.widest_row;
 }
 

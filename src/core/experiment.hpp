@@ -59,6 +59,10 @@ struct Workload {
   std::size_t grain = 1;      ///< trials that fill one vector
   std::size_t least = 1;      ///< trials that keep a core busy
   std::size_t most = 1;       ///< trials that fit the cache
+  /// Twins are the trials of one number at several points. They have the same noise, which a batch draws once. It may
+  /// hold up to `most` trials of each of so many points.
+  std::size_t twins = 1;
+  double graph = 0;  ///< equal at points whose twins have the same graph too
 };
 
 /// What is computed at one point of a study. A constructor throws KeyError for settings that do not go together.

@@ -9,20 +9,26 @@ namespace {
 
 constexpr double longest_over_shortest = 10;  ///< a longer task saves nothing, and would suffer from a wrong estimate
 constexpr std::size_t pass_growth = 4;
-constexpr double rounding = 1e-6;  ///< of a sum of costs, relative
+constexpr std::size_t least_twins = 8;  ///< with fewer, their shared work begins to tell
+constexpr double rounding = 1e-6;       ///< of a sum of costs, relative
 
-/// The trials that keep a core busy; fewer only where other ranks would otherwise have nothing to do.
-double least_batch(const PendingTrials& pending, double share) {
-  const auto grain = static_cast<double>(pending.workload.grain);
+/// The trials that keep a core busy, with a vector for each twin; fewer only where other ranks would otherwise have
+/// nothing to do.
+double least_batch(const PendingTrials& pending, std::size_t twins, double share) {
+  const Workload& workload = pending.workload;
+  const auto grain = static_cast<double>(workload.grain);
   const double vectors = std::max(1.0, std::ceil(share / pending.trial_cost() / grain * (1 - rounding)));
-  return std::min(vectors * grain, static_cast<double>(std::min(pending.workload.least, pending.workload.most)));
+  const std::size_t least =
+      std::max(std::min(workload.least, workload.most), std::min(twins, least_twins) * workload.grain);
+  return std::min(vectors * grain, static_cast<double>(least));
 }
 
-std::size_t trials_within(const PendingTrials& pending, double seconds, double share) {
-  const auto least = static_cast<double>(pending.workload.least);
-  const double fitting = std::floor(seconds / pending.trial_cost() / least * (1 + rounding)) * least;
-  const auto most = static_cast<double>(pending.workload.most);
-  return static_cast<std::size_t>(std::clamp(fitting, least_batch(pending, share), most));
+std::size_t trials_within(const PendingTrials& pending, std::size_t twins, double seconds, double share) {
+  const Workload& workload = pending.workload;
+  const auto piece = static_cast<double>(std::max(workload.least, std::min(twins, least_twins) * workload.grain));
+  const double fitting = std::floor(seconds / pending.trial_cost() / piece * (1 + rounding)) * piece;
+  const auto most = static_cast<double>(workload.most * twins);
+  return static_cast<std::size_t>(std::clamp(fitting, least_batch(pending, twins, share), most));
 }
 
 }  // namespace
@@ -51,40 +57,60 @@ void Backlog::enqueue(PendingTrials pending) {
   const std::uint64_t shape = pending.workload.shape;
   // One estimate for each shape keeps its points in one queue, where they can share a TrialBatch.
   const double seconds = seconds_of_shape_.try_emplace(shape, pending.workload.seconds).first->second;
-  queues_[{pass_end(pending), -seconds, shape, pending.progress}].push_back(std::move(pending));
+  const bool has_twins = pending.workload.twins > 1;
+  const Queue::key_type place{has_twins ? pending.trials.first : 0, has_twins ? pending.workload.graph : 0};
+  queues_[{pass_end(pending), -seconds, shape, pending.progress}].emplace(place, std::move(pending));
+}
+
+std::size_t Backlog::twins_at_front() const {
+  std::size_t count = 0;
+  for (const auto& [place, pending] : queues_.begin()->second) {
+    if (pending.trials.first != front().trials.first || count >= pending.workload.twins) break;
+    ++count;
+  }
+  return std::max<std::size_t>(count, 1);
 }
 
 std::vector<BatchSpec> Backlog::take(double underway) {
   const double share = (cost_ + underway) / ranks_;
-  const double target = std::max(share / 2, std::min(share, shortest_));
+  const double target = ranks_ == 1 ? share : std::max(share / 2, std::min(share, shortest_));
   const double enough = std::min(target, longest_over_shortest * shortest_);
   std::vector<BatchSpec> batches;
   for (double cost = 0; !is_empty(); cost += batches.back().cost) {
-    if (cost > 0 && cost + least_batch(front(), share) * front().trial_cost() > enough) break;
-    batches.push_back(take_batch(trials_within(front(), target - cost, share)));
+    const std::size_t twins = twins_at_front();
+    if (cost > 0 && cost + least_batch(front(), twins, share) * front().trial_cost() > enough) break;
+    batches.push_back(take_batch(trials_within(front(), twins, target - cost, share), twins));
   }
   return batches;
 }
 
-BatchSpec Backlog::take_batch(std::size_t size) {
+BatchSpec Backlog::take_batch(std::size_t size, std::size_t twins) {
   const auto first = queues_.begin();
-  std::list<PendingTrials>& queue = first->second;
+  Queue& queue = first->second;
+  const Workload workload = front().workload;
+  // Of each point.
+  const std::size_t depth = std::max<std::size_t>(size / twins / workload.grain, 1) * workload.grain;
   BatchSpec batch;
-  while (size > 0 && !queue.empty()) {
-    PendingTrials& pending = queue.front();
+  std::size_t taken = 0;
+  for (auto entry = queue.begin(); taken < size && entry != queue.end();) {
+    // Further points only fill the cache, where these have few trials left.
+    if (batch.points.size() == twins) size = std::min(size, std::max(taken, workload.most));
+    if (taken == size) break;
+    PendingTrials& pending = entry->second;
     TrialRange& left = pending.trials;
     const std::size_t in_pass =
         pending.is_saved ? left.count : std::min(left.count, pass_end(pending) - pending.preceding);
-    const std::size_t count = std::min(size, in_pass);
+    const std::size_t count = std::min({size - taken, in_pass, batch.points.size() < twins ? depth : size});
     batch.points.emplace_back(pending).trials.count = count;
     batch.cost += pending.trial_cost() * static_cast<double>(count);
     batch.unit_steps += pending.workload.unit_steps * (1 - pending.progress) * static_cast<double>(count);
-    size -= count;
+    taken += count;
     left = {left.first + count, left.count - count};
     pending.preceding += count;
+    const auto present = entry++;
     if (count < in_pass) continue;
     if (left.count > 0) enqueue(std::move(pending));
-    queue.pop_front();
+    queue.erase(present);
   }
   if (queue.empty()) queues_.erase(first);
   cost_ = std::max(0.0, cost_ - batch.cost);

@@ -1,7 +1,6 @@
 // The trials that are yet to be handed out, and how they are cut into tasks.
 #pragma once
 
-#include <list>
 #include <map>
 #include <tuple>
 #include <unordered_map>
@@ -28,7 +27,7 @@ struct PendingTrials {
 
   void archive(Archive& io) {
     io(coordinates, key, trials, workload.shape, workload.seconds, workload.unit_steps, workload.grain, workload.least,
-       workload.most, is_saved, progress, preceding);
+       workload.most, workload.twins, workload.graph, is_saved, progress, preceding);
   }
 };
 
@@ -51,24 +50,30 @@ class Backlog {
   [[nodiscard]] bool is_empty() const { return queues_.empty(); }
 
   /// The next task, by guided self-scheduling: half of one rank's share of all that is left, including the cost that
-  /// is `underway`. Tasks thus shrink toward the end, and the ranks finish together.
+  /// is `underway`. Tasks thus shrink toward the end, and the ranks finish together. A batch takes the same trials of
+  /// many points where it can.
   std::vector<BatchSpec> take(double underway);
 
  private:
   /// Saved trials come first, so that snapshots do not pile up; then, within a pass, the costly ones.
   using Priority = std::tuple<std::size_t, double, std::uint64_t, double>;  // pass_end(), -seconds, shape, progress
 
-  [[nodiscard]] const PendingTrials& front() const { return queues_.begin()->second.front(); }
+  /// By the first trial and the graph, so that twins stand together; else in the order of their coming.
+  using Queue = std::multimap<std::pair<std::size_t, double>, PendingTrials>;
+
+  [[nodiscard]] const PendingTrials& front() const { return queues_.begin()->second.begin()->second; }
+  /// The points at the front whose next trials are twins, as far as one batch may hold them.
+  [[nodiscard]] std::size_t twins_at_front() const;
   /// The trial before which the pass of the first of them ends; 0 for saved ones.
   [[nodiscard]] std::size_t pass_end(const PendingTrials& pending) const;
   void enqueue(PendingTrials pending);
-  BatchSpec take_batch(std::size_t size);
+  BatchSpec take_batch(std::size_t size, std::size_t twins);
 
   double ranks_;
   bool spreads_first_;
   double shortest_;  ///< seconds of a task
   double cost_ = 0;
-  std::map<Priority, std::list<PendingTrials>> queues_;
+  std::map<Priority, Queue> queues_;
   std::unordered_map<std::uint64_t, double> seconds_of_shape_;
 };
 

@@ -53,8 +53,13 @@ TEST(Backlog, HandsOutEachTrialOnceInBatchesOfOneShape) {
     std::size_t trials = 0;
     for (std::size_t key = 0, points = 1 + random.below(30); key < points; ++key) {
       const std::size_t shape = 1 + random.below(4);
-      const Workload workload{
-          .shape = shape, .seconds = 0.1 * random.uniform(), .grain = shape, .least = 2 * shape, .most = 6 * shape};
+      const Workload workload{.shape = shape,
+                              .seconds = 0.1 * random.uniform(),
+                              .grain = shape,
+                              .least = 2 * shape,
+                              .most = 6 * shape,
+                              .twins = shape * shape,
+                              .graph = static_cast<double>(random.below(3))};
       PendingTrials& pending = pending_trials.emplace_back(pending_of(key, 1 + random.below(100), workload));
       pending.is_saved = random.below(3) == 0;
       pending.progress = pending.is_saved ? static_cast<double>(random.below(3)) / 4 : 0;
@@ -65,9 +70,10 @@ TEST(Backlog, HandsOutEachTrialOnceInBatchesOfOneShape) {
     for (const auto& task : rehearse(backlog, ranks).tasks) {
       for (const BatchSpec& batch : task) {
         const PendingTrials& first = pending_trials[batch.points.at(0).key];
-        ASSERT_LE(size_of(batch), first.workload.most);
+        ASSERT_LE(size_of(batch), first.workload.most * first.workload.twins);
         for (const PendingTrials& part : batch.points) {
           const PendingTrials& own = pending_trials[part.key];
+          ASSERT_LE(part.trials.count, own.workload.most);
           ASSERT_EQ(std::tuple(own.workload.shape, own.progress, own.is_saved),
                     std::tuple(first.workload.shape, first.progress, part.is_saved));
           for (std::size_t trial = part.trials.first; trial < part.trials.end(); ++trial) {
@@ -115,6 +121,49 @@ TEST(Backlog, SplitsOnePointEvenlyOverTwoRanks) {
       backlog.add(pending_of(0, trials, {.seconds = 0.3, .grain = 4, .least = least, .most = 128}));
       EXPECT_GT(rehearse(backlog, 2).efficiency, 0.99) << trials << " trials, at least " << least;
     }
+  }
+}
+
+Backlog sweep_of(int ranks, std::size_t points, std::size_t trials, Workload workload, std::size_t graphs = 1) {
+  Backlog backlog(ranks);
+  for (std::size_t key = 0; key < points; ++key) {
+    workload.graph = static_cast<double>(key % graphs);
+    backlog.add(pending_of(key, trials, workload));
+  }
+  return backlog;
+}
+
+TEST(Backlog, BatchesTheSameTrialsOfManyPointsAndKeepsRanksEven) {
+  for (const int ranks : {1, 2, 7}) {
+    for (const std::size_t points : {9, 16, 17, 72}) {
+      for (const std::size_t trials : {32, 50, 1000}) {
+        SCOPED_TRACE(testing::Message() << ranks << " ranks, " << points << " points, " << trials << " trials");
+        Backlog backlog =
+            sweep_of(ranks, points, trials, {.seconds = 0.1, .grain = 2, .least = 2, .most = 8, .twins = 32});
+        const Rehearsal rehearsal = rehearse(backlog, ranks);
+        std::size_t drawn = 0;
+        for (const auto& task : rehearsal.tasks) {
+          for (const BatchSpec& batch : task) {
+            std::set<std::size_t> numbers;
+            for (const PendingTrials& part : batch.points) {
+              for (std::size_t trial = part.trials.first; trial < part.trials.end(); ++trial) numbers.insert(trial);
+            }
+            drawn += numbers.size();
+          }
+        }
+        EXPECT_LT(drawn, points * trials / 4);
+        EXPECT_GT(rehearsal.efficiency, 0.95);
+      }
+    }
+  }
+}
+
+TEST(Backlog, BatchesPointsOfOneGraph) {
+  Backlog backlog = sweep_of(1, 24, 4, {.seconds = 1, .most = 4, .twins = 8}, 3);
+  for (const auto& task : rehearse(backlog, 1).tasks) {
+    const std::vector<PendingTrials>& points = task.at(0).points;
+    ASSERT_EQ(points.size(), 8U);
+    for (const PendingTrials& part : points) EXPECT_EQ(part.key % 3, points[0].key % 3);
   }
 }
 
