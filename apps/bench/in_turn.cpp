@@ -1,6 +1,7 @@
 #include "in_turn.hpp"
 
 #include <memory>
+#include <vector>
 
 #include "core/in_process.hpp"
 #include "core/stopwatch.hpp"
@@ -10,35 +11,38 @@
 namespace stochres {
 namespace {
 
-/// One batch after another.
+/// One batch after another, with the same trials of every point.
 class Batches {
  public:
-  explicit Batches(const std::string& deck)
-      : study_(restore_study({.resolved = deck})),
-        experiment_(study_.experiment(study_.coordinates(0))),
-        workload_(experiment_->workload()) {
+  explicit Batches(const std::string& deck) : study_(restore_study({.resolved = deck})) {
+    for (std::size_t point = 0; point < study_.size(); ++point) {
+      const Experiment& experiment = *points_.emplace_back(study_.experiment(study_.coordinates(point)));
+      workload_ = experiment.workload();
+      for (std::size_t trial = 0; trial < workload_.most; ++trial) trials_.push_back({&experiment, trial});
+    }
     load_kernels(study_.settings);
   }
 
   /// Returns the unit-steps that it made.
   double advance() {
-    if (!run_) run_ = start_in_process(*experiment_, workload_.most);
+    if (!run_) run_ = points_[0]->start(trials_);
     const double before = run_->progress();
     const bool is_done = run_->advance();
     const double share = run_->progress() - before;
     if (is_done) {
-      benchmark::DoNotOptimize(finish_in_process(*experiment_, *run_, workload_.most));
+      benchmark::DoNotOptimize(finish_in_process(*points_[0], *run_, trials_.size()));
       run_.reset();
     }
     return share * unit_steps();
   }
 
   [[nodiscard]] bool is_under_way() const { return run_ != nullptr; }
-  [[nodiscard]] double unit_steps() const { return workload_.unit_steps * static_cast<double>(workload_.most); }
+  [[nodiscard]] double unit_steps() const { return workload_.unit_steps * static_cast<double>(trials_.size()); }
 
  private:
   Study study_;
-  std::unique_ptr<Experiment> experiment_;
+  std::vector<std::unique_ptr<Experiment>> points_;
+  std::vector<Trial> trials_;
   Workload workload_;
   std::unique_ptr<TrialBatch> run_;
 };

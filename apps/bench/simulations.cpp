@@ -91,10 +91,23 @@ void add_measures(int units) {
   }
 }
 
+/// A sweep over 16 values of a key of the model, beside its single point.
+void add_sweep(const std::string& name, const std::string& deck, const std::string& key, const std::string& range) {
+  const std::size_t value = deck.find(key + ": ") + key.size() + 2;
+  const std::string swept =
+      std::string(deck).replace(value, deck.find('}', value) - value, "{" + range + ", points: 16, scale: log}");
+  for (const std::string variant : {"precision: double", "precision: single", "method: heun"}) {
+    add_in_turn(name + "/sweep/" + variant.substr(variant.find(' ') + 1), swept + variant,
+                beside_deck("point", deck + variant));
+  }
+}
+
 [[maybe_unused]] const bool simulations_added = [] {
   add_methods("array", array_deck(100), 1, custom_fitzhugh_nagumo + array_of(100));
-  add_methods("small_world", std::string("model: {type: hodgkin-huxley, area: 6}") + small_world, 3,
-              std::string(custom_hodgkin_huxley) + small_world);
+  const std::string neurons = std::string("model: {type: hodgkin-huxley, area: 6}") + small_world;
+  add_methods("small_world", neurons, 3, std::string(custom_hodgkin_huxley) + small_world);
+  add_sweep("array", array_deck(100), "D", "from: 0.01, to: 0.3");
+  add_sweep("small_world", neurons, "area", "from: 1, to: 32");
   for (const int units : {1, 10, 10000}) {
     add_in_turn(fmt::format("array/N={}", units), array_deck(units), beside_deck("N=100", array_deck(100)));
   }

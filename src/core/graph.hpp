@@ -12,6 +12,8 @@ struct Edge {
   std::uint32_t from = 0;
   std::uint32_t to = 0;
   double weight = 1;
+
+  bool operator==(const Edge&) const = default;
 };
 
 /// Each linked pair once. A unit sums over its neighbours in the order of these edges.

@@ -1,37 +1,59 @@
 #include "simulate/drive.hpp"
 
-#include <map>
+#include <algorithm>
 
 namespace stochres {
 
 template <class Real>
-Drive<Real>::Drive(std::span<const Trial> trials, const BatchSignature& signature, const Layout& layout)
-    : dt_(signature.clock.dt), jumps_(signature.stimulus.jumps), wave_of_(layout.columns), amplitudes_(layout.columns) {
-  std::map<Bytes, std::size_t> known;
-  for (std::size_t column = 0; column < trials.size() * layout.width; ++column) {
-    const Stimulus& stimulus = system_of(trials[column / layout.width]).stimulus;
-    const auto [entry, is_new] = known.try_emplace(stimulus.waveform->identity(), waves_.size());
-    if (is_new) waves_.push_back({stimulus.waveform.get()});
-    wave_of_[column] = entry->second;
-    amplitudes_[column] = static_cast<Real>(stimulus.amplitude);
-  }
-  if (waves_.size() > 1) products_.resize((stretch + 1) * layout.columns);
+const Wave<Real>& Waves<Real>::add(const Waveform& form) {
+  return entries_.try_emplace(form.identity(), Entry{&form}).first->second.values;
 }
 
 template <class Real>
-void Drive<Real>::fill(Step first) {
-  first_ = first;
-  for (Wave& wave : waves_) wave.form->fill(first, wave.values);
-  const std::size_t columns = amplitudes_.size();
-  for (std::size_t step = 0; step * columns < products_.size(); ++step) {
-    for (std::size_t column = 0; column < columns; ++column) {
-      // The same product as the kernel forms from a shared waveform.
-      products_[step * columns + column] =
-          amplitudes_[column] * static_cast<Real>(waves_[wave_of_[column]].values[step]);
+void Waves<Real>::fill(Step first) {
+  for (auto& [identity, entry] : entries_) {
+    Wave<double> exact;
+    entry.form->fill(first, exact);
+    std::ranges::transform(exact, entry.values.begin(), [](double value) { return static_cast<Real>(value); });
+  }
+}
+
+template <class Real>
+Drive<Real>::Drive(std::span<const Trial> trials, const Layout& layout, Waves<Real>& waves,
+                   std::span<TileInputs<Real>> inputs)
+    : lanes_(layout.lanes) {
+  for (const Trial& trial : trials) {
+    const Stimulus& stimulus = system_of(trial).stimulus;
+    waves_.insert(waves_.end(), layout.width, &waves.add(*stimulus.waveform));
+    amplitudes_.insert(amplitudes_.end(), layout.width, static_cast<Real>(stimulus.amplitude));
+  }
+  waves_.resize(layout.columns, waves_.back());
+  amplitudes_.resize(layout.columns);
+  ones_.fill(1);
+  for (std::size_t column = 0; column < layout.columns; column += lanes_) {
+    const auto own = std::span(waves_).subspan(column, lanes_);
+    const bool is_mixed = std::ranges::adjacent_find(own, std::not_equal_to{}) != own.end();
+    if (is_mixed) mixed_.push_back({column, Aligned<Real>(ones_.size() * lanes_)});
+    TileInputs<Real>& tile = inputs[column / lanes_];
+    tile.wave = is_mixed ? ones_.data() : own.front()->data();
+    tile.amplitude = is_mixed ? mixed_.back().products.data() : &amplitudes_[column];
+    tile.amplitude_step = is_mixed ? lanes_ : 0;
+  }
+}
+
+template <class Real>
+void Drive<Real>::fill() {
+  for (auto& [column, products] : mixed_) {
+    for (std::size_t lane = 0; lane < lanes_; ++lane) {
+      const Wave<Real>& wave = *waves_[column + lane];
+      const Real amplitude = amplitudes_[column + lane];
+      for (std::size_t step = 0; step < wave.size(); ++step) products[step * lanes_ + lane] = amplitude * wave[step];
     }
   }
 }
 
+template class Waves<double>;
+template class Waves<float>;
 template class Drive<double>;
 template class Drive<float>;
 

@@ -1,7 +1,8 @@
-// The stimuli of a batch, step by step.
+// The stimuli of a batch, stretch by stretch.
 #pragma once
 
 #include <array>
+#include <map>
 #include <vector>
 
 #include "simulate/aligned.hpp"
@@ -10,44 +11,52 @@
 
 namespace stochres {
 
+/// At each step of a stretch, and at its end.
+template <class Real>
+using Wave = std::array<Real, stretch_steps + 1>;
+
+/// The waveforms of a batch, each evaluated once.
+template <class Real>
+class Waves {
+ public:
+  /// The result stays in its place, and the waveform must outlive it.
+  const Wave<Real>& add(const Waveform& form);
+  /// For the stretch that begins at this step.
+  void fill(Step first);
+
+ private:
+  struct Entry {
+    const Waveform* form;
+    Wave<Real> values;
+  };
+
+  std::map<Bytes, Entry> entries_;  ///< by identity
+};
+
+/// The stimuli of a cohort, as the kernels read them.
 template <class Real>
 class Drive {
  public:
-  Drive(std::span<const Trial> trials, const BatchSignature& signature, const Layout& layout);
+  /// Points the inputs of each tile at its stimulus.
+  Drive(std::span<const Trial> trials, const Layout& layout, Waves<Real>& waves, std::span<TileInputs<Real>> inputs);
+  Drive(const Drive&) = delete;
+  Drive& operator=(const Drive&) = delete;
 
-  /// Sets the time and stimulus for the start of a step, or for its end.
-  void apply(StepArgs<Real>& args, Step step, bool at_end) {
-    const Step offset = step % stretch;
-    if (step - offset != first_) fill(step - offset);
-    const auto index = static_cast<std::size_t>(offset + (at_end && !jumps_ ? 1 : 0));
-    args.time = static_cast<Real>(static_cast<double>(step + (at_end ? 1 : 0)) * dt_);
-    if (waves_.size() == 1) {
-      args.wave = static_cast<Real>(waves_.front().values[index]);
-      args.amplitude = amplitudes_.data();
-    } else {
-      args.wave = 1;
-      args.amplitude = &products_[index * amplitudes_.size()];
-    }
-  }
+  /// After each Waves::fill.
+  void fill();
 
  private:
-  /// Waveforms are filled in stretches that begin at its multiples, wherever a run was resumed.
-  static constexpr Step stretch = 64;
-
-  struct Wave {
-    const Waveform* form;
-    std::array<double, stretch + 1> values;
+  /// A tile whose lanes differ in their waveforms has the whole product for its amplitude, and 1 for its wave.
+  struct MixedTile {
+    std::size_t column;
+    Aligned<Real> products;  ///< [step][lane]
   };
 
-  void fill(Step first);
-
-  double dt_;
-  bool jumps_;
-  Step first_ = -1;
-  std::vector<Wave> waves_;
-  std::vector<std::size_t> wave_of_;  ///< for each column
-  Aligned<Real> amplitudes_;
-  Aligned<Real> products_;  ///< [step][column], where the waveforms differ
+  std::size_t lanes_;
+  std::vector<const Wave<Real>*> waves_;  ///< for each column
+  Aligned<Real> amplitudes_;              ///< likewise
+  std::vector<MixedTile> mixed_;
+  Wave<Real> ones_;
 };
 
 }  // namespace stochres

@@ -9,48 +9,71 @@
 namespace stochres {
 
 template <class Real>
-Integrator<Real>::Integrator(std::span<const Trial> trials, const BatchSignature& signature, const Method& method)
+Integrator<Real>::Integrator(std::span<const Trial> trials, std::size_t first, Commons<Real>& commons,
+                             bool watches_means)
     : trials_(trials),
-      method_(method),
-      steppers_(by_precision<Real>(method.model->in_double, method.model->in_single)),
-      fold_(by_precision<Real>(method.kernels->fold_in_double, method.kernels->fold_in_single)),
-      layout_(trials.size(), signature.network.units, method.lanes()),
-      variables_(signature.model.variables),
-      noise_(trials, signature, method, layout_),
-      drive_(trials, signature, layout_),
+      first_(first),
+      method_(commons.method),
+      noise_(commons.noise),
+      stepper_(method_.stepper<Real>()),
+      layout_(trials.size(), commons.signature.network.units, method_.lanes()),
+      variables_(commons.signature.model.variables),
+      inputs_(layout_.tiles()),
+      drive_(trials, layout_, commons.waves, inputs_),
       means_(layout_.columns),
+      mean_side_(layout_.columns, Crossing<Real>{}.side),
+      mean_level_(layout_.columns, Crossing<Real>{}.level),
       state_(variables_ * layout_.stride),
-      guess_(method.is_heun ? state_.size() : 0),
+      guess_(method_.is_heun ? state_.size() : 0),
       side_(layout_.stride, Crossing<Real>{}.side),
       level_(layout_.stride, Crossing<Real>{}.level),
-      wait_(method.model->resets ? layout_.stride : 0),
-      before_(method.model->bridges ? layout_.stride : 0),
+      wait_(method_.model->resets ? layout_.stride : 0),
+      before_(method_.model->bridges ? layout_.stride : 0),
       hits_(layout_.cells / layout_.lanes) {
-  if (!signature.network.is_global) {
-    neighbours_.emplace(trials, signature, method, layout_);
-    neighbourhood_.resize(layout_.stride);
+  const BatchSignature& signature = commons.signature;
+  for (std::size_t tile = 0; tile < inputs_.size(); ++tile) {
+    const std::size_t column = tile * layout_.lanes;
+    inputs_[tile].noise = noise_.layout().cell(noise_.own_slot(first + column / layout_.width), column % layout_.width);
   }
   set_columns(signature.model.constants);
   for (std::size_t slot = 0; slot < trials.size(); ++slot) set_start(slot);
-  fold_(means_.data(), layout_.columns, layout_.width);
-  args_ = {.tiles = layout_.columns / layout_.lanes,
+  by_precision<Real>(method_.kernels->fold_in_double, method_.kernels->fold_in_single)(means_.data(), layout_.columns,
+                                                                                       layout_.width);
+  for (std::size_t slot = 0; slot < trials.size(); ++slot) {
+    const EventRule& rule = rules_.emplace_back(system_of(trials[slot]).model.event);
+    const auto [side, level] = Crossing<Real>::starting_at(mean(slot), rule);
+    mean_side_[slot * layout_.width] = side;
+    mean_level_[slot * layout_.width] = level;
+    watches_angles_ = watches_angles_ || (watches_means && rule.period > 0);
+  }
+  args_ = {.tiles = layout_.tiles(),
            .rows = layout_.rows,
+           .width = layout_.width,
            .stride = layout_.stride,
-           .dt = static_cast<Real>(signature.clock.dt),
+           .noise_stride = noise_.layout().stride,
+           .dt = signature.clock.dt,
            .inverse_units = static_cast<Real>(1 / static_cast<double>(layout_.units)),
+           .end_input = signature.stimulus.jumps ? 0U : 1U,
+           .inputs = inputs_.data(),
+           .noise = noise_.values(),
            .constants = constants_.data(),
            .gain = gain_.data(),
            .full = full_.data(),
            .refractory = refractory_.data(),
            .means = means_.data(),
+           .mean_side = watches_means ? mean_side_.data() : nullptr,
+           .mean_level = mean_level_.data(),
            .state = state_.data(),
            .guess = guess_.data(),
-           .neighbourhood = neighbours_ ? neighbourhood_.data() : nullptr,
            .side = side_.data(),
            .level = level_.data(),
            .wait = wait_.data(),
            .before = before_.data(),
            .hits = hits_.data()};
+  if (signature.network.is_global) return;
+  args_.neighbours = &neighbours_.emplace(trials, signature, method_, layout_);
+  args_.own = neighbours_->own();
+  args_.gather = [](void* neighbours, const Real* x) { return static_cast<Neighbours<Real>*>(neighbours)->gather(x); };
 }
 
 /// Spare columns and cells are integrated like the others, but they cross no level and enter no sum.
@@ -105,7 +128,7 @@ void Integrator<Real>::collect_events(std::size_t hits) {
       if (!method_.model->resets) {
         Crossing<Real> crossing{side_[cell], level_[cell]};
         const Real watched = state_[method_.model->watched * layout_.stride + cell];
-        const bool is_event = crossing.turn(system_of(trials_[place.slot]).model.event, watched);
+        const bool is_event = crossing.turn(rules_[place.slot], watched);
         side_[cell] = crossing.side;
         level_[cell] = crossing.level;
         if (!is_event) continue;
@@ -117,9 +140,35 @@ void Integrator<Real>::collect_events(std::size_t hits) {
 }
 
 template <class Real>
+void Integrator<Real>::collect_mean_events() {
+  for (std::size_t slot = 0, column = 0; slot < layout_.slots; ++slot, column += layout_.width) {
+    Crossing<Real> crossing{mean_side_[column], mean_level_[column]};
+    const EventRule& rule = rules_[slot];
+    if (!(crossing.side * rule.compared(mean(slot)) > crossing.level)) continue;
+    if (crossing.turn(rule, mean(slot))) mean_events_.push_back(slot);
+    mean_side_[column] = crossing.side;
+    mean_level_[column] = crossing.level;
+  }
+}
+
+template <class Real>
 void Integrator<Real>::copy_variable(std::size_t slot, std::size_t variable, std::span<double> to) const {
+  constexpr std::size_t run = 4;  // neighbours in a row, which are copied at once
   const Real* values = &state_[variable * layout_.stride];
-  layout_.for_each_unit(slot, [&](std::size_t unit, std::size_t cell) { to[unit] = values[cell]; });
+  if (std::min(layout_.width, layout_.lanes) < run) {
+    layout_.for_each_unit(slot, [&](std::size_t unit, std::size_t cell) { to[unit] = values[cell]; });
+    return;
+  }
+  const std::size_t whole = layout_.units / run * run;
+  for (std::size_t i = 0; i < layout_.width; i += run) {
+    const Real* from = values + layout_.top_cell(slot * layout_.width + i);
+    for (std::size_t unit = i; unit < whole; unit += layout_.width, from += layout_.lanes) {
+      std::array<Real, run> some;
+      std::copy_n(from, run, some.begin());
+      std::ranges::copy(some, &to[unit]);
+    }
+  }
+  for (std::size_t unit = whole; unit < layout_.units; ++unit) to[unit] = value(slot, variable, unit);
 }
 
 template <class Real>
@@ -135,6 +184,7 @@ bool Integrator<Real>::is_finite(std::size_t slot) const {
 
 template <class Real>
 void Integrator<Real>::archive(Archive& io, std::size_t slot) {
+  io(mean_side_[slot * layout_.width], mean_level_[slot * layout_.width]);
   layout_.for_each_unit(slot, [&](std::size_t /*unit*/, std::size_t cell) {
     for (std::size_t i = 0; i < variables_; ++i) io(state_[i * layout_.stride + cell]);
     if (method_.model->resets) {
@@ -144,7 +194,7 @@ void Integrator<Real>::archive(Archive& io, std::size_t slot) {
     }
   });
   for (std::size_t i = 0; i < layout_.width; ++i) io(means_[slot * layout_.width + i]);
-  noise_.archive(io, slot);
+  noise_.archive(io, first_ + slot);
 }
 
 template class Integrator<double>;

@@ -1,4 +1,4 @@
-// The state of some trials, and their step. It knows no measure.
+// The state of a cohort, and its steps. It knows no measure.
 #pragma once
 
 #include <optional>
@@ -29,38 +29,51 @@ struct Crossing {
   /// After a hit by x. Returns whether that was an event.
   bool turn(const EventRule& rule, double x) {
     const bool rose = side > 0;
-    const bool has_jumped = rule.has_jumped(x, side * level);
+    const bool has_jumped = rule.period > 0 && rule.has_jumped(x, side * level);
     *this = rose ? falling(rule) : rising(rule);
     return (rose || rule.both_ways) && !has_jumped;
   }
 };
 
+/// What the cohorts of a batch have in common.
+template <class Real>
+struct Commons {
+  Commons(std::span<const Trial> trials, const BatchSignature& own_signature, const Method& own_method)
+      : signature(own_signature), method(own_method), noise(trials, signature, method) {}
+
+  BatchSignature signature;
+  Method method;
+  NoiseStreams noise;
+  Waves<Real> waves;
+};
+
 template <class Real>
 class Integrator {
  public:
-  /// At step 0. The trials must outlive it.
-  Integrator(std::span<const Trial> trials, const BatchSignature& signature, const Method& method);
+  /// At step 0. The trials are those of the batch from its slot `first` on. They and the commons must outlive it.
+  Integrator(std::span<const Trial> trials, std::size_t first, Commons<Real>& commons, bool watches_means);
   Integrator(const Integrator&) = delete;
   Integrator& operator=(const Integrator&) = delete;
 
-  /// Goes from this step to the next. Returns the units that had an event, in order.
-  std::span<const Layout::Place> advance(Step step) {
-    const std::size_t in_block = static_cast<std::size_t>(step) % block_steps;
-    if (in_block == 0) noise_.refill();
-    args_.noise = noise_.at(in_block);
-    drive_.apply(args_, step, false);
-    std::size_t hits = run_kernel(method_.is_heun ? steppers_.predict : steppers_.euler, args_.state);
-    if (method_.is_heun) {
-      drive_.apply(args_, step, true);
-      hits = run_kernel(steppers_.correct, args_.guess);
-    }
+  /// After each Waves::fill.
+  void begin_stretch() { drive_.fill(); }
+
+  /// Goes toward a later step of the block whose draws are at hand, but no further than the next event. Returns the
+  /// step that it has reached.
+  Step advance(Step from, Step to) {
+    const Halt halt = stepper_(args_, from, watches_angles_ ? from + 1 : to);
     events_.clear();
-    if (hits > 0) collect_events(hits);
-    return events_;
+    mean_events_.clear();
+    if (halt.hits > 0) collect_events(halt.hits);
+    if (halt.has_mean_hit || watches_angles_) collect_mean_events();
+    return halt.step;
   }
 
-  /// Of the first variable over the units.
-  [[nodiscard]] Real mean(std::size_t slot) const { return means_[slot * layout_.width]; }
+  /// The units that had an event at that step, in order.
+  [[nodiscard]] std::span<const Layout::Place> events() const { return events_; }
+  /// Likewise the slots whose mean had one.
+  [[nodiscard]] std::span<const std::size_t> mean_events() const { return mean_events_; }
+
   [[nodiscard]] Real value(std::size_t slot, std::size_t variable, std::size_t unit) const {
     return state_[variable * layout_.stride + layout_.cell(slot, unit)];
   }
@@ -71,32 +84,32 @@ class Integrator {
   void archive(Archive& io, std::size_t slot);
 
  private:
-  std::size_t run_kernel(std::size_t (*stepper)(const StepArgs<Real>&), const Real* from) {
-    if (neighbours_) neighbours_->gather(from, neighbourhood_.data());
-    const std::size_t hits = stepper(args_);
-    if (layout_.width > 1) fold_(means_.data(), layout_.columns, layout_.width);
-    return hits;
-  }
-
   /// Each has `count` constants.
   void set_columns(std::size_t count);
   void set_start(std::size_t slot);
   void collect_events(std::size_t hits);
+  void collect_mean_events();
+  /// Of the first variable over the units.
+  [[nodiscard]] Real mean(std::size_t slot) const { return means_[slot * layout_.width]; }
 
   std::span<const Trial> trials_;
+  std::size_t first_;
   Method method_;
-  Steppers<Real> steppers_;
-  Fold<Real> fold_;
+  NoiseStreams& noise_;
+  Stepper<Real> stepper_;
   Layout layout_;
   std::size_t variables_;
-  NoiseStreams noise_;
+  bool watches_angles_ = false;   ///< the kernels cannot tell when the mean of angles has a hit
+  std::vector<EventRule> rules_;  ///< for each slot
+  std::vector<TileInputs<Real>> inputs_;
   Drive<Real> drive_;
   std::optional<Neighbours<Real>> neighbours_;
   // StepArgs says what these hold.
-  Aligned<Real> constants_, gain_, full_, refractory_, means_;
-  Aligned<Real> state_, guess_, neighbourhood_, side_, level_, wait_, before_;
+  Aligned<Real> constants_, gain_, full_, refractory_, means_, mean_side_, mean_level_;
+  Aligned<Real> state_, guess_, side_, level_, wait_, before_;
   std::vector<Hit> hits_;
   std::vector<Layout::Place> events_;
+  std::vector<std::size_t> mean_events_;
   StepArgs<Real> args_{};
 };
 

@@ -1,6 +1,6 @@
 // The plain data and functions between the kernels and the rest of the program.
 //
-// A batch of trials is a table of cells, one for each unit, cut into tiles as wide as a vector or a few. Cells are
+// A cohort of trials is a table of cells, one for each unit, cut into tiles as wide as a vector or a few. Cells are
 // numbered by tile, then row, then lane. Layout says which unit lies where.
 #pragma once
 
@@ -11,6 +11,8 @@ namespace stochres {
 
 /// Draws are made for so many steps at once, and a trial can be put aside only between two such blocks.
 inline constexpr std::size_t block_steps = 8;
+/// Waveforms are filled in stretches that begin at its multiples, wherever a run was resumed.
+inline constexpr std::size_t stretch_steps = 8 * block_steps;
 /// Arrays of cells are padded to a multiple of it.
 inline constexpr std::size_t most_lanes = 16;
 
@@ -28,45 +30,73 @@ struct Hit {
   std::uint64_t lanes;
 };
 
-/// One pass over all cells.
+/// Where a tile finds what it may have in common with others.
+template <class Real>
+struct TileInputs {
+  std::size_t noise;  ///< its first cell among the draws
+  // S is the product of these two, which begin at the first step of the present stretch of the stimulus.
+  const Real* wave;            ///< [step]
+  const Real* amplitude;       ///< [step][lane]
+  std::size_t amplitude_step;  ///< between two steps; 0 where the wave alone changes
+};
+
+/// All that a kernel knows of a cohort. The equations of the unit are compiled into it.
 template <class Real>
 struct StepArgs {
   std::size_t tiles;
   std::size_t rows;
-  std::size_t stride;  ///< between two arrays of cells
-  Real dt;
-  Real time;
-  Real wave;           ///< S is this times the amplitude
-  Real inverse_units;  ///< 1 / N
+  std::size_t width;         ///< columns of a trial
+  std::size_t stride;        ///< between two arrays of cells
+  std::size_t noise_stride;  ///< between two arrays of draws
+  double dt;
+  Real inverse_units;     ///< 1 / N
+  std::size_t end_input;  ///< 1 if the end of a step has the stimulus of the next, and 0 if it has its own
+  const TileInputs<Real>* inputs;
+  const float* noise;  ///< [source][step of the block][cell]
 
   // For each column.
-  const Real* constants;  ///< [tile][constant][lane]
-  const Real* amplitude;
+  const Real* constants;   ///< [tile][constant][lane]
   const Real* gain;        ///< K = gain (neighbourhood - x)
   const Real* full;        ///< 1 if the last row holds a unit, else 0
   const Real* refractory;  ///< in steps
-  Real* means;  ///< in: of the trial, as the neighbourhood of all its units; out: this column's share of the new one
+  Real* means;             ///< of the first variable over the trial's units
+  const Real* mean_side;   ///< as side and level below; null where the means are not watched
+  const Real* mean_level;
 
   // For each cell.
-  Real* state;                ///< [variable][cell]
-  Real* guess;                ///< Heun's predictor, likewise
-  const Real* neighbourhood;  ///< null where it is the mean
-  const float* noise;         ///< [source][step of the block][cell], from the present step on
-  const Real* side;           ///< a hit is side x > level, so that one test serves rising and falling
+  Real* state;       ///< [variable][cell]
+  Real* guess;       ///< Heun's predictor, likewise
+  const Real* side;  ///< a hit is side x > level, so that one test serves rising and falling
   const Real* level;
   Real* wait;    ///< steps for which a unit is still held after a reset
   Real* before;  ///< the watched variable at the start of Heun's step
 
+  /// Gives each cell the sum of weight x over its neighbours. Null where the neighbourhood is the mean.
+  const Real* (*gather)(void* neighbours, const Real* x);
+  void* neighbours;
+  const Real* own;  ///< for each cell: its neighbourhood is that sum plus own x
+
   Hit* hits;  ///< room for one for each row of each tile
 };
 
-/// Each returns the number of hits.
+/// Where a kernel has stopped.
+struct Halt {
+  std::int64_t step;
+  // Of the step that led there.
+  std::uint32_t hits;
+  bool has_mean_hit;  ///< or may have had one
+};
+
+/// Advances from one step to a later one, within a block. It halts early after a step in which a unit or a watched
+/// mean had a hit, so the caller meets each event with the state at its step.
+template <class Real>
+using Stepper = Halt (*)(const StepArgs<Real>&, std::int64_t from, std::int64_t to);
+
 template <class Real>
 struct Steppers {
   std::size_t lanes;  ///< of a tile
-  std::size_t (*euler)(const StepArgs<Real>&);
-  std::size_t (*predict)(const StepArgs<Real>&);
-  std::size_t (*correct)(const StepArgs<Real>&);
+  Stepper<Real> euler;
+  Stepper<Real> heun;
 };
 
 /// The kernels of one model, and what they expect.
@@ -87,7 +117,7 @@ inline constexpr std::size_t quartet = 4;
 inline constexpr std::size_t quartet_subsets = 1U << quartet;
 
 /// Sums over neighbours by the method of the Four Russians. Units form quartets in their order. A quartet's 16 subsets
-/// are summed once, and each unit adds the subset that it is linked to, quartet after quartet, and then its own term.
+/// are summed once, and each unit adds the subset that it is linked to, quartet after quartet.
 template <class Real>
 struct SubsetSumArgs {
   /// A panel is so many units, whose sums are in registers at once.
@@ -98,9 +128,9 @@ struct SubsetSumArgs {
   std::size_t quartets;
   bool is_contiguous;          ///< whether the cells of each quartet follow each other
   const std::uint32_t* cells;  ///< [trial][unit], filled up to whole quartets
-  const Real* own;             ///< likewise: the weight of the unit itself
   /// [trial][panel][block][unit][quartet of the block], and one lane more. A block has a quartet for each byte of a
-  /// lane, so that a vector loaded at an offset has that quartet's subsets in the lowest bits of its lanes.
+  /// lane, so that a vector loaded at an offset has that quartet's subsets in the lowest bits of its lanes. The
+  /// highest bit of such a lane repeats that of the fourth unit.
   const std::uint8_t* subsets;
 };
 
@@ -108,8 +138,45 @@ template <class Real>
 struct SubsetSumKernels {
   void (*tabulate)(const Real* x, const std::uint32_t* cells, std::size_t quartets, Real* table);
   /// Null where vectors are too short to look the sums up.
-  void (*sum)(const SubsetSumArgs<Real>&, const Real* x, Real* neighbourhood);
+  void (*sum)(const SubsetSumArgs<Real>&, const Real* table, Real* sums);
   std::size_t cost;  ///< of one quartet for a panel, in look-ups by plain loads
+};
+
+/// Cells of equal degree, whose sums run side by side.
+inline constexpr std::size_t link_group = 4;
+
+struct DegreeGroups {
+  std::size_t degree;
+  std::size_t count;
+};
+
+/// For each cell, a list of weighted terms.
+template <class Real>
+struct Links {
+  const DegreeGroups* groups;
+  std::size_t degrees;           ///< entries of `groups`
+  const std::uint32_t* indices;  ///< for each group: its first terms, its second, ..., and its cells
+  const Real* weights;           ///< of the terms; null if all are 1
+};
+
+/// Sums over neighbours for bundles that have the same graphs. A cell of one bundle is put into a vector with that cell
+/// of the others, so each link is one plain load. Indices count numbers, and are thus multiples of a vector's lanes.
+template <class Real>
+struct SharedSumArgs {
+  std::size_t bundles;
+  std::size_t cells;    ///< of one bundle
+  Links<Real> subsets;  ///< give the terms that follow those of the cells: the subset sums that some unit needs
+  Links<Real> links;
+  // Room to work in.
+  Real* terms;  ///< [term][bundle]
+  Real* sums;   ///< [cell][bundle]
+};
+
+template <class Real>
+struct SharedSumKernel {
+  std::size_t lanes;
+  /// Null without vectors.
+  void (*sum)(const SharedSumArgs<Real>&, const Real* x, Real* sums);
 };
 
 /// All that is compiled for one instruction set.
@@ -124,6 +191,8 @@ struct Kernels {
   Fold<float> fold_in_single;
   SubsetSumKernels<double> subset_sums_in_double;
   SubsetSumKernels<float> subset_sums_in_single;
+  SharedSumKernel<double> shared_sums_in_double;
+  SharedSumKernel<float> shared_sums_in_single;
   const ModelKernels* models;  ///< in the order of AllEquations
 };
 

@@ -1,11 +1,12 @@
-// Where each unit of each trial lies in a batch.
+// Where each unit of each trial lies in a cohort.
 //
 // A trial fills `width` neighbouring columns, row by row. Its mean is the sum down each column, and then pairwise
 // across them. The width follows from N alone, so a trial's bits depend neither on the other trials nor on the length
 // of a vector. Small networks have one column, and the lanes run across trials; large ones fill the lanes by
-// themselves.
+// themselves. A bundle is the least number of trials that fill whole tiles.
 #pragma once
 
+#include <bit>
 #include <cstddef>
 
 #include "simulate/kernels.hpp"
@@ -22,6 +23,9 @@ constexpr std::size_t trial_width(std::size_t units) {
   return width;
 }
 
+/// The trials of a bundle.
+constexpr std::size_t bundle_size(std::size_t units, std::size_t lanes) { return divide_up(lanes, trial_width(units)); }
+
 struct Layout {
   struct Place {
     std::size_t slot;
@@ -35,11 +39,14 @@ struct Layout {
         lanes(lane_count),
         width(trial_width(units)),
         rows(divide_up(units, width)),
+        bundle(bundle_size(units, lanes)),
         columns(round_up(slots * width, lanes)),
         cells(columns * rows),
         // An odd number of cache lines, so that the arrays do not compete for the same sets of the cache.
         stride((divide_up(cells, most_lanes) | 1U) * most_lanes) {}
 
+  [[nodiscard]] std::size_t tiles() const { return columns / lanes; }
+  [[nodiscard]] std::size_t bundles() const { return divide_up(slots, bundle); }
   [[nodiscard]] std::size_t top_cell(std::size_t column) const {
     const std::size_t lane = column & (lanes - 1);
     return (column - lane) * rows + lane;
@@ -47,9 +54,11 @@ struct Layout {
   [[nodiscard]] std::size_t cell(std::size_t slot, std::size_t unit) const {
     return top_cell(slot * width + unit % width) + unit / width * lanes;
   }
+  /// It is asked at every event, and divisions would be most of its cost.
   [[nodiscard]] Place place(std::size_t cell) const {
-    const std::size_t column = cell / (lanes * rows) * lanes + cell % lanes;
-    return {column / width, cell / lanes % rows * width + column % width};
+    const std::size_t line = cell >> std::countr_zero(lanes);
+    const std::size_t column = line / rows * lanes + (cell & (lanes - 1));
+    return {column >> std::countr_zero(width), line % rows * width + (column & (width - 1))};
   }
 
   /// Calls visit(unit, cell) for each unit of a trial, column by column.
@@ -66,6 +75,7 @@ struct Layout {
   std::size_t lanes;  ///< a power of two
   std::size_t width;
   std::size_t rows;
+  std::size_t bundle;
   std::size_t columns;
   std::size_t cells;
   std::size_t stride;  ///< between two arrays of cells

@@ -6,17 +6,6 @@
 
 namespace stochres {
 
-/// How a batch is integrated.
-struct Method {
-  const Kernels* kernels;
-  const ModelKernels* model;
-  bool is_heun = false;
-  bool is_single = false;
-
-  [[nodiscard]] std::size_t lanes() const { return is_single ? model->in_single.lanes : model->in_double.lanes; }
-  [[nodiscard]] std::size_t sources() const { return model->sources + (model->bridges ? 1 : 0); }
-};
-
 /// The one of two things that belongs to a precision.
 template <class Real, class ForDouble, class ForSingle>
 const auto& by_precision(const ForDouble& in_double, const ForSingle& in_single) {
@@ -26,5 +15,22 @@ const auto& by_precision(const ForDouble& in_double, const ForSingle& in_single)
     return in_single;
   }
 }
+
+/// How a batch is integrated.
+struct Method {
+  const Kernels* kernels;
+  const ModelKernels* model;
+  bool is_heun = false;
+  bool is_single = false;
+
+  [[nodiscard]] std::size_t lanes() const { return is_single ? model->in_single.lanes : model->in_double.lanes; }
+  [[nodiscard]] std::size_t sources() const { return model->sources + (model->bridges ? 1 : 0); }
+
+  template <class Real>
+  [[nodiscard]] Stepper<Real> stepper() const {
+    const Steppers<Real>& steppers = by_precision<Real>(model->in_double, model->in_single);
+    return is_heun ? steppers.heun : steppers.euler;
+  }
+};
 
 }  // namespace stochres

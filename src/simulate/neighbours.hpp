@@ -1,7 +1,8 @@
-// The graphs of a batch, and the sums over each unit's neighbours.
+// The graphs of a cohort, and the sums over each unit's neighbours.
 //
 // A small graph without weights is summed by quartets (see SubsetSumArgs), and any other in the order of its edges.
-// That choice decides the rounding, so it follows from N and the weights alone. How quartets are looked up does not.
+// That choice decides the rounding, so it follows from N and the weights alone. How the terms are looked up does not,
+// and neither does the sharing of graphs among bundles.
 #pragma once
 
 #include <cstdint>
@@ -14,6 +15,11 @@
 
 namespace stochres {
 
+/// The bundles on the same graphs that are summed at once.
+std::size_t shared_lanes(const Method& method);
+/// Whether so many of them gain by that.
+bool is_worth_sharing(std::size_t bundles, const Method& method);
+
 template <class Real>
 class Neighbours {
  public:
@@ -22,25 +28,46 @@ class Neighbours {
   Neighbours(const Neighbours&) = delete;
   Neighbours& operator=(const Neighbours&) = delete;
 
-  /// Sets each unit's neighbourhood to x_i + sum of weight (x_j - x_i), as sum of weight x_j + (1 - sum of weights)
-  /// x_i. That form rounds worse, but a stable step scales its error below the rounding of x_i itself.
-  void gather(const Real* x, Real* neighbourhood) {
-    if (args_.subsets != nullptr) return kernels_.sum(args_, x, neighbourhood);
-    if (!table_.empty()) kernels_.tabulate(x, cells_.data(), cells_.size() / quartet, table_.data());
-    sparse_.apply(x, table_.empty() ? x : table_.data(), neighbourhood);
+  /// For each cell, the sum of weight x_j over its neighbours. It is valid until the next call.
+  const Real* gather(const Real* x) {
+    Real* const sums = sums_.data();
+    if (is_shared()) {
+      shared_kernel_.sum(shared_, x, sums);
+    } else if (table_.empty()) {
+      sparse_.apply(x, sums);
+    } else {
+      kernels_.tabulate(x, cells_.data(), cells_.size() / quartet, table_.data());
+      args_.subsets != nullptr ? kernels_.sum(args_, table_.data(), sums) : sparse_.apply(table_.data(), sums);
+    }
+    return sums;
   }
 
+  /// For each cell, 1 less the sum of its weights. A unit's neighbourhood x_i + sum of weight (x_j - x_i) is computed
+  /// as gather() + own x_i. That form rounds worse, but a stable step scales its error below the rounding of x_i
+  /// itself.
+  [[nodiscard]] const Real* own() const { return own_.data(); }
+
+  [[nodiscard]] bool is_shared() const { return shared_.bundles > 0; }
+
  private:
-  void link_quartets(const std::vector<Graph>& graphs, const Layout& layout, std::span<const double> own);
+  /// Returns the links of the cells to the table of subset sums.
+  std::vector<Edge> link_quartets(const std::vector<Graph>& graphs, const Layout& layout);
+  /// Takes the links of one bundle of so many cells.
+  void share(std::vector<Edge> links, std::size_t cells, std::size_t bundles);
 
   SubsetSumKernels<Real> kernels_;
+  SharedSumKernel<Real> shared_kernel_;
+  Aligned<Real> sums_, own_;
   SparseSums<Real> sparse_;
-  Aligned<Real> table_;  ///< [trial][quartet][subset], where quartets are looked up one by one
+  Aligned<Real> table_;  ///< [trial][quartet][subset]
   // SubsetSumArgs says what these hold.
   std::vector<std::uint32_t> cells_;
-  std::vector<Real> own_;
   Aligned<std::uint8_t> subsets_;
   SubsetSumArgs<Real> args_{};
+  // And SharedSumArgs these.
+  SparseSums<Real> shared_subsets_;
+  Aligned<Real> shared_terms_, shared_sums_;
+  SharedSumArgs<Real> shared_{};
 };
 
 }  // namespace stochres

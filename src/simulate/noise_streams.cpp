@@ -1,5 +1,8 @@
 #include "simulate/noise_streams.hpp"
 
+#include <algorithm>
+#include <map>
+
 #include "core/random.hpp"
 
 namespace stochres {
@@ -7,29 +10,45 @@ namespace {
 
 constexpr std::size_t state_words = std::tuple_size_v<Random::State>;
 
+/// Numbers the bundles so that twins have the same number, in the order of their first appearance.
+std::vector<std::size_t> number_bundles(std::span<const Trial> trials, std::size_t bundle) {
+  std::map<std::vector<std::pair<std::uint64_t, std::size_t>>, std::size_t> known;
+  std::vector<std::size_t> numbers;
+  for (std::size_t first = 0; first < trials.size(); first += bundle) {
+    std::vector<std::pair<std::uint64_t, std::size_t>> streams;
+    for (std::size_t slot = first; slot < first + bundle; ++slot) {
+      const Trial& trial = trials[std::min(slot, trials.size() - 1)];
+      streams.emplace_back(system_of(trial).seed, trial.number);
+    }
+    numbers.push_back(known.try_emplace(std::move(streams), known.size()).first->second);
+  }
+  return numbers;
+}
+
 }  // namespace
 
-NoiseStreams::NoiseStreams(std::span<const Trial> trials, const BatchSignature& signature, const Method& method,
-                           const Layout& layout)
+NoiseStreams::NoiseStreams(std::span<const Trial> trials, const BatchSignature& signature, const Method& method)
     : trials_(trials),
-      layout_(layout),
-      streams_(method.sources() * state_words * layout.stride),
-      values_(std::max<std::size_t>(method.sources(), 1) * block_steps * layout.stride) {
+      distinct_(number_bundles(trials, bundle_size(signature.network.units, method.lanes()))),
+      layout_((std::ranges::max(distinct_) + 1) * bundle_size(signature.network.units, method.lanes()),
+              signature.network.units, method.lanes()),
+      streams_(method.sources() * state_words * layout_.stride),
+      values_(std::max<std::size_t>(method.sources(), 1) * block_steps * layout_.stride) {
   for (std::size_t source = 0; source < method.sources(); ++source) {
-    bool is_needed = false;
+    std::vector<bool> is_seeded(layout_.slots);
     for (std::size_t slot = 0; slot < trials.size(); ++slot) {
       const System& system = system_of(trials[slot]);
-      if (!system.model.noisy[source]) continue;
-      is_needed = true;
-      layout.for_each_unit(slot, [&](std::size_t unit, std::size_t cell) {
+      if (!system.model.noisy[source] || is_seeded[own_slot(slot)]) continue;
+      is_seeded[own_slot(slot)] = true;
+      layout_.for_each_unit(own_slot(slot), [&](std::size_t unit, std::size_t cell) {
         const Random random(Purpose::noise, system.seed, trials[slot].number, unit, source);
         for (std::size_t i = 0; i < state_words; ++i) word(source, i, cell) = random.state()[i];
       });
     }
-    if (!is_needed) continue;
+    if (std::count(is_seeded.begin(), is_seeded.end(), true) == 0) continue;
     active_.push_back({source < method.model->sources ? method.kernels->normal : method.kernels->exponential,
-                       {&word(source, 0, 0), &values_[source * block_steps * layout.stride], layout.cells,
-                        layout.stride, static_cast<float>(signature.clock.dt)}});
+                       {&word(source, 0, 0), &values_[source * block_steps * layout_.stride], layout_.cells,
+                        layout_.stride, static_cast<float>(signature.clock.dt)}});
   }
 }
 
@@ -37,7 +56,7 @@ void NoiseStreams::archive(Archive& io, std::size_t slot) {
   const std::vector<bool>& noisy = system_of(trials_[slot]).model.noisy;
   for (std::size_t source = 0; source < noisy.size(); ++source) {
     if (!noisy[source]) continue;
-    layout_.for_each_unit(slot, [&](std::size_t /*unit*/, std::size_t cell) {
+    layout_.for_each_unit(own_slot(slot), [&](std::size_t /*unit*/, std::size_t cell) {
       for (std::size_t i = 0; i < state_words; ++i) io(word(source, i, cell));
     });
   }

@@ -1,4 +1,6 @@
 // The noise of a batch. Each unit of each trial has a stream for each source, which every step advances by one word.
+//
+// Twins have the same streams. Bundles whose trials are twins, slot by slot, thus read the same draws, made once.
 #pragma once
 
 #include <vector>
@@ -12,15 +14,24 @@ namespace stochres {
 
 class NoiseStreams {
  public:
-  NoiseStreams(std::span<const Trial> trials, const BatchSignature& signature, const Method& method,
-               const Layout& layout);
+  /// Slots count through all trials of the batch, which must outlive it.
+  NoiseStreams(std::span<const Trial> trials, const BatchSignature& signature, const Method& method);
+  NoiseStreams(const NoiseStreams&) = delete;
+  NoiseStreams& operator=(const NoiseStreams&) = delete;
 
   /// Draws for the next block of steps.
   void refill() {
     for (const Source& source : active_) source.draw(source.draws);
   }
+
   /// As StepArgs::noise.
-  [[nodiscard]] const float* at(std::size_t step_in_block) const { return &values_[step_in_block * layout_.stride]; }
+  [[nodiscard]] const float* values() const { return values_.data(); }
+  /// Of the distinct bundles.
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  /// Where a trial lies in that layout.
+  [[nodiscard]] std::size_t own_slot(std::size_t slot) const {
+    return distinct_[slot / layout_.bundle] * layout_.bundle + slot % layout_.bundle;
+  }
 
   /// Between two blocks.
   void archive(Archive& io, std::size_t slot);
@@ -34,6 +45,7 @@ class NoiseStreams {
   std::uint32_t& word(std::size_t source, std::size_t index, std::size_t cell);
 
   std::span<const Trial> trials_;
+  std::vector<std::size_t> distinct_;  ///< for each bundle, the number of its draws
   Layout layout_;
   Aligned<std::uint32_t> streams_;
   Aligned<float> values_;

@@ -1,11 +1,13 @@
 #include "simulate/simulation.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <stdexcept>
 
 #include "core/hash.hpp"
 #include "measure/bias.hpp"
 #include "measure/measure.hpp"
+#include "simulate/arrangement.hpp"
 #include "simulate/compiler/custom_kernels.hpp"
 #include "simulate/layout.hpp"
 #include "simulate/step_checks.hpp"
@@ -18,10 +20,10 @@ constexpr double lane_seconds = 8e-9;
 /// Of what a batch does once for each step, and once for each trial.
 constexpr double step_seconds = 1.5e-8;
 constexpr double setup_seconds = 2e-6;
-/// With fewer vectors, a step waits for the one before it. With more cells, the batch leaves the first-level cache;
-/// the constants of a column count as one more.
-constexpr std::size_t busy_vectors = 16;
-constexpr std::size_t cached_cells = 512;
+/// Among so many points the draws cost next to nothing, and the widest vector is full of bundles on one graph.
+constexpr std::size_t most_twins = 32;
+/// Of a batch that holds twins.
+constexpr double twin_bytes = 32e6;
 
 }  // namespace
 
@@ -30,7 +32,8 @@ Simulation::Simulation(const Settings& settings, const Kernels& kernels)
       custom_(custom_model(*system_.type)),
       outline_(custom_ != nullptr ? outline_of_kernels(*custom_, kernels) : kernels.models[system_.model.equations]),
       method_{&kernels, &outline_, settings[""].word("method") == "heun", settings[""].word("precision") == "single"},
-      shape_(hash64(to_bytes(signature_of(system_), method_.is_heun, method_.is_single))) {
+      shape_(hash64(to_bytes(signature_of(system_), method_.is_heun, method_.is_single))),
+      has_own_noise_(settings[""].flag("independent_points")) {
   refuse_bad_step(system_, method_);
   if (custom_ != nullptr) refuse_unfit_method(*custom_, system_, method_);
   for (const Options* options : settings.under("measures")) {
@@ -59,8 +62,7 @@ Workload Simulation::workload() const {
   const Clock& clock = system_.clock;
   const std::size_t units = system_.network.units;
   const auto steps = static_cast<double>(clock.end);
-  const std::size_t grain = std::max<std::size_t>(1, method_.lanes() / trial_width(units));
-  const std::size_t least = round_up(divide_up(busy_vectors * method_.kernels->double_lanes, units), grain);
+  const std::size_t least = busy_size(units, method_);
   const double step = system_.step_cost() * lane_seconds / static_cast<double>(method_.kernels->double_lanes) +
                       step_seconds / static_cast<double>(least);
   const double speed = (method_.is_heun ? 1.7 : 1) * (method_.is_single ? 0.7 : 1);
@@ -68,10 +70,15 @@ Workload Simulation::workload() const {
                     .seconds = setup_seconds + (steps * speed + 50) * step,
                     .unit_steps = steps * static_cast<double>(units),
                     .bytes = state_bytes(),
-                    .grain = grain,
+                    .grain = bundle_size(units, method_.lanes()),
                     .least = least,
-                    .most = std::max(least, cached_cells / (units + trial_width(units)) / grain * grain)};
+                    .most = cohort_size(units, method_),
+                    .graph = system_.network.edges};
   for (const auto& measure : measures_) measure->weigh(workload);
+  if (!has_own_noise_) {
+    const double fitting = twin_bytes / (workload.bytes * static_cast<double>(workload.most) + workload.shared_bytes);
+    workload.twins = std::bit_floor(static_cast<std::size_t>(std::clamp<double>(fitting, 1, most_twins)));
+  }
   return workload;
 }
 

@@ -40,6 +40,7 @@ class Simulation final : public Experiment {
   ModelKernels outline_;  ///< a custom model has no functions until a batch starts
   Method method_;
   std::uint64_t shape_;
+  bool has_own_noise_;  ///< which no other point has
   std::vector<std::unique_ptr<Measure>> measures_;
 };
 

@@ -1,11 +1,11 @@
 #include "simulate/sparse_sums.hpp"
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <numeric>
 
 #include "simulate/layout.hpp"
+#include "simulate/sum_links.hpp"
 
 namespace stochres {
 namespace {
@@ -30,52 +30,33 @@ struct Adjacency {
 }  // namespace
 
 template <class Real>
-SparseSums<Real>::SparseSums(std::span<const Edge> links, std::span<const double> own)
-    : is_weighted_(has_weights(links)) {
-  const Adjacency adjacency(links, own.size());
+SparseSums<Real>::SparseSums(std::span<const Edge> links, std::size_t cells, std::size_t spacing) {
+  const bool is_weighted = has_weights(links);
+  constexpr std::size_t group = link_group;
+  const Adjacency adjacency(links, cells);
   std::map<std::size_t, std::vector<std::uint32_t>> by_degree;
-  for (std::uint32_t cell = 0; cell < own.size(); ++cell) by_degree[adjacency.of(cell).size()].push_back(cell);
+  for (std::uint32_t cell = 0; cell < cells; ++cell) by_degree[adjacency.of(cell).size()].push_back(cell);
 
-  for (auto& [degree, cells] : by_degree) {
-    cells.resize(round_up(cells.size(), group), cells.back());
-    groups_.push_back({degree, cells.size() / group});
-    for (std::size_t first = 0; first < cells.size(); first += group) {
-      const auto members = std::span(cells).subspan(first, group);
+  for (auto& [degree, alike] : by_degree) {
+    alike.resize(round_up(alike.size(), group), alike.back());
+    groups_.push_back({degree, alike.size() / group});
+    for (std::size_t first = 0; first < alike.size(); first += group) {
+      const auto members = std::span(alike).subspan(first, group);
       for (std::size_t i = 0; i < degree * group; ++i) {
         const Edge& link = adjacency.of(members[i % group])[i / group];
-        indices_.push_back(link.to);
-        if (is_weighted_) weights_.push_back(static_cast<Real>(link.weight));
+        indices_.push_back(static_cast<std::uint32_t>(link.to * spacing));
+        if (is_weighted) weights_.push_back(static_cast<Real>(link.weight));
       }
       for (const std::uint32_t cell : members) {
-        indices_.push_back(cell);
-        weights_.push_back(static_cast<Real>(own[cell]));
+        indices_.push_back(static_cast<std::uint32_t>(cell * spacing));
       }
     }
   }
 }
 
 template <class Real>
-void SparseSums<Real>::apply(const Real* x, const Real* terms, Real* sums) const {
-  constexpr std::make_index_sequence<group> places;
-  is_weighted_ ? sum_groups<true>(x, terms, sums, places) : sum_groups<false>(x, terms, sums, places);
-}
-
-template <class Real>
-template <bool weighted, std::size_t... i>
-void SparseSums<Real>::sum_groups(const Real* x, const Real* terms, Real* sums,
-                                  std::index_sequence<i...> /*places*/) const {
-  const std::uint32_t* index = indices_.data();
-  const Real* weight = weights_.data();
-  for (const auto [degree, count] : groups_) {
-    for (std::size_t left = count; left > 0; --left, index += group, weight += group) {
-      std::array<Real, group> sum{};
-      for (const std::uint32_t* last = index + degree * group; index != last; index += group) {
-        ((sum[i] += weighted ? weight[i] * terms[index[i]] : terms[index[i]]), ...);
-        weight += weighted ? group : 0;
-      }
-      ((sums[index[i]] = sum[i] + weight[i] * x[index[i]]), ...);
-    }
-  }
+void SparseSums<Real>::apply(const Real* terms, Real* sums) const {
+  sum_links<Real>(links(), terms, sums);
 }
 
 template class SparseSums<double>;

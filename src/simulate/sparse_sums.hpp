@@ -1,14 +1,14 @@
-// For each cell, a multiple of itself plus a list of weighted terms.
+// For each cell, the sum of a list of weighted terms.
 //
 // Plain loads do this faster than the gather instructions, which are microcoded on AMD's CPUs and on many of Intel's.
 #pragma once
 
 #include <cstdint>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "core/graph.hpp"
+#include "simulate/kernels.hpp"
 
 namespace stochres {
 
@@ -16,27 +16,20 @@ template <class Real>
 class SparseSums {
  public:
   SparseSums() = default;
-  /// A link adds weight terms[to] to the cell `from`, in the order of the list. `own` has the multiple of each cell.
-  SparseSums(std::span<const Edge> links, std::span<const double> own);
+  /// A link adds weight terms[to] to the cell `from`, in the order of the list.
+  /// Terms and cells lie `spacing` numbers apart.
+  SparseSums(std::span<const Edge> links, std::size_t cells, std::size_t spacing = 1);
 
-  void apply(const Real* x, const Real* terms, Real* sums) const;
+  [[nodiscard]] Links<Real> links() const {
+    return {groups_.data(), groups_.size(), indices_.data(), weights_.empty() ? nullptr : weights_.data()};
+  }
+  void apply(const Real* terms, Real* sums) const;
 
  private:
-  /// Cells of equal degree, whose sums run side by side.
-  static constexpr std::size_t group = 8;
-
-  struct DegreeGroups {
-    std::size_t degree;
-    std::size_t count;
-  };
-
-  template <bool weighted, std::size_t... i>
-  void sum_groups(const Real* x, const Real* terms, Real* sums, std::index_sequence<i...> places) const;
-
+  // Links says what these hold.
   std::vector<DegreeGroups> groups_;
-  std::vector<std::uint32_t> indices_;  ///< for each group: its first terms, its second, ..., and its cells
-  std::vector<Real> weights_;           ///< likewise, but of the group's own cells alone if all others are 1
-  bool is_weighted_ = false;
+  std::vector<std::uint32_t> indices_;
+  std::vector<Real> weights_;
 };
 
 }  // namespace stochres

@@ -1,6 +1,8 @@
 // A trial's bits depend on nothing but its point and its number.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "simulate/kernels.hpp"
 #include "support/trial_runs.hpp"
 
@@ -94,6 +96,67 @@ TEST(SameBits, InAnyCompanyAndAfterAnyRestart) {
     }
     EXPECT_FALSE(lone_bytes(*points[0], 0) == lone_bytes(*points[0], 1));
   });
+}
+
+/// Each has 11 points, which fill no vector.
+std::vector<std::string> swept_decks() {
+  const std::string time = "time: {dt: 0.01, duration: 20.03, transient: 0.5}\n";
+  const std::string sine = "stimulus: {type: sine, amplitude: 0.3, omega: 2}\n";
+  const std::string noises = "model: {type: fhn-kanamaru, D: {from: 0, to: 0.1, points: 11}}\n";
+  const std::string measures = "measures: [rate, spread, regularity]\n";
+  return {time + sine + noises + measures, time + sine + noises + measures + "network: {N: 10, w: 1}\n",
+          time + sine + noises + measures + "network: {type: small-world, N: 136, w: 0.2, p: 0.02}\n",
+          time + measures + R"(
+model: {type: fhn-kanamaru, D: 0.05}
+network: {N: 3, w: 1}
+stimulus: {type: sine, amplitude: 0.3, omega: {from: 1, to: 3, points: 11}}
+)",
+          time + sine + measures + R"(
+model: {type: hodgkin-huxley, I: 10, area: {from: 0.5, to: 5, points: 11}}
+network: {type: small-world, N: 20, w: 0.1, p: 0.2}
+)",
+          time + sine + measures + R"(
+model: {type: integrate-and-fire, D: 0.1, refractory: 0.1}
+network: {type: ring, N: 35, w: {from: 0, to: 1, points: 11}}
+)",
+          // The last points diverge.
+          time + sine + measures + R"(
+model: {type: fhn-kanamaru, D: {from: 0.01, to: 1000, points: 11, scale: log}}
+network: {type: small-world, N: 32, w: 0.2, p: 0.1}
+)"};
+}
+
+void expect_twins_to_keep_their_bits(const Study& study, const Kernels& kernels, std::size_t depth) {
+  std::vector<std::unique_ptr<Experiment>> points;
+  std::vector<Trial> trials;
+  for (std::size_t point = 0; point < study.size(); ++point) {
+    points.push_back(on_kernels(study, point, kernels));
+    for (std::size_t i = 0; i < depth; ++i) trials.push_back({points.back().get(), 5 + i});
+  }
+  auto run = points[0]->start(trials);
+  run->advance();
+  // They go on in another order, and without the twin that came first.
+  for (std::size_t i = 0; i < trials.size(); ++i) trials[i].state = run->save(i);
+  trials.erase(trials.begin(), trials.begin() + static_cast<std::ptrdiff_t>(depth));
+  std::ranges::reverse(trials);
+  run = points[0]->start(trials);
+  while (!run->advance()) continue;
+  for (std::size_t i = 0; i < trials.size(); i += depth == 1 ? 1 : depth + 1) {
+    EXPECT_TRUE(row_bytes(*trials[i].experiment, *run, i) == lone_bytes(*trials[i].experiment, trials[i].number))
+        << kernels.name << ", " << depth << " trials of each point, slot " << i;
+  }
+}
+
+TEST(SameBits, AmongTwinsAndAfterTheirRestart) {
+  for (const std::string& deck : swept_decks()) {
+    for (const char* method : {"precision: double", "precision: single", "method: heun"}) {
+      SCOPED_TRACE(deck + method);
+      const Study study = study_of(deck + method);
+      for (const std::size_t depth : {1, 3}) expect_twins_to_keep_their_bits(study, chosen_kernels(), depth);
+      for (const Kernels* kernels : available_kernels())
+        expect_twins_to_keep_their_bits(study, *kernels, on_kernels(study, 0, *kernels)->workload().grain);
+    }
+  }
 }
 
 /// A section of each type, with the keys that it needs.

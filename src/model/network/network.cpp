@@ -25,7 +25,7 @@ Network Network::of(std::size_t units, const Options& options) {
 }
 
 Graph Network::graph(std::uint64_t seed, std::size_t trial) const {
-  Random random(Purpose::graph, seed, graphs == 0 ? trial : trial % graphs);
+  Random random(Purpose::graph, seed, graph_number(trial));
   return draw(random);
 }
 

@@ -28,6 +28,7 @@ struct Network {
 
   [[nodiscard]] bool is_global() const { return !draw; }
   [[nodiscard]] Groups groups() const { return Groups(is_random ? graphs : 0); }
+  [[nodiscard]] std::size_t graph_number(std::size_t trial) const { return graphs == 0 ? trial : trial % graphs; }
   [[nodiscard]] Graph graph(std::uint64_t seed, std::size_t trial) const;
 };
 

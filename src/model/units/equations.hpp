@@ -51,6 +51,11 @@ struct Equations {
   /// Vectors that a kernel steps side by side: 1, 2 or 4. Long equations need several to keep the CPU busy.
   static constexpr std::size_t interleaved = 1;
 
+  /// Terms with a long chain of operations, such as exponentials, which a kernel computes in a loop of their own. Such
+  /// a model adds early(constants, state), and a rates() that takes its result as a fourth argument. So does
+  /// correction().
+  static constexpr std::size_t early_terms = 0;
+
   /// The variable whose crossings are events.
   static constexpr std::size_t watched = 0;
   /// A model may add compared(constants, state), which is then held against the levels in its place.

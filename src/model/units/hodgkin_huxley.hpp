@@ -8,7 +8,7 @@
 
 namespace stochres {
 
-/// RestartPlan and closing rates of a gate, per ms.
+/// Opening and closing rates of a gate, per ms.
 template <class T>
 struct Gate {
   T alpha, beta;
@@ -18,21 +18,33 @@ struct Gate {
   [[nodiscard]] T noise(T scale) const { return noise_root(T(scale * alpha * beta), alpha + beta); }
 };
 
-/// The gates m, h and n. Two exponentials give all six rates.
+/// Below -500 mV every gate is at its end, and single precision would overflow.
+template <class T>
+T above_rest(T potential) {
+  return max(potential, T(-500.0)) + 65.0;
+}
+
+/// Two exponentials give all six rates.
+template <class T>
+std::array<T, 2> gate_exponentials(T potential) {
+  const T v = above_rest(potential);
+  return {exp(v * (-1.0 / 80)), exp(v * (-1.0 / 18))};
+}
+
+/// The gates m, h and n.
 ///
 /// Three rates grow exponentially as V falls, and soon outrun any explicit step. They stop at `fastest`, 1 / dt, at
-/// which a gate reaches its end within one step. Below -500 mV every gate is at its end, and single precision would
-/// overflow.
+/// which a gate reaches its end within one step.
 template <class T>
-std::array<Gate<T>, 3> gates(T potential, T fastest) {
+std::array<Gate<T>, 3> gates(T potential, const std::array<T, 2>& exponentials, T fastest) {
   constexpr double e = std::numbers::e;
   constexpr double e_to_2_5 = 12.182493960703473;
-  const T v = max(potential, T(-500.0)) + 65.0;
-  const T over_80 = exp(v * (-1.0 / 80));
+  const T v = above_rest(potential);
+  const auto& [over_80, over_18] = exponentials;
   const T over_40 = over_80 * over_80;
   const T over_20 = over_40 * over_40;
   const T over_10 = over_20 * over_20;
-  return {{{linoid(v * 0.1 - 2.5, over_10 * e_to_2_5), min(T(4.0 * exp(v * (-1.0 / 18))), fastest)},
+  return {{{linoid(v * 0.1 - 2.5, over_10 * e_to_2_5), min(T(4.0 * over_18), fastest)},
            {min(T(0.07 * over_20), fastest), 1.0 / (1.0 + over_10 * (e * e * e))},
            {0.1 * linoid(v * 0.1 - 1.0, over_10 * e), min(T(0.125 * over_80), fastest)}}};
 }
@@ -40,6 +52,7 @@ std::array<Gate<T>, 3> gates(T potential, T fastest) {
 template <bool channel_noise>
 struct HodgkinHuxley : std::conditional_t<channel_noise, Equations<4, 0, 1, 2, 3>, Equations<4, 0>> {
   static constexpr std::size_t interleaved = 2;
+  static constexpr std::size_t early_terms = 2;
 
   template <class T>
   struct Constants {
@@ -47,9 +60,20 @@ struct HodgkinHuxley : std::conditional_t<channel_noise, Equations<4, 0, 1, 2, 3
   };
 
   template <class T>
+  static std::array<T, 2> early(const Constants<T>& /*c*/, const std::array<T, 4>& x) {
+    return gate_exponentials(x[0]);
+  }
+
+  template <class T>
   static auto rates(const Constants<T>& c, const std::array<T, 4>& x, const Inputs<T>& in) {
+    return rates(c, x, in, early(c, x));
+  }
+
+  template <class T>
+  static auto rates(const Constants<T>& c, const std::array<T, 4>& x, const Inputs<T>& in,
+                    const std::array<T, 2>& exponentials) {
     const auto& [v, m, h, n] = x;
-    const auto [gate_m, gate_h, gate_n] = gates(v, c.fastest);
+    const auto [gate_m, gate_h, gate_n] = gates(v, exponentials, c.fastest);
     const T n2 = n * n;
     const T current = c.current + in.S + in.K - c.g_l * (v - c.v_l) - c.g_na * h * (m * m * m) * (v - c.v_na) -
                       c.g_k * (n2 * n2) * (v - c.v_k);
@@ -106,7 +130,7 @@ struct HodgkinHuxley : std::conditional_t<channel_noise, Equations<4, 0, 1, 2, 3
                               o("V_L"),        o("I"),          std::sqrt(2 * o("D")) / o("C"),
                               2 / (60 * area), 2 / (18 * area), 1 / dt};
     const auto settled = [](double v) {
-      const auto [m, h, n] = gates(v, infinity);
+      const auto [m, h, n] = gates(v, gate_exponentials(v), infinity);
       const auto level = [](const Gate<double>& gate) { return gate.alpha / (gate.alpha + gate.beta); };
       return std::array{v, level(m), level(h), level(n)};
     };

@@ -43,7 +43,7 @@ EventRule EventRule::from(const Options& model) {
 }
 
 bool EventRule::has_jumped(double x, double level) const {
-  return period > 0 && std::abs(std::remainder(x - seam(), period)) < std::abs(std::remainder(x - level, period));
+  return std::abs(std::remainder(x - seam(), period)) < std::abs(std::remainder(x - level, period));
 }
 
 void warn_of_unused_inputs(const Model& model, bool has_stimulus, bool has_coupling, Warnings& warnings) {

@@ -28,7 +28,7 @@ struct EventRule {
   [[nodiscard]] double compared(double x) const {
     return period > 0 && threshold < infinity ? seam() + floored_remainder(x - seam(), period) : x;
   }
-  /// Whether x has just passed a level because it jumped at the seam.
+  /// Whether an angle x has just passed a level because it jumped at the seam.
   [[nodiscard]] bool has_jumped(double x, double level) const;
 
   /// Reads the keys of crossing_options().

@@ -83,11 +83,25 @@ std::unordered_set<Expr> noise_roots_of(const Program& program) {
   return roots;
 }
 
+/// As Equations::early_terms: the costly functions of the state and the constants alone.
+std::vector<Expr> early_terms_of(const Program& program) {
+  constexpr std::size_t most = 8;
+  std::vector<Expr> terms;
+  if (program.is_long) return terms;
+  const auto is_input = [](Expr x) { return x == Sde::stimulus() || x == Sde::coupling() || x == Sde::time(); };
+  for (const Expr node : nodes_of(program.drift)) {
+    if (terms.size() < most && is_transcendental(node.op()) && std::ranges::none_of(nodes_of({&node, 1}), is_input))
+      terms.push_back(node);
+  }
+  return terms;
+}
+
 /// The statements of one function. `auto` lets a product fuse with a sum.
 class Body {
  public:
-  Body(const Program& program, const std::vector<Expr>& results)
+  Body(const Program& program, const std::vector<Expr>& results, const std::vector<Expr>& early = {})
       : spellings_(symbols_of(program)), is_long_(program.is_long) {
+    for (std::size_t i = 0; i < early.size(); ++i) spellings_[early[i]] = fmt::format("terms[{}]", i);
     if (!is_long_) noise_roots_ = noise_roots_of(program);
     std::vector<Expr> nodes = nodes_of(results);
     std::erase_if(nodes, [&](Expr node) { return node.op() == Op::number || spellings_.contains(node); });
@@ -155,13 +169,20 @@ class Body {
 };
 
 std::string functions_of(const Program& program) {
-  const std::string arguments = "(const Constants<T>& c, const State<T>& x, const Inputs<T>& in)";
+  const std::vector<Expr> early = early_terms_of(program);
+  const std::string terms = fmt::format("std::array<T, {}>", early.size());
+  const std::string plain = "(const Constants<T>& c, const State<T>& x, const Inputs<T>& in";
+  const std::string arguments = plain + (early.empty() ? ")" : ", const " + terms + "& terms)");
   std::vector<Expr> both = program.drift;
   both.insert(both.end(), program.noise.begin(), program.noise.end());
-  const Body rates(program, both);
+  const Body rates(program, both, early);
   std::string text = rates.function("Rates<T> rates" + arguments,
                                     "return {" + rates.list(program.drift) + ", " + rates.list(program.noise) + "}");
-  if (const Body body(program, program.correction); !program.correction.empty()) {
+  if (const Body body(program, early); !early.empty()) {
+    text += body.function(terms + " early(const Constants<T>& c, const State<T>& x)", "return " + body.list(early));
+    text += Body(program, {}).function("Rates<T> rates" + plain + ")", "return rates(c, x, in, early(c, x))");
+  }
+  if (const Body body(program, program.correction, early); !program.correction.empty()) {
     text += body.function("State<T> correction" + arguments, "return " + body.list(program.correction));
   }
   if (const Body body(program, program.reset); !program.reset.empty()) {
@@ -190,8 +211,8 @@ std::string each_as(fmt::string_view pattern, const Range& values) {
 std::string kernel_source(const UserEquations& equations, const Program& program) {
   std::string constants;
   for (std::size_t i = 0; i < program.constants.size(); ++i) constants += fmt::format(" T k{};", i);
-  return fmt::format(R"(#include "simulate/kernels/apart.hpp"
-#include "simulate/kernels/step.hpp"
+  return fmt::format(R"(#include "simulate/kernels/advance.hpp"
+#include "simulate/kernels/apart.hpp"
 
 namespace stochres::HWY_NAMESPACE {{
 namespace {{
@@ -200,6 +221,7 @@ struct Custom : Equations<{variables}{driven}> {{
   static constexpr bool multiplicative = {multiplicative};
   static constexpr Calculus calculus = Calculus::{calculus};
   static constexpr std::size_t interleaved = {interleaved};
+  static constexpr std::size_t early_terms = {early};
   static constexpr std::size_t watched = {watched};
   static constexpr bool resets = {resets};
   static constexpr bool runs_away = {runs_away};
@@ -222,7 +244,7 @@ extern "C" [[gnu::visibility("default")]] constinit const ModelKernels {symbol} 
                      fmt::arg("multiplicative", !program.correction.empty()),
                      fmt::arg("calculus", equations.sde.is_stratonovich ? "stratonovich" : "ito"),
                      fmt::arg("interleaved", program.interleaved), fmt::arg("watched", equations.watched),
-                     fmt::arg("runs_away", equations.runs_away()),
+                     fmt::arg("early", early_terms_of(program).size()), fmt::arg("runs_away", equations.runs_away()),
                      fmt::arg("overflows", std::ranges::any_of(nodes_of(program.correction), grows_exponentially)),
                      fmt::arg("resets", equations.sde.resets), fmt::arg("bridges", equations.bridges),
                      fmt::arg("held", each_as("{}, ", program.held)), fmt::arg("constants", constants),

@@ -1,7 +1,7 @@
 # Writes OUTPUT, which defines toolchain(): the headers that a custom model includes, and how to compile it.
 cmake_minimum_required(VERSION 3.22)
 
-set(waiting simulate/kernels/apart.hpp simulate/kernels/step.hpp)
+set(waiting simulate/kernels/apart.hpp simulate/kernels/advance.hpp)
 while(waiting)
   list(POP_FRONT waiting path)
   if(NOT path IN_LIST embedded)

@@ -6,24 +6,30 @@
 
 namespace stochres::HWY_NAMESPACE {
 
-/// Pairwise: first the neighbours, then the pairs, and so on.
-template <class Real, std::size_t width>
-HWY_INLINE Real tree_sum(const Real* shares) {
-  if constexpr (width == 1) {
-    return *shares;
-  } else {
-    return tree_sum<Real, width / 2>(shares) + tree_sum<Real, width / 2>(shares + width / 2);
-  }
+/// Adds up each run of `width` lanes, or all of them. After a stage, the lanes of a run are equal, so a reversal of two
+/// runs brings each its partner.
+template <class Real>
+HWY_INLINE hn::Vec<Tag<Real>> fold_lanes(hn::Vec<Tag<Real>> x, std::size_t width) {
+  [[maybe_unused]] constexpr Tag<Real> tag;
+  if constexpr (vector_lanes<Real> >= 2) x = hn::Add(x, hn::Reverse2(tag, x));
+  if constexpr (vector_lanes<Real> >= 4) x = width >= 4 ? hn::Add(x, hn::Reverse4(tag, x)) : x;
+  if constexpr (vector_lanes<Real> >= 8) x = width >= 8 ? hn::Add(x, hn::Reverse8(tag, x)) : x;
+  if constexpr (vector_lanes<Real> >= 16) x = width >= 16 ? hn::Add(x, hn::Reverse(tag, x)) : x;
+  return x;
 }
 
-template <class Real, std::size_t width = most_lanes>
-void fold(Real* means, std::size_t columns, std::size_t wanted) {
-  if constexpr (width > 1) {
-    if (wanted != width) return fold<Real, width / 2>(means, columns, wanted);
-    constexpr hn::CappedTag<Real, width> part;
-    for (Real* group = means; group < means + columns; group += width) {
-      const auto mean = hn::Set(part, tree_sum<Real, width>(group));
-      for (std::size_t i = 0; i < width; i += hn::MaxLanes(part)) hn::Store(mean, part, group + i);
+/// Pairwise: first the neighbours, then the pairs, and so on.
+template <class Real>
+void fold(Real* means, std::size_t columns, std::size_t width) {
+  constexpr Tag<Real> tag;
+  constexpr std::size_t lanes = vector_lanes<Real>;
+  if (width == 1) return;
+  for (Real* at = means; at < means + columns; at += lanes)
+    hn::Store(fold_lanes<Real>(hn::Load(tag, at), width), tag, at);
+  for (std::size_t apart = lanes; apart < width; apart *= 2) {
+    for (Real* pair = means; pair < means + columns; pair += 2 * apart) {
+      const auto sum = hn::Add(hn::Load(tag, pair), hn::Load(tag, pair + apart));
+      for (std::size_t i = 0; i < 2 * apart; i += lanes) hn::Store(sum, tag, pair + i);
     }
   }
 }

@@ -27,7 +27,7 @@ HWY_INLINE T every_other_term(T square) {
   }
 }
 
-/// Within 3 ulp. It reaches infinity and 0 up to a factor 2 early. Written on packs, it overlaps with its twins.
+/// Within 3 ulp. It reaches infinity and 0 up to a factor 2 early. Written on packs, its vectors overlap.
 template <class Real, std::size_t... i>
 HWY_INLINE Pack<Real, i...> exp(Pack<Real, i...> argument) {
   using T = Pack<Real, i...>;

@@ -10,9 +10,9 @@
 namespace stochres::HWY_NAMESPACE {
 
 using Words = hn::Vec<Tag<std::uint32_t>>;
-/// The same cells at several steps. AVX-512 has the registers for a whole block.
-using Floats = PackOf<float, block_steps / 2>;
-inline constexpr std::size_t side_by_side = Floats::lanes / vector_lanes<float>;
+/// The same cells in several pairs of steps.
+inline constexpr std::size_t side_by_side = 2;
+using Floats = PackOf<float, side_by_side>;
 
 /// The streams of one vector of cells, kept in registers while they are drawn from.
 class Streams {
@@ -84,38 +84,64 @@ HWY_INLINE std::array<Floats, 2> direction_draw(Floats words) {
           (((-0.00433308526 * s + 0.0794343297) * s - 0.645892843) * s + 1.57079101) * t};
 }
 
-/// Stores convert(words of the even steps, words of the odd steps) for each cell and step of a block.
-template <class Convert>
-HWY_INLINE void draw_pairs(const Draws& draws, Convert convert) {
-  const std::size_t stride = draws.stride;
-  const std::size_t cells = draws.cells;
-  std::uint32_t* const streams = draws.streams;
-  float* const values = draws.values;
-  for (std::size_t cell = 0; cell < cells; cell += vector_lanes<float>) {
-    Streams random(streams + cell, stride);
-    for (float* at = values + cell; at < values + block_steps * stride; at += 2 * side_by_side * stride) {
-      std::array<Floats, 2> words;
-      unrolled<2 * side_by_side>([&](std::size_t i) { words[i % 2].v[i / 2] = random.next(); });
-      const std::array<Floats, 2> pair = convert(words[0], words[1]);
-      unrolled<2 * side_by_side>(
-          [&](std::size_t i) { hn::Store(pair[i % 2].v[i / 2], Tag<float>{}, at + i * stride); });
+/// Where Floats lie in the table of draws. The table holds words first, and each pass brings them nearer to draws.
+struct DrawColumn {
+  float* top;
+  std::size_t stride;
+
+  /// `parity` is 0 for the even steps, and 1 for the odd ones.
+  [[nodiscard]] HWY_INLINE Floats load(std::size_t parity) const {
+    Floats x;
+    unrolled<side_by_side>([&](std::size_t i) { x.v[i] = hn::Load(Floats::tag, top + (2 * i + parity) * stride); });
+    return x;
+  }
+  HWY_INLINE void store(Floats x, std::size_t parity) const {
+    unrolled<side_by_side>([&](std::size_t i) { hn::Store(x.v[i], Floats::tag, top + (2 * i + parity) * stride); });
+  }
+};
+
+/// Fills the table with words, and applies the passes. From a word to a draw is a long chain of operations, and a CPU
+/// overlaps short ones much better. So each pass goes over a strip of cells that stays in the first-level cache.
+template <class... Pass>
+HWY_INLINE void draw_in_passes(const Draws& given, Pass... passes) {
+  constexpr std::size_t strip = 256;
+  const Draws draws = given;
+  for (std::size_t first = 0; first < draws.cells; first += strip) {
+    const std::size_t end = first + strip < draws.cells ? first + strip : draws.cells;
+    for (std::size_t cell = first; cell < end; cell += vector_lanes<float>) {
+      Streams random(draws.streams + cell, draws.stride);
+      unrolled<block_steps>(
+          [&](std::size_t step) { hn::Store(random.next(), Floats::tag, draws.values + step * draws.stride + cell); });
+      random.store(draws.streams + cell, draws.stride);
     }
-    random.store(streams + cell, stride);
+    const auto apply = [&](auto pass) {
+      for (std::size_t step = 0; step < block_steps; step += 2 * side_by_side) {
+        for (std::size_t cell = first; cell < end; cell += vector_lanes<float>)
+          pass(DrawColumn{draws.values + step * draws.stride + cell, draws.stride});
+      }
+    };
+    (apply(passes), ...);
   }
 }
 
 /// Box-Muller: two words give the draws of two steps. The tails reach 6.55 standard deviations.
 [[gnu::flatten]] inline void draw_normal(const Draws& draws) {
-  draw_pairs(draws, [twice_variance = 2 * draws.variance](Floats first, Floats second) {
-    const Floats radius = copysign(sqrt(exponential_draw(first, twice_variance)), second);
-    const auto [cosine, sine] = direction_draw(second);
-    return std::array<Floats, 2>{radius * cosine, radius * sine};
+  const auto square_radius = [twice_variance = 2 * draws.variance](DrawColumn column) {
+    column.store(exponential_draw(column.load(0), twice_variance), 0);
+  };
+  draw_in_passes(draws, square_radius, [](DrawColumn column) {
+    const Floats words = column.load(1);
+    const Floats signs = words.map([](auto x) { return hn::And(x, hn::SignBit(Floats::tag)); });
+    const Floats radius = either_bits(sqrt(column.load(0)), signs);
+    const auto [cosine, sine] = direction_draw(words);
+    column.store(radius * cosine, 0);
+    column.store(radius * sine, 1);
   });
 }
 
 [[gnu::flatten]] inline void draw_exponential(const Draws& draws) {
-  draw_pairs(draws, [](Floats first, Floats second) {
-    return std::array{exponential_draw(first, 1), exponential_draw(second, 1)};
+  draw_in_passes(draws, [](DrawColumn column) {
+    for (const std::size_t parity : {0, 1}) column.store(exponential_draw(column.load(parity), 1), parity);
   });
 }
 

@@ -60,7 +60,7 @@ struct Flags {
 template <class Real, std::size_t... i>
 struct Product;
 
-/// One vector for each of the indices 0, 1, ... Several make a long chain of operations overlap with its twins.
+/// One vector for each of the indices 0, 1, ... Several make a long chain of operations overlap with its copies.
 template <class Real, std::size_t... i>
 struct Pack {
   using Vector = hn::Vec<Tag<Real>>;
@@ -116,6 +116,12 @@ struct Pack {
   friend HWY_INLINE Pack min(Pack a, Pack b) { return Pack(Vectors{hn::Min(a.v[i], b.v[i])...}); }
   friend HWY_INLINE Pack max(Pack a, Pack b) { return Pack(Vectors{hn::Max(a.v[i], b.v[i])...}); }
   friend HWY_INLINE Pack copysign(Pack size, Pack sign) { return Pack(Vectors{hn::CopySign(size.v[i], sign.v[i])...}); }
+  friend HWY_INLINE Pack either_bits(Pack a, Pack b) { return Pack(Vectors{hn::Or(a.v[i], b.v[i])...}); }
+  /// Whether any lane has its sign bit set.
+  friend HWY_INLINE bool has_sign(Pack x) {
+    constexpr hn::RebindToSigned<Tag<Real>> whole;
+    return !Mask{{hn::RebindMask(tag, hn::Lt(hn::BitCast(whole, x.v[i]), hn::Zero(whole)))...}}.none();
+  }
   friend HWY_INLINE Pack select(Mask where, Pack yes, Pack no) {
     return Pack(Vectors{hn::IfThenElse(where.m[i], yes.v[i], no.v[i])...});
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <type_traits>
 
 #include "model/units/equations.hpp"
 #include "simulate/kernels.hpp"
@@ -15,45 +16,104 @@ template <class E, class Real, Stage stage>
 class StepKernel {
   using T = PackOf<Real, E::interleaved>;
   using State = typename E::template State<T>;
+  using Early = std::array<T, E::early_terms>;
   using Constants = typename E::template Constants<T>;
 
  public:
-  /// Flattened, so that the equations of a model need no hints.
-  [[gnu::flatten]] static std::size_t run(const StepArgs<Real>& args) {
-    StepKernel kernel(args);
-    for (std::size_t tile = 0; tile < args.tiles; ++tile) kernel.update_tile(tile);
+  /// One pass over all cells. Returns the number of hits.
+  static std::size_t run(const StepArgs<Real>& args, std::int64_t step) {
+    StepKernel kernel(args, step);
+    if constexpr (E::interleaved == 1 && E::variables <= 4) {
+      // Short equations feel a branch in each row, and are cheap to compile twice.
+      kernel.sums_ == nullptr ? kernel.update_tiles(std::true_type{}) : kernel.update_tiles(std::false_type{});
+    } else {
+      kernel.update_tiles(kernel.sums_ == nullptr);
+    }
     return static_cast<std::size_t>(kernel.p_.hits - args.hits);
   }
 
  private:
-  explicit StepKernel(const StepArgs<Real>& args) : p_(args), dt_(T::all(args.dt)) {}
+  static constexpr bool at_end = stage == Stage::correct;
+  static constexpr std::size_t early_rows = 16;
 
-  void update_tile(std::size_t tile) {
+  StepKernel(const StepArgs<Real>& args, std::int64_t step)
+      : sums_(args.gather != nullptr ? args.gather(args.neighbours, at_end ? args.guess : args.state) : nullptr),
+        p_(args),
+        dt_(T::all(static_cast<Real>(args.dt))),
+        time_(T::all(static_cast<Real>(static_cast<double>(step + (at_end ? 1 : 0)) * args.dt))),
+        in_stretch_(static_cast<std::size_t>(step) % stretch_steps + (at_end ? args.end_input : 0)) {
+    p_.noise += static_cast<std::size_t>(step) % block_steps * p_.noise_stride;
+  }
+
+  static Constants constants_at(const Real* own) {
+    return gather_constants<E, T>([&](std::size_t i) { return T::load(own + i * T::lanes); });
+  }
+
+  void update_tiles(auto is_global) {
+    for (std::size_t tile = 0; tile < p_.tiles; ++tile) update_tile(tile, is_global);
+  }
+
+  void update_tile(std::size_t tile, auto is_global) {
     const std::size_t column = tile * T::lanes;
-    const Real* own = p_.constants + column * constant_count<E>;
-    const Constants constants = gather_constants<E, T>([&](std::size_t i) { return T::load(own + i * T::lanes); });
-    const T stimulus = T::load(p_.amplitude + column) * T::all(p_.wave);
+    const Constants constants = constants_at(p_.constants + column * constant_count<E>);
+    const TileInputs<Real>& own = p_.inputs[tile];
+    const T stimulus = T::load(own.amplitude + in_stretch_ * own.amplitude_step) * T::all(own.wave[in_stretch_]);
     const T gain = T::load(p_.gain + column);
 
     const std::size_t first = column * p_.rows;
-    const bool is_global = p_.neighbourhood == nullptr;
-    const Real* neighbourhood = is_global ? p_.means + column : p_.neighbourhood + first;
+    const T mean = T::load(p_.means + column);
+    to_noise_ = own.noise - first;
+    margins_ = 0.0;
     T sum = 0.0;
     T latest = 0.0;
-    for (std::size_t cell = first; cell < first + p_.rows * T::lanes; cell += T::lanes) {
-      sum = sum + latest;
-      const State x = load(stage == Stage::correct ? p_.guess : p_.state, cell);
-      const Inputs<T> inputs{stimulus, gain * (T::load(neighbourhood) - x[0]), T::all(p_.time)};
-      latest = update(constants, x, inputs, cell, column);
-      neighbourhood += is_global ? 0 : T::lanes;
-    }
+    const Real* const from = at_end ? p_.guess : p_.state;
+    const std::size_t end = first + p_.rows * T::lanes;
+    std::size_t cell = first;
+    do {
+      std::array<Early, early_rows> early;
+      std::size_t last = end;
+      if constexpr (E::early_terms > 0) {
+        if (end - cell > early_rows * T::lanes) last = cell + early_rows * T::lanes;
+        for (std::size_t at = cell, row = 0; at < last; at += T::lanes, ++row)
+          early[row] = E::early(constants, load(from, at));
+      }
+      const Early* terms = early.data();
+      do {
+        sum = sum + latest;
+        const State x = load(from, cell);
+        const T neighbourhood = is_global ? mean : T::load(sums_ + cell) + T(T::load(p_.own + cell) * x[0]);
+        const Inputs<T> inputs{stimulus, gain * (neighbourhood - x[0]), time_};
+        latest = update(constants, x, inputs, *terms, cell, column);
+        terms += E::early_terms > 0 ? 1 : 0;
+      } while ((cell += T::lanes) != last);
+    } while (cell != end);
     sum = sum + select(T::load(p_.full + column) > 0.0, latest, T(0.0));
     T(sum * T::all(p_.inverse_units)).store(p_.means + column);
+    if (HWY_UNLIKELY(has_sign(margins_))) find_hits(column);
+  }
+
+  /// The sign of a margin is only a hint, since a NaN may have one too.
+  void find_hits(std::size_t column) {
+    const Constants constants = constants_at(p_.constants + column * constant_count<E>);
+    for (std::size_t cell = column * p_.rows; cell < (column + T::lanes) * p_.rows; cell += T::lanes) {
+      const T x = compared(constants, load(p_.state, cell));
+      const std::uint64_t lanes = (T(T::load(p_.side + cell) * x) > T::load(p_.level + cell)).bits();
+      // No CPU could predict a branch here.
+      *p_.hits = {cell, lanes};
+      p_.hits += lanes != 0 ? 1 : 0;
+    }
   }
 
   /// Returns the first variable of the state that the next pass starts from.
-  T update(const Constants& constants, const State& x, const Inputs<T>& inputs, std::size_t cell, std::size_t column) {
-    const auto rates = converging_rates(constants, x, inputs);
+  T update(const Constants& constants, const State& x, const Inputs<T>& inputs, const Early& early, std::size_t cell,
+           std::size_t column) {
+    const auto rates = [&] {
+      if constexpr (E::early_terms > 0) {
+        return converging_rates(constants, x, inputs, early);
+      } else {
+        return converging_rates(constants, x, inputs);
+      }
+    }();
     State next = x;
     if constexpr (stage == Stage::euler) {
       next = advanced(x, rates, cell);
@@ -81,7 +141,7 @@ class StepKernel {
     } else if constexpr (E::resets) {
       fire(constants, x, rates.noise, next, cell, column);
     } else {
-      report(T(T::load(p_.side + cell) * compared(constants, next)) > T::load(p_.level + cell), cell);
+      margins_ = either_bits(margins_, T::load(p_.level + cell) - T::load(p_.side + cell) * compared(constants, next));
     }
     store(next, stage == Stage::predict ? p_.guess : p_.state, cell);
     return next[0];
@@ -96,11 +156,12 @@ class StepKernel {
   }
 
   /// Euler converges to Itô's solution and Heun to Stratonovich's, so the drift is put into the method's calculus.
-  static auto converging_rates(const Constants& constants, const State& x, const Inputs<T>& inputs) {
-    auto rates = E::rates(constants, x, inputs);
+  static auto converging_rates(const Constants& constants, const State& x, const Inputs<T>& inputs,
+                               const auto&... early) {
+    auto rates = E::rates(constants, x, inputs, early...);
     constexpr Calculus wanted = stage == Stage::euler ? Calculus::ito : Calculus::stratonovich;
     if constexpr (E::multiplicative && E::calculus != wanted) {
-      State correction = E::correction(constants, x, inputs);
+      State correction = E::correction(constants, x, inputs, early...);
       if constexpr (E::correction_overflows) {
         bool is_finite = true;
         unrolled<E::variables>([&](std::size_t i) { is_finite &= is_not_finite(correction[i]).none(); });
@@ -186,15 +247,11 @@ class StepKernel {
     E::reset(constants, after);
     unrolled<E::variables>([&](std::size_t i) { next[i] = select(fires, after[i], next[i]); });
     select(fires, T::load(p_.refractory + column), max(wait - 1.0, 0.0)).store(p_.wait + cell);
-    report(fires, cell);
-  }
-
-  void report(typename T::Mask hit, std::size_t cell) {
-    if (HWY_UNLIKELY(!hit.none())) *p_.hits++ = {cell, hit.bits()};
+    if (HWY_UNLIKELY(!fires.none())) *p_.hits++ = {cell, fires.bits()};
   }
 
   T draw(std::size_t source, std::size_t cell) const {
-    return T::load_floats(p_.noise + source * block_steps * p_.stride + cell);
+    return T::load_floats(p_.noise + (source * block_steps * p_.noise_stride + cell + to_noise_));
   }
 
   State load(const Real* from, std::size_t cell) const {
@@ -207,17 +264,14 @@ class StepKernel {
     unrolled<E::variables>([&](std::size_t i) { x[i].store(to + i * p_.stride + cell); });
   }
 
+  const Real* sums_;  ///< over the neighbours; null where the neighbourhood is the mean
   StepArgs<Real> p_;  ///< a copy, which no store through its pointers can change
   T dt_;
+  T time_;
+  std::size_t in_stretch_;
+  // Of the present tile.
+  std::size_t to_noise_ = 0;  ///< from a cell to its draw, modulo 2^64
+  T margins_ = 0.0;           ///< has a sign in each lane where level - side x had one
 };
-
-template <class E, class Real>
-inline constexpr Steppers<Real> steppers{PackOf<Real, E::interleaved>::lanes, StepKernel<E, Real, Stage::euler>::run,
-                                         StepKernel<E, Real, Stage::predict>::run,
-                                         StepKernel<E, Real, Stage::correct>::run};
-
-template <class E>
-inline constexpr ModelKernels model_kernels{steppers<E, double>, steppers<E, float>, E::sources,
-                                            E::watched,          E::resets,          E::bridges};
 
 }  // namespace stochres::HWY_NAMESPACE

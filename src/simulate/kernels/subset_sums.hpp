@@ -15,12 +15,13 @@ HWY_INLINE Subsets<Real> subset_sums(const Real* x, const std::uint32_t* cells) 
   using T = Subsets<Real>;
   constexpr std::size_t lanes = vector_lanes<Real>;
   constexpr hn::RebindToUnsigned<Tag<Real>> whole;
-  T sums = 0.0;
+  T sums;
   unrolled<quartet>([&](std::size_t k) {
     const auto term = hn::Set(T::tag, x[cells[k]]);
     const std::uint32_t bit = 1U << k;
     const auto has_it = hn::RebindMask(T::tag, hn::TestBit(hn::Iota(whole, 0), hn::Set(whole, bit)));
-    if (bit < lanes) sums.v[0] = hn::IfThenElse(has_it, hn::Add(sums.v[0], term), sums.v[0]);
+    const auto some = hn::IfThenElseZero(has_it, term);
+    if (bit < lanes || k == 0) sums.v[0] = k == 0 ? some : hn::Add(sums.v[0], some);
     for (std::size_t i = 0; i < bit / lanes; ++i) sums.v[bit / lanes + i] = hn::Add(sums.v[i], term);
   });
   return sums;
@@ -31,59 +32,52 @@ template <class Real>
   for (std::size_t i = 0; i < quartets; ++i) subset_sums(x, cells + i * quartet).store(table + i * quartet_subsets);
 }
 
-// Each look_up() reads the low four bits of each lane of `at`, and ignores the rest.
+// Each look_up() reads from each lane of `at` the bits that SubsetSumArgs names, and ignores the rest.
 #if HWY_TARGET <= HWY_AVX3
-HWY_INLINE hn::Vec512<float> look_up(Subsets<float> table, const std::uint8_t* at) {
-  return {_mm512_maskz_permutexvar_ps(0xffff, _mm512_loadu_si512(at), table.v[0].raw)};
+HWY_INLINE hn::Vec512<float> look_up(const float* table, const std::uint8_t* at) {
+  return {_mm512_maskz_permutexvar_ps(0xffff, _mm512_loadu_si512(at), _mm512_load_ps(table))};
 }
-HWY_INLINE hn::Vec512<double> look_up(Subsets<double> table, const std::uint8_t* at) {
-  return {_mm512_permutex2var_pd(table.v[0].raw, _mm512_loadu_si512(at), table.v[1].raw)};
+HWY_INLINE hn::Vec512<double> look_up(const double* table, const std::uint8_t* at) {
+  return {_mm512_permutex2var_pd(_mm512_load_pd(table), _mm512_loadu_si512(at), _mm512_load_pd(table + 8))};
 }
 #elif HWY_TARGET == HWY_AVX2
 /// A permutation reaches the subsets of three units. The fourth is added as the table adds it, so the bits agree.
-HWY_INLINE hn::Vec256<float> look_up(Subsets<float> table, const std::uint8_t* at) {
+HWY_INLINE hn::Vec256<float> look_up(const float* table, const std::uint8_t* at) {
   const __m256i subset = hn::LoadU(Tag<std::uint8_t>{}, at).raw;
-  const __m256 has_fourth = _mm256_castsi256_ps(_mm256_slli_epi32(subset, 28));
-  const __m256 fourth = _mm256_broadcastss_ps(_mm256_castps256_ps128(table.v[1].raw));
-  return {_mm256_add_ps(_mm256_permutevar8x32_ps(table.v[0].raw, subset),
-                        _mm256_blendv_ps(_mm256_setzero_ps(), fourth, has_fourth))};
+  const __m256 of_three = _mm256_permutevar8x32_ps(_mm256_load_ps(table), subset);
+  return {_mm256_blendv_ps(of_three, _mm256_add_ps(of_three, _mm256_set1_ps(table[8])), _mm256_castsi256_ps(subset))};
 }
 #endif
 
-/// The neighbourhoods of `count` units, whose cells lie together in runs of `run`.
+/// Puts `count` numbers into their cells, which lie together in runs of `run`.
 template <std::size_t run, class Real>
-HWY_INLINE void add_own(const Real* sums, const Real* own, const std::uint32_t* cells, std::size_t count, const Real* x,
-                        Real* neighbourhood) {
+HWY_INLINE void scatter(const Real* from, const std::uint32_t* cells, std::size_t count, Real* to) {
   constexpr hn::CappedTag<Real, run> part;
-  for (std::size_t i = 0; i < count; i += run) {
-    const auto term = hn::Mul(hn::LoadU(part, own + i), hn::LoadU(part, x + cells[i]));
-    hn::StoreU(hn::Add(hn::LoadU(part, sums + i), term), part, neighbourhood + cells[i]);
-  }
+  for (std::size_t i = 0; i < count; i += run) hn::StoreU(hn::LoadU(part, from + i), part, to + cells[i]);
 }
 
 template <class Real>
-[[gnu::flatten]] void sum_quartets(const SubsetSumArgs<Real>& args, const Real* x, Real* neighbourhood) {
+[[gnu::flatten]] void sum_quartets(const SubsetSumArgs<Real>& args, const Real* table, Real* results) {
   constexpr std::size_t lanes = vector_lanes<Real>;
   using Sums = PackOf<Real, SubsetSumArgs<Real>::panel / lanes>;
-  const auto [slots, units, quartets, is_contiguous, cells, own, subsets] = args;
+  const auto [slots, units, quartets, is_contiguous, cells, subsets] = args;
   const std::uint8_t* block = subsets;
   for (std::size_t slot = 0, start = 0; slot < slots; ++slot, start += quartets * quartet) {
     for (std::size_t first = 0; first < units; first += Sums::lanes) {
       Sums sums = 0.0;
       for (std::size_t done = 0; done < quartets; done += sizeof(Real), block += sizeof(Sums)) {
         for (std::size_t byte = 0; byte < sizeof(Real) && done + byte < quartets; ++byte) {
-          const Subsets<Real> table = subset_sums(x, cells + start + (done + byte) * quartet);
+          const Real* own = table + (slot * quartets + done + byte) * quartet_subsets;
           unrolled<Sums::lanes / lanes>([&](std::size_t i) {
-            sums.v[i] = hn::Add(sums.v[i], look_up(table, block + i * lanes * sizeof(Real) + byte));
+            sums.v[i] = hn::Add(sums.v[i], look_up(own, block + i * lanes * sizeof(Real) + byte));
           });
         }
       }
       alignas(Sums) std::array<Real, Sums::lanes> stored;
       sums.store(stored.data());
       const std::size_t count = units - first < Sums::lanes ? units - first : Sums::lanes;
-      const std::size_t at = start + first;
-      is_contiguous ? add_own<quartet>(stored.data(), own + at, cells + at, count, x, neighbourhood)
-                    : add_own<1>(stored.data(), own + at, cells + at, count, x, neighbourhood);
+      is_contiguous ? scatter<quartet>(stored.data(), cells + start + first, count, results)
+                    : scatter<1>(stored.data(), cells + start + first, count, results);
     }
   }
 }

@@ -1,8 +1,8 @@
 // Compiled once for each instruction set. STOCHRES_KERNELS names the table, and STOCHRES_TARGET the set.
 #include "model/units/all_equations.hpp"
-#include "simulate/kernels/fold.hpp"
+#include "simulate/kernels/advance.hpp"
 #include "simulate/kernels/noise.hpp"
-#include "simulate/kernels/step.hpp"
+#include "simulate/kernels/shared_sums.hpp"
 #include "simulate/kernels/subset_sums.hpp"
 
 namespace stochres {
@@ -30,6 +30,8 @@ constinit const Kernels STOCHRES_KERNELS{STOCHRES_TARGET,
                                          HWY_NAMESPACE::fold<float>,
                                          HWY_NAMESPACE::subset_sum_kernels<double>,
                                          HWY_NAMESPACE::subset_sum_kernels<float>,
+                                         HWY_NAMESPACE::shared_sum_kernel<double>,
+                                         HWY_NAMESPACE::shared_sum_kernel<float>,
                                          HWY_NAMESPACE::all_model_kernels.data()};
 
 }  // namespace stochres
