@@ -10,7 +10,7 @@
 namespace stochres {
 namespace {
 
-constexpr std::size_t chunk_values = 4096;
+constexpr std::size_t chunk_values = chunk_bytes / sizeof(double);
 
 }  // namespace
 

@@ -14,7 +14,6 @@ constexpr double petsc_bytes = 15e6;
 constexpr double bytes_per_point = 600;
 constexpr double bytes_per_frame = 200;
 constexpr double bytes_per_record = 500;
-constexpr double chunk_bytes = 32'768;
 /// A piece is gathered, converted, and copied by MPI-IO.
 constexpr double piece_bytes = 4.2e6;
 constexpr double piece_copies = 3;
@@ -50,8 +49,8 @@ double computing_bytes(const Workload& workload, const PointSizes& sizes, double
   const double twins = std::min(points, static_cast<double>(workload.twins));
   const auto most = static_cast<double>(workload.most);
   const double batch = std::min(trials * points, std::max(most, std::min(trials, most) * twins));
-  return workload.shared_bytes + batch * workload.bytes + 3 * std::min(most, trials) * sizes.fields() +
-         3 * sizes.widest_row;
+  return workload.shared_bytes + (twins - 1) * workload.point_bytes + batch * workload.bytes +
+         3 * std::min(most, trials) * sizes.fields() + 3 * sizes.widest_row;
 }
 
 double writing_bytes(const Workload& workload, const PointSizes& sizes, double trials) {
@@ -83,7 +82,8 @@ Needs needs_of(const Study& study, const std::function<void(double)>& on_progres
     const PointSizes sizes(schema, experiment->extent());
     needs.seconds += trials * workload.seconds;
     needs.unit_steps += trials * workload.unit_steps;
-    const double chunks = sizes.courses / std::max(chunk_bytes, sizes.widest_row) + workload.listed_bytes / chunk_bytes;
+    const double chunks =
+        sizes.courses / std::max<double>(chunk_bytes, sizes.widest_row) + workload.listed_bytes / chunk_bytes;
     index += bytes_per_point + recorded * records * bytes_per_record +
              bytes_per_frame * (trials / static_cast<double>(workload.most) + recorded * chunks);
     computing = std::max(computing, computing_bytes(workload, sizes, trials, points));

@@ -14,6 +14,9 @@
 
 namespace stochres {
 
+/// A sink holds so many bytes of each record, and then passes them on.
+inline constexpr std::size_t chunk_bytes = 32'768;
+
 /// Takes the rows of one trial's courses and listings as they arise.
 class Sink {
  public:
@@ -54,6 +57,7 @@ struct Workload {
   double unit_steps = 0;      ///< of one trial
   double bytes = 0;           ///< memory of one trial
   double shared_bytes = 0;    ///< memory that the trials of a batch share
+  double point_bytes = 0;     ///< the most that each further point adds to a batch, beside its trials
   double reducing_bytes = 0;  ///< for each trial, what reducing a point takes beside its table
   double listed_bytes = 0;    ///< estimate of what one recorded trial adds to the listings
   std::size_t grain = 1;      ///< trials that fill one vector

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <complex>
+#include <map>
 #include <memory>
 #include <numbers>
 #include <stdexcept>
@@ -29,6 +30,18 @@ struct Transform {
   std::unique_ptr<fftw_plan_s, decltype(&fftw_destroy_plan)> plan{nullptr, fftw_destroy_plan};
 };
 
+/// Planning costs more than a transform. The points of a batch take turns, and may each need a size of their own.
+Transform& transform_of(std::size_t size) {
+  constexpr std::size_t most_sizes = 64;
+  constexpr std::size_t most_samples = 1U << 20U;
+  static std::map<std::size_t, Transform> known;
+  if (const auto found = known.find(size); found != known.end()) return found->second;
+  std::size_t held = size;
+  for (const auto& [other, transform] : known) held += other;
+  if (held > most_samples || known.size() == most_sizes) known.clear();
+  return known.try_emplace(size, size).first->second;
+}
+
 }  // namespace
 
 std::vector<double> hann_window(std::size_t size) {
@@ -41,14 +54,12 @@ std::vector<double> hann_window(std::size_t size) {
 }
 
 void add_periodogram(std::span<const double> samples, std::span<double> power) {
-  // Planning costs more than a transform, and a study mostly needs one size.
-  static std::unique_ptr<Transform> last;
-  if (!last || last->samples.size() != samples.size()) last = std::make_unique<Transform>(samples.size());
+  Transform& transform = transform_of(samples.size());
   const double mean = unit_mean(samples);
-  for (std::size_t i = 0; i < samples.size(); ++i) last->samples[i] = (samples[i] - mean) * last->window[i];
-  fftw_execute(last->plan.get());
+  for (std::size_t i = 0; i < samples.size(); ++i) transform.samples[i] = (samples[i] - mean) * transform.window[i];
+  fftw_execute(transform.plan.get());
   for (std::size_t k = 0; k < power.size(); ++k) {
-    const std::complex<double> sum = last->sums[k];
+    const std::complex<double> sum = transform.sums[k];
     power[k] += sum.real() * sum.real() + sum.imag() * sum.imag();
   }
 }

@@ -113,6 +113,7 @@ class PowerNorm : public Measure {
 
   void weigh(Workload& workload) const override {
     workload.bytes += static_cast<double>(3 * lags_.size * sizeof(double));
+    workload.point_bytes += static_cast<double>(SignalCells::most_bytes(lags_.size));
   }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {

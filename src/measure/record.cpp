@@ -156,6 +156,18 @@ class Record : public Measure {
     constexpr double steps_between_events = 1000;  // a guess: only the run can tell
     if (recording_.events) workload.listed_bytes += row_bytes * workload.unit_steps / steps_between_events;
     if (recording_.graphs) workload.listed_bytes += row_bytes * system_.network.edges;
+
+    // What the sinks hold.
+    const auto held = [&](std::size_t width) {
+      const std::size_t row = width * sizeof(double);
+      return std::min(recording_.sampling.count(system_.clock) * row, 2 * std::max(chunk_bytes, row));
+    };
+    const std::array courses{recording_.mean, recording_.spread, recording_.stimulus};
+    const std::size_t bytes = recording_.variables.size() * held(system_.network.units) +
+                              static_cast<std::size_t>(std::ranges::count(courses, true)) * held(1);
+    const double listed = std::min<double>(workload.listed_bytes, 2 * chunk_bytes);
+    workload.point_bytes +=
+        static_cast<double>(std::min(trials_.size(), workload.most)) * (static_cast<double>(bytes) + listed);
   }
 
   std::unique_ptr<Observer> observe(std::size_t trial, Sink* sink) const override {

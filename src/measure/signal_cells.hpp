@@ -21,6 +21,8 @@ class SignalCells {
   /// Takes one pass over the stimulus. `reach` is the most cells that are needed at once.
   SignalCells(const System& system, double window, std::size_t reach);
 
+  static std::size_t most_bytes(std::size_t reach) { return blocks_for(reach) * block_cells * sizeof(Cell); }
+
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] double nodes_per_step() const { return nodes_per_step_; }
   /// The standard deviation of S.

@@ -202,7 +202,9 @@ class Spectrum : public Measure {
   void weigh(Workload& workload) const override {
     workload.bytes += static_cast<double>((segments_.samples + segments_.bins()) * sizeof(double));
     // The window, the transform's input and output, and its plan.
-    workload.shared_bytes += static_cast<double>(4 * segments_.samples * sizeof(double));
+    const auto transform = static_cast<double>(4 * segments_.samples * sizeof(double));
+    workload.shared_bytes += transform;
+    workload.point_bytes += transform;
   }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {

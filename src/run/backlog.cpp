@@ -12,22 +12,24 @@ constexpr std::size_t pass_growth = 4;
 constexpr std::size_t least_twins = 8;  ///< with fewer, their shared work begins to tell
 constexpr double rounding = 1e-6;       ///< of a sum of costs, relative
 
-/// The trials that keep a core busy, with a vector for each twin; fewer only where other ranks would otherwise have
-/// nothing to do.
+/// The trials of one point that keep a core busy. With fewer, what is done once for each point would tell too.
+std::size_t least_depth(const Workload& workload) { return std::min(workload.least, workload.most); }
+
+double busy_batch(const Workload& workload, std::size_t twins) {
+  return static_cast<double>(least_depth(workload) * std::min(twins, least_twins));
+}
+
+/// Less than a busy batch only where other ranks would otherwise have nothing to do.
 double least_batch(const PendingTrials& pending, std::size_t twins, double share) {
-  const Workload& workload = pending.workload;
-  const auto grain = static_cast<double>(workload.grain);
+  const auto grain = static_cast<double>(pending.workload.grain);
   const double vectors = std::max(1.0, std::ceil(share / pending.trial_cost() / grain * (1 - rounding)));
-  const std::size_t least =
-      std::max(std::min(workload.least, workload.most), std::min(twins, least_twins) * workload.grain);
-  return std::min(vectors * grain, static_cast<double>(least));
+  return std::min(vectors * grain, busy_batch(pending.workload, twins));
 }
 
 std::size_t trials_within(const PendingTrials& pending, std::size_t twins, double seconds, double share) {
-  const Workload& workload = pending.workload;
-  const auto piece = static_cast<double>(std::max(workload.least, std::min(twins, least_twins) * workload.grain));
-  const double fitting = std::floor(seconds / pending.trial_cost() / piece * (1 + rounding)) * piece;
-  const auto most = static_cast<double>(workload.most * twins);
+  const double busy = busy_batch(pending.workload, twins);
+  const double fitting = std::floor(seconds / pending.trial_cost() / busy * (1 + rounding)) * busy;
+  const auto most = static_cast<double>(pending.workload.most * twins);
   return static_cast<std::size_t>(std::clamp(fitting, least_batch(pending, twins, share), most));
 }
 
@@ -64,8 +66,10 @@ void Backlog::enqueue(PendingTrials pending) {
 
 std::size_t Backlog::twins_at_front() const {
   std::size_t count = 0;
+  std::size_t most = front().workload.twins;
   for (const auto& [place, pending] : queues_.begin()->second) {
-    if (pending.trials.first != front().trials.first || count >= pending.workload.twins) break;
+    most = std::min(most, pending.workload.twins);
+    if (pending.trials.first != front().trials.first || count >= most) break;
     ++count;
   }
   return std::max<std::size_t>(count, 1);
@@ -89,7 +93,7 @@ BatchSpec Backlog::take_batch(std::size_t size, std::size_t twins) {
   Queue& queue = first->second;
   const Workload workload = front().workload;
   // Of each point.
-  const std::size_t depth = std::max<std::size_t>(size / twins / workload.grain, 1) * workload.grain;
+  const std::size_t depth = std::max(size / twins / workload.grain * workload.grain, least_depth(workload));
   BatchSpec batch;
   std::size_t taken = 0;
   for (auto entry = queue.begin(); taken < size && entry != queue.end();) {

@@ -50,15 +50,15 @@ class Backlog {
   [[nodiscard]] bool is_empty() const { return queues_.empty(); }
 
   /// The next task, by guided self-scheduling: half of one rank's share of all that is left, including the cost that
-  /// is `underway`. Tasks thus shrink toward the end, and the ranks finish together. A batch takes the same trials of
-  /// many points where it can.
+  /// is `underway`. Tasks thus shrink toward the end, and the ranks finish together. A lone rank has none to wait for,
+  /// and its share is not halved. A batch takes the same trials of many points where it can.
   std::vector<BatchSpec> take(double underway);
 
  private:
   /// Saved trials come first, so that snapshots do not pile up; then, within a pass, the costly ones.
   using Priority = std::tuple<std::size_t, double, std::uint64_t, double>;  // pass_end(), -seconds, shape, progress
 
-  /// By the first trial and the graph, so that twins stand together; else in the order of their coming.
+  /// By the trial that came first and by the graph, so that twins stand together; else in the order of their coming.
   using Queue = std::multimap<std::pair<std::size_t, double>, PendingTrials>;
 
   [[nodiscard]] const PendingTrials& front() const { return queues_.begin()->second.begin()->second; }

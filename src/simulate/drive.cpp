@@ -1,6 +1,7 @@
 #include "simulate/drive.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace stochres {
 
@@ -22,9 +23,12 @@ template <class Real>
 Drive<Real>::Drive(std::span<const Trial> trials, const Layout& layout, Waves<Real>& waves,
                    std::span<TileInputs<Real>> inputs)
     : lanes_(layout.lanes) {
+  const Waveform* form = nullptr;
+  const Wave<Real>* wave = nullptr;
   for (const Trial& trial : trials) {
     const Stimulus& stimulus = system_of(trial).stimulus;
-    waves_.insert(waves_.end(), layout.width, &waves.add(*stimulus.waveform));
+    if (std::exchange(form, stimulus.waveform.get()) != stimulus.waveform.get()) wave = &waves.add(*form);
+    waves_.insert(waves_.end(), layout.width, wave);
     amplitudes_.insert(amplitudes_.end(), layout.width, static_cast<Real>(stimulus.amplitude));
   }
   waves_.resize(layout.columns, waves_.back());

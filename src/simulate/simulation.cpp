@@ -70,13 +70,14 @@ Workload Simulation::workload() const {
                     .seconds = setup_seconds + (steps * speed + 50) * step,
                     .unit_steps = steps * static_cast<double>(units),
                     .bytes = state_bytes(),
+                    .point_bytes = static_cast<double>(system_.stimulus.waveform->bytes()),
                     .grain = bundle_size(units, method_.lanes()),
                     .least = least,
                     .most = cohort_size(units, method_),
                     .graph = system_.network.edges};
   for (const auto& measure : measures_) measure->weigh(workload);
   if (!has_own_noise_) {
-    const double fitting = twin_bytes / (workload.bytes * static_cast<double>(workload.most) + workload.shared_bytes);
+    const double fitting = twin_bytes / (workload.bytes * static_cast<double>(workload.most) + workload.point_bytes);
     workload.twins = std::bit_floor(static_cast<std::size_t>(std::clamp<double>(fitting, 1, most_twins)));
   }
   return workload;

@@ -33,6 +33,8 @@ CASES = {
     "record mean spread stimulus": "record={every: 0.01, mean: true, spread: true, stimulus: true}; time.duration=5e4",
     "record events": "record={events: true, trials: 50000}; trials=50000",
     "record graphs": "record={graphs: true}; network={type: ring, N: 500000, w: 0.1}; time.duration=0.1",
+    "record twins": "record={every: 0.01, mean: true, trials: 64}; trials=64; time.duration=50; "
+    "model.D={from: 0.01, to: 0.1, points: 32}",
     "small world": "measures=[rate]; network={type: small-world, N: 4000, w: 1e-4, p: 0.2}; time.duration=0.1",
     "many points": "measures=[rate]; model.D={from: 0.01, to: 0.1, points: 60000}; time.duration=0.02",
     "moment equations": "study=moments; record={every: 0.01, moments: true}; time.duration=3000; trials=1",

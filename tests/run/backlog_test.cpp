@@ -167,6 +167,15 @@ TEST(Backlog, BatchesPointsOfOneGraph) {
   }
 }
 
+TEST(Backlog, GivesAPointThatTakesMuchMemoryNoTwins) {
+  Backlog backlog(1);
+  for (std::size_t key = 0; key < 9; ++key)
+    backlog.add(pending_of(key, 4, {.seconds = 1, .most = 4, .twins = key % 4 == 0 ? 1U : 8U}));
+  std::vector<std::size_t> points;
+  for (const auto& task : rehearse(backlog, 1).tasks) points.push_back(task.at(0).points.size());
+  EXPECT_THAT(points, testing::ElementsAre(1, 3, 1, 3, 1));
+}
+
 TEST(Backlog, KeepsCheapPointsFromFloodingTheMaster) {
   constexpr int ranks = 100;
   constexpr std::size_t points = 100'000;

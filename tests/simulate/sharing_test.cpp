@@ -65,6 +65,16 @@ TEST(Twins, AreFewerWhereATrialTakesMuchMemory) {
   EXPECT_EQ(Sweep("network: {N: 1000000}", 1).points[0]->workload().twins, 1U);
 }
 
+TEST(Twins, AreFewerWhereAPointTakesMuchMemory) {
+  const auto twins = [](const std::string& more) {
+    const Study study = study_of("model: fhn-kanamaru\ntime: {dt: 0.01, duration: 20000}\ntrials: 500\n" + more);
+    return make_simulation(study.settings)->workload().twins;
+  };
+  EXPECT_EQ(twins("record: {mean: true}"), 32U);
+  EXPECT_LE(twins("record: {mean: true, trials: 500}"), 4U);
+  EXPECT_LE(twins("measures: [rate]\nstimulus: {type: aperiodic, correlation_time: 1, window: 0.5, variance: 1}"), 4U);
+}
+
 TEST(Twins, ShareTheirGraphsWhateverElseIsSwept) {
   if (chosen_kernels().double_lanes == 1) GTEST_SKIP() << "no vectors";
   const Sweep sweep("network: {type: small-world, N: 60, p: [0.1, 0.2, 0.3]}", 3);

@@ -17,6 +17,7 @@ class Polyline : public Waveform {
   [[nodiscard]] double at(double step) const override;
   void fill(Step first, std::span<double> values) const override;
   [[nodiscard]] bool has_detail_within_a_step() const override;
+  [[nodiscard]] std::size_t bytes() const override { return 2 * samples_->values.size() * sizeof(double); }
   [[nodiscard]] Bytes identity() const override {
     return to_bytes(std::string("polyline"), reinterpret_cast<std::uintptr_t>(samples_.get()), dt_);
   }

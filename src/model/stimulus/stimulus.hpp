@@ -22,6 +22,8 @@ class Waveform {
   [[nodiscard]] virtual bool jumps() const { return false; }
   /// Whether it is given at times that lie closer than a step.
   [[nodiscard]] virtual bool has_detail_within_a_step() const { return false; }
+  /// Of the samples that it holds on to.
+  [[nodiscard]] virtual std::size_t bytes() const { return 0; }
   /// Within one process, waveforms of equal identity have equal values, and a batch evaluates one of them.
   [[nodiscard]] virtual Bytes identity() const = 0;
 };

@@ -12,6 +12,11 @@ namespace stochres::HWY_NAMESPACE {
 
 enum class Stage { euler, predict, correct };
 
+/// The units that a unit is coupled to. Only a lone unit has one row, and none.
+enum class Reach { none, all, graph };
+template <Reach reach>
+using Known = std::integral_constant<Reach, reach>;
+
 template <class E, class Real, Stage stage>
 class StepKernel {
   using T = PackOf<Real, E::interleaved>;
@@ -23,11 +28,14 @@ class StepKernel {
   /// One pass over all cells. Returns the number of hits.
   static std::size_t run(const StepArgs<Real>& args, std::int64_t step) {
     StepKernel kernel(args, step);
+    const Reach reach = kernel.sums_ != nullptr ? Reach::graph : (args.rows == 1 ? Reach::none : Reach::all);
     if constexpr (E::interleaved == 1 && E::variables <= 4) {
-      // Short equations feel a branch in each row, and are cheap to compile twice.
-      kernel.sums_ == nullptr ? kernel.update_tiles(std::true_type{}) : kernel.update_tiles(std::false_type{});
+      // Short equations feel every instruction beside them, and are cheap to compile for each reach.
+      if (reach == Reach::none) kernel.update_tiles(Known<Reach::none>{});
+      if (reach == Reach::all) kernel.update_tiles(Known<Reach::all>{});
+      if (reach == Reach::graph) kernel.update_tiles(Known<Reach::graph>{});
     } else {
-      kernel.update_tiles(kernel.sums_ == nullptr);
+      kernel.update_tiles(reach);
     }
     return static_cast<std::size_t>(kernel.p_.hits - args.hits);
   }
@@ -49,26 +57,27 @@ class StepKernel {
     return gather_constants<E, T>([&](std::size_t i) { return T::load(own + i * T::lanes); });
   }
 
-  void update_tiles(auto is_global) {
-    for (std::size_t tile = 0; tile < p_.tiles; ++tile) update_tile(tile, is_global);
+  void update_tiles(auto reach) {
+    for (std::size_t tile = 0; tile < p_.tiles; ++tile) update_tile(tile, reach);
   }
 
-  void update_tile(std::size_t tile, auto is_global) {
+  void update_tile(std::size_t tile, auto reach) {
+    constexpr bool is_lone = std::is_same_v<decltype(reach), Known<Reach::none>>;
     const std::size_t column = tile * T::lanes;
     const Constants constants = constants_at(p_.constants + column * constant_count<E>);
     const TileInputs<Real>& own = p_.inputs[tile];
     const T stimulus = T::load(own.amplitude + in_stretch_ * own.amplitude_step) * T::all(own.wave[in_stretch_]);
     const T gain = T::load(p_.gain + column);
-
-    const std::size_t first = column * p_.rows;
     const T mean = T::load(p_.means + column);
-    to_noise_ = own.noise - first;
+    const Real* const from = at_end ? p_.guess : p_.state;
+
+    const std::size_t rows = is_lone ? 1 : p_.rows;
+    const std::size_t end = (column + T::lanes) * rows;
+    std::size_t cell = column * rows;
+    to_noise_ = own.noise - cell;
     margins_ = 0.0;
     T sum = 0.0;
     T latest = 0.0;
-    const Real* const from = at_end ? p_.guess : p_.state;
-    const std::size_t end = first + p_.rows * T::lanes;
-    std::size_t cell = first;
     do {
       std::array<Early, early_rows> early;
       std::size_t last = end;
@@ -81,14 +90,14 @@ class StepKernel {
       do {
         sum = sum + latest;
         const State x = load(from, cell);
-        const T neighbourhood = is_global ? mean : T::load(sums_ + cell) + T(T::load(p_.own + cell) * x[0]);
-        const Inputs<T> inputs{stimulus, gain * (neighbourhood - x[0]), time_};
-        latest = update(constants, x, inputs, *terms, cell, column);
+        const T around = reach == Reach::graph ? T::load(sums_ + cell) + T(T::load(p_.own + cell) * x[0]) : mean;
+        const T coupling = is_lone ? mean - x[0] : T(gain * (around - x[0]));  // a lone unit is its own mean
+        latest = update(constants, x, {stimulus, coupling, time_}, *terms, cell, column);
         terms += E::early_terms > 0 ? 1 : 0;
       } while ((cell += T::lanes) != last);
     } while (cell != end);
-    sum = sum + select(T::load(p_.full + column) > 0.0, latest, T(0.0));
-    T(sum * T::all(p_.inverse_units)).store(p_.means + column);
+    sum = sum + (is_lone ? latest : select(T::load(p_.full + column) > 0.0, latest, T(0.0)));
+    (is_lone ? sum : T(sum * T::all(p_.inverse_units))).store(p_.means + column);
     if (HWY_UNLIKELY(has_sign(margins_))) find_hits(column);
   }
 
