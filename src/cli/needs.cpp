@@ -48,9 +48,16 @@ struct PointSizes {
 double computing_bytes(const Workload& workload, const PointSizes& sizes, double trials, double points) {
   const double twins = std::min(points, static_cast<double>(workload.twins));
   const auto most = static_cast<double>(workload.most);
-  const double batch = std::min(trials * points, std::max(most, std::min(trials, most) * twins));
+  const auto limit = static_cast<double>(workload.batch_limit(static_cast<std::size_t>(twins)));
+  const double batch = std::min(trials * points, std::max(most, std::min(trials * twins, limit)));
   return workload.shared_bytes + (twins - 1) * workload.point_bytes + batch * workload.bytes +
          3 * std::min(most, trials) * sizes.fields() + 3 * sizes.widest_row;
+}
+
+/// A batch logs one frame for each of its points.
+double frame_trials(const Workload& workload, std::size_t points) {
+  const std::size_t depth = workload.batch_limit(points) / std::min(points, workload.twins);
+  return static_cast<double>(std::max(depth, std::min(workload.least, workload.most)));
 }
 
 double writing_bytes(const Workload& workload, const PointSizes& sizes, double trials) {
@@ -85,7 +92,7 @@ Needs needs_of(const Study& study, const std::function<void(double)>& on_progres
     const double chunks =
         sizes.courses / std::max<double>(chunk_bytes, sizes.widest_row) + workload.listed_bytes / chunk_bytes;
     index += bytes_per_point + recorded * records * bytes_per_record +
-             bytes_per_frame * (trials / static_cast<double>(workload.most) + recorded * chunks);
+             bytes_per_frame * (trials / frame_trials(workload, study.size()) + recorded * chunks);
     computing = std::max(computing, computing_bytes(workload, sizes, trials, points));
     writing = std::max(writing, writing_bytes(workload, sizes, trials));
   }

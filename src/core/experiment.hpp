@@ -2,6 +2,7 @@
 // put aside as bytes, and reduced.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <span>
 #include <string>
@@ -67,6 +68,13 @@ struct Workload {
   /// hold up to `most` trials of each of so many points.
   std::size_t twins = 1;
   double graph = 0;  ///< equal at points whose twins have the same graph too
+
+  /// The most trials of a batch with so many points.
+  [[nodiscard]] std::size_t batch_limit(std::size_t points) const {
+    // Events come seldom to any one trial. With more trials, they would find their observers gone from the cache.
+    constexpr std::size_t crowd = 512;
+    return std::max(most, std::min(most * std::min(points, twins), crowd));
+  }
 };
 
 /// What is computed at one point of a study. A constructor throws KeyError for settings that do not go together.

@@ -16,7 +16,8 @@ constexpr double rounding = 1e-6;       ///< of a sum of costs, relative
 std::size_t least_depth(const Workload& workload) { return std::min(workload.least, workload.most); }
 
 double busy_batch(const Workload& workload, std::size_t twins) {
-  return static_cast<double>(least_depth(workload) * std::min(twins, least_twins));
+  return static_cast<double>(
+      std::min(least_depth(workload) * std::min(twins, least_twins), workload.batch_limit(twins)));
 }
 
 /// Less than a busy batch only where other ranks would otherwise have nothing to do.
@@ -29,7 +30,7 @@ double least_batch(const PendingTrials& pending, std::size_t twins, double share
 std::size_t trials_within(const PendingTrials& pending, std::size_t twins, double seconds, double share) {
   const double busy = busy_batch(pending.workload, twins);
   const double fitting = std::floor(seconds / pending.trial_cost() / busy * (1 + rounding)) * busy;
-  const auto most = static_cast<double>(pending.workload.most * twins);
+  const auto most = static_cast<double>(pending.workload.batch_limit(twins));
   return static_cast<std::size_t>(std::clamp(fitting, least_batch(pending, twins, share), most));
 }
 

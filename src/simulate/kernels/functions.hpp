@@ -54,8 +54,12 @@ HWY_INLINE Pack<Real, i...> linoid(Pack<Real, i...> x, Pack<Real, i...> decay) {
   using T = Pack<Real, i...>;
   constexpr double reach = sizeof(Real) == sizeof(float) ? 0.5 : 0.03;
   const T square = x * x;
+  const auto is_near = square < reach * reach;
+  const T quotient = x / (1.0 - decay);
+  // In double the reach is so short that most vectors need no series.
+  if (sizeof(Real) == sizeof(double) && HWY_LIKELY(is_near.none())) return quotient;
   const T series = (0.5 * x + 1.0) + square * (1.0 / 12 - square * (1.0 / 720));
-  return select(square < reach * reach, series, x / (1.0 - decay));
+  return select(is_near, series, quotient);
 }
 
 /// sqrt(a / b) within 1e-6, where a b is 0 or a normal positive number. It leaves the slow divider alone.

@@ -43,6 +43,7 @@ class StepKernel {
  private:
   static constexpr bool at_end = stage == Stage::correct;
   static constexpr std::size_t early_rows = 16;
+  using EarlyRows = std::array<Early, early_rows>;
 
   StepKernel(const StepArgs<Real>& args, std::int64_t step)
       : sums_(args.gather != nullptr ? args.gather(args.neighbours, at_end ? args.guess : args.state) : nullptr),
@@ -53,23 +54,24 @@ class StepKernel {
     p_.noise += static_cast<std::size_t>(step) % block_steps * p_.noise_stride;
   }
 
-  static Constants constants_at(const Real* own) {
+  Constants constants_at(std::size_t column) const {
+    const Real* own = p_.constants + column * constant_count<E>;
     return gather_constants<E, T>([&](std::size_t i) { return T::load(own + i * T::lanes); });
   }
 
   void update_tiles(auto reach) {
-    for (std::size_t tile = 0; tile < p_.tiles; ++tile) update_tile(tile, reach);
+    EarlyRows buffer;
+    for (std::size_t tile = 0; tile < p_.tiles; ++tile) update_tile(tile, reach, buffer);
   }
 
-  void update_tile(std::size_t tile, auto reach) {
+  void update_tile(std::size_t tile, auto reach, EarlyRows& buffer) {
     constexpr bool is_lone = std::is_same_v<decltype(reach), Known<Reach::none>>;
     const std::size_t column = tile * T::lanes;
-    const Constants constants = constants_at(p_.constants + column * constant_count<E>);
+    const Constants constants = constants_at(column);
     const TileInputs<Real>& own = p_.inputs[tile];
     const T stimulus = T::load(own.amplitude + in_stretch_ * own.amplitude_step) * T::all(own.wave[in_stretch_]);
     const T gain = T::load(p_.gain + column);
     const T mean = T::load(p_.means + column);
-    const Real* const from = at_end ? p_.guess : p_.state;
 
     const std::size_t rows = is_lone ? 1 : p_.rows;
     const std::size_t end = (column + T::lanes) * rows;
@@ -79,31 +81,43 @@ class StepKernel {
     T sum = 0.0;
     T latest = 0.0;
     do {
-      std::array<Early, early_rows> early;
-      std::size_t last = end;
-      if constexpr (E::early_terms > 0) {
-        if (end - cell > early_rows * T::lanes) last = cell + early_rows * T::lanes;
-        for (std::size_t at = cell, row = 0; at < last; at += T::lanes, ++row)
-          early[row] = E::early(constants, load(from, at));
-      }
-      const Early* terms = early.data();
-      do {
-        sum = sum + latest;
-        const State x = load(from, cell);
-        const T around = reach == Reach::graph ? T::load(sums_ + cell) + T(T::load(p_.own + cell) * x[0]) : mean;
-        const T coupling = is_lone ? mean - x[0] : T(gain * (around - x[0]));  // a lone unit is its own mean
-        latest = update(constants, x, {stimulus, coupling, time_}, *terms, cell, column);
-        terms += E::early_terms > 0 ? 1 : 0;
-      } while ((cell += T::lanes) != last);
-    } while (cell != end);
+      const Early& early = early_terms(column, cell, end, buffer);
+      sum = sum + latest;
+      const State x = load(start(), cell);
+      const T around = reach == Reach::graph ? T::load(sums_ + cell) + T(T::load(p_.own + cell) * x[0]) : mean;
+      const T coupling = is_lone ? mean - x[0] : T(gain * (around - x[0]));  // a lone unit is its own mean
+      latest = update(constants, x, {stimulus, coupling, time_}, early, cell, column);
+    } while ((cell += T::lanes) != end);
     sum = sum + (is_lone ? latest : select(T::load(p_.full + column) > 0.0, latest, T(0.0)));
     (is_lone ? sum : T(sum * T::all(p_.inverse_units))).store(p_.means + column);
     if (HWY_UNLIKELY(has_sign(margins_))) find_hits(column);
   }
 
+  /// Of the row at this cell, in the tile that has this column and this end. They are made for several rows at once,
+  /// which may reach into the next tiles.
+  const Early& early_terms(std::size_t column, std::size_t cell, std::size_t end, EarlyRows& buffer) const {
+    const std::size_t place = cell / T::lanes % early_rows;
+    if constexpr (E::early_terms > 0) {
+      if (HWY_UNLIKELY(place == 0)) {
+        const std::size_t last = p_.tiles * p_.rows * T::lanes;
+        for (std::size_t row = 0; row < early_rows && cell != last; ++row, cell += T::lanes) {
+          if (cell == end) {
+            column += T::lanes;
+            end += p_.rows * T::lanes;
+          }
+          buffer[row] = E::early(constants_at(column), load(start(), cell));
+        }
+      }
+    }
+    return buffer[place];
+  }
+
+  /// The state at which this pass takes the rates.
+  [[nodiscard]] const Real* start() const { return at_end ? p_.guess : p_.state; }
+
   /// The sign of a margin is only a hint, since a NaN may have one too.
   void find_hits(std::size_t column) {
-    const Constants constants = constants_at(p_.constants + column * constant_count<E>);
+    const Constants constants = constants_at(column);
     for (std::size_t cell = column * p_.rows; cell < (column + T::lanes) * p_.rows; cell += T::lanes) {
       const T x = compared(constants, load(p_.state, cell));
       const std::uint64_t lanes = (T(T::load(p_.side + cell) * x) > T::load(p_.level + cell)).bits();
