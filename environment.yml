@@ -40,5 +40,6 @@ dependencies:
   - gmock
   - gtest
   - rapidcheck
+  - numba
   - pytest
   - pytest-xdist

@@ -8,27 +8,38 @@ import os
 import sys
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..errors import Error, exit_status
-from .workloads import WORKLOADS
+from .workloads import WORKLOADS, Array, Workload
 
 PEERS = ("brian2", "numba", "jax")
 _PRECISIONS = {"double": np.float64, "single": np.float32}
+_QUICK = 5  # times fewer steps
 
 
 @dataclass(frozen=True)
 class Score:
     nanoseconds: float  # for a unit-step
-    rate: float
-    rate_error: float
+    rates: Array  # [point, trial]
+    one_event: float  # as a rate
     version: str
 
     def agrees_with(self, other: "Score") -> bool:
-        """Within four standard errors, which a rate that is not a number never is."""
-        return bool(abs(self.rate - other.rate) <= 4 * np.hypot(self.rate_error, other.rate_error))
+        """At each point within four standard errors, which a rate that is not a number never is.
+
+        A few trials may happen to lie close together, so the larger of the two deviations serves for both.
+        """
+        deviation = np.maximum(self.rates.std(axis=1, ddof=1), other.rates.std(axis=1, ddof=1))
+        error = np.maximum(deviation, self.one_event) * np.sqrt(1 / self.rates.shape[1] + 1 / other.rates.shape[1])
+        return bool(np.all(abs(self.rates.mean(axis=1) - other.rates.mean(axis=1)) <= 4 * error))
+
+    def mean_rate(self) -> str:
+        """Over all points. They share their noise, so only the trials are independent."""
+        rates = self.rates.mean(axis=0)
+        return f"{rates.mean():.4f} +- {rates.std(ddof=1) / np.sqrt(rates.size):.4f}"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -40,6 +51,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--workloads", nargs="+", choices=list(WORKLOADS), default=list(WORKLOADS))
     parser.add_argument("--precisions", nargs="+", choices=list(_PRECISIONS), default=list(_PRECISIONS))
     parser.add_argument("--repeats", type=int, default=3, help="of each run, in turn; the fastest counts (default: 3)")
+    parser.add_argument("--quick", action="store_true", help="a fifth of the steps, at which start-up weighs more")
     return exit_status(parser.prog, lambda: _compare(parser.parse_args(argv)))
 
 
@@ -49,9 +61,10 @@ def _compare(arguments: argparse.Namespace) -> int:
     if arguments.repeats < 1:
         raise Error("--repeats must be at least 1")
     names = ["stochres", *arguments.peers]
-    print(f"{'workload':12}{'precision':10}{'program':18}{'ns/unit-step':>13}{'ratio':>8}   rate")
+    print(f"{'workload':19}{'precision':10}{'program':18}{'ns/unit-step':>13}{'ratio':>8}   rate")
     all_agree = True
-    for workload in arguments.workloads:
+    for full in (WORKLOADS[name] for name in arguments.workloads):
+        workload = replace(full, steps=full.steps // _QUICK) if arguments.quick else full
         for precision in arguments.precisions:
             rounds = [[_apart(name, workload, precision) for name in names] for _ in range(arguments.repeats)]
             scores = [min(runs, key=lambda score: score.nanoseconds) for runs in zip(*rounds, strict=True)]
@@ -59,8 +72,8 @@ def _compare(arguments: argparse.Namespace) -> int:
                 agrees = score.agrees_with(scores[0])
                 all_agree &= agrees
                 print(
-                    f"{workload:12}{precision:10}{name + ' ' + score.version:18}{score.nanoseconds:13.2f}"
-                    f"{score.nanoseconds / scores[0].nanoseconds:8.1f}   {score.rate:.4f} +- {score.rate_error:.4f}"
+                    f"{workload.name:19}{precision:10}{name + ' ' + score.version:18}{score.nanoseconds:13.2f}"
+                    f"{score.nanoseconds / scores[0].nanoseconds:8.1f}   {score.mean_rate()}"
                     f"{'' if agrees else '  DIFFERS'}",
                     flush=True,
                 )
@@ -69,22 +82,17 @@ def _compare(arguments: argparse.Namespace) -> int:
     return 0 if all_agree else 1
 
 
-def _apart(name: str, workload: str, precision: str) -> Score:
+def _apart(name: str, workload: Workload, precision: str) -> Score:
     """In a process of its own, since Brian2 and JAX keep global settings."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_score, name, workload, precision).result()
 
 
-def _score(name: str, workload_name: str, precision: str) -> Score:
+def _score(name: str, workload: Workload, precision: str) -> Score:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     contestant = importlib.import_module(f".with_{name}", __package__)
-    workload = WORKLOADS[workload_name]
     trials = workload.own_trials if name == "stochres" else workload.peer_trials
     timing = contestant.run(workload, _PRECISIONS[precision], trials)
-    rates = timing.events / (workload.units * workload.duration)
-    return Score(
-        timing.seconds * 1e9 / (trials * workload.units * workload.steps),
-        float(rates.mean()),
-        float(rates.std(ddof=1) / np.sqrt(trials)),
-        contestant.VERSION,
-    )
+    one_event = 1 / (workload.units * workload.duration)
+    nanoseconds = timing.seconds * 1e9 / (timing.events.size * workload.units * workload.steps)
+    return Score(nanoseconds, timing.events * one_event, one_event, contestant.VERSION)

@@ -1,23 +1,32 @@
 """One Euler step of each workload, written once for Numba's numbers and JAX's arrays.
 
-The peers get the same savings as stochres: folded constants, two exponentials, and draws in single precision.
+The peers get the same savings as stochres: folded constants, two exponentials, and draws in single precision that
+the points of a sweep share.
 """
 
 import math
 from collections.abc import Callable
 from typing import Any
 
-from .workloads import ARRAY, SMALL_WORLD
+import numpy as np
+
+from .workloads import ARRAY, SMALL_WORLD, Array, Workload
 
 Step = Callable[..., Any]
 
 
+def strengths(workload: Workload) -> Array:
+    """For each point, the constant of the noise that its step takes."""
+    values = np.array(workload.values)
+    return np.sqrt(values * workload.dt) / 0.1 if workload.is_array else 2 * workload.dt / values
+
+
 def array_step(real: Any) -> Step:
     """`real` is the number type; a plain literal would widen single precision to double."""
-    dt, rate, kick = real(ARRAY.dt), real(ARRAY.dt / 0.1), real(math.sqrt(0.1 * ARRAY.dt) / 0.1)
+    dt, rate = real(ARRAY.dt), real(ARRAY.dt / 0.1)
     third, w, beta, gamma = real(1 / 3), real(2), real(0.8), real(0.7)
 
-    def step(u: Any, v: Any, mean: Any, stimulus: Any, z: Any) -> Any:
+    def step(u: Any, v: Any, mean: Any, stimulus: Any, kick: Any, z: Any) -> Any:
         return (
             u + rate * (u - third * u * u * u - v + stimulus + w * (mean - u)) + kick * z,
             v + dt * (u - beta * v + gamma),
@@ -43,10 +52,10 @@ def neuron_step(real: Any, maths: Any, gate: Step) -> Step:
     e1, e25, e3, half5 = real(math.e), real(math.exp(2.5)), real(math.exp(3)), real(2.5)
     beta_m, alpha_h, beta_n = real(4), real(0.07), real(0.125)
     g_na, g_k, g_l, v_na, v_k, v_l = real(120), real(36), real(0.3), real(50), real(-77), real(-54.4)
-    sodium, potassium = real(2 * SMALL_WORLD.dt / 360), real(2 * SMALL_WORLD.dt / 108)
+    per_sodium, per_potassium = real(1 / 60), real(1 / 18)
     near = real(1e-3)
 
-    def step(v: Any, m: Any, h: Any, n: Any, current: Any, zm: Any, zh: Any, zn: Any) -> Any:
+    def step(v: Any, m: Any, h: Any, n: Any, current: Any, scale: Any, zm: Any, zh: Any, zn: Any) -> Any:
         e80 = exp((v + rest) * by_80)
         e20 = (e80 * e80) * (e80 * e80)
         e10 = e20 * e20
@@ -55,6 +64,7 @@ def neuron_step(real: Any, maths: Any, gate: Step) -> Step:
         at_m, at_n = one * (abs(xm) < near), one * (abs(xn) < near)
         alpha_m = (xm + at_m) / (one - e10 * e25 + at_m)
         alpha_n = tenth * (xn + at_n) / (one - e10 * e1 + at_n)
+        sodium, potassium = scale * per_sodium, scale * per_potassium
         ionic = g_na * m * m * m * h * (v - v_na) + g_k * (n * n) * (n * n) * (v - v_k) + g_l * (v - v_l)
         return (
             v + dt * (current - ionic),

@@ -1,7 +1,8 @@
-"""C++ standalone mode, with all trials in one group.
+"""C++ standalone mode, with all points and trials in one group.
 
 Brian2's Euler method refuses noise that depends on the state, so the step is written out. That also fuses the test
-for events into the same loop, which is faster than a threshold with a monitor.
+for events into the same loop, which is faster than a threshold with a monitor. In a sweep, a second group
+draws, and the points link to its variables.
 """
 
 import tempfile
@@ -10,17 +11,18 @@ from typing import Any
 import brian2
 import numpy as np
 
-from .workloads import ARRAY, Timing, Workload, flat_links
+from .equations import strengths
+from .workloads import Timing, Workload, flat_links
 
 VERSION = brian2.__version__
 
 _ARRAY_STEP = """
-du = 0.02 * (x - x*x*x/3 - v + stimulus(t) + 2 * (field - x)) + 0.1414213562373095 * randn()
+du = 0.02 * (x - x*x*x/3 - v + stimulus(t) + 2 * (field - x)) + strength * z0
 v += 0.002 * (x - 0.8*v + 0.7)
 x += du
 """
 _GATE_STEP = """
-{0} = abs({0} + 0.001 * (a{0} - (a{0} + b{0}) * {0}) + sqrt(0.002 / {1} * a{0} * b{0} / (a{0} + b{0})) * randn())
+{0} = abs({0} + 0.001 * (a{0} - (a{0} + b{0}) * {0}) + sqrt(strength / {1} * a{0} * b{0} / (a{0} + b{0})) * {2})
 {0} = 1 - abs(1 - {0})
 """
 _NEURON_STEP = """
@@ -36,7 +38,7 @@ bh = 1 / (1 + e10 * 20.085536923187668)
 an = 0.1 * (0.1 * (x + 55) + at_n) / (1 - e10 * 2.718281828459045 + at_n)
 bn = 0.125 * e80
 x += 0.001 * (stimulus(t) + 0.1 * field - 120*m*m*m*h * (x - 50) - 36*n*n*n*n * (x + 77) - 0.3 * (x + 54.4))
-""" + "".join(_GATE_STEP.format(*gate) for gate in (("m", 360), ("h", 360), ("n", 108)))
+""" + "".join(_GATE_STEP.format(*gate) for gate in (("m", 60, "z0"), ("h", 60, "z1"), ("n", 18, "z2")))
 _EVENTS = """
 fires = armed * int(x > {})
 fired += fires
@@ -44,30 +46,46 @@ armed = int(armed > fires or x < {})
 """
 
 
-def _units(workload: Workload, trials: int, names: str, field: str, step: str) -> Any:
-    model = "".join(f"{name} : 1\n" for name in names) + f"armed : integer\nfired : integer\nfield : 1 {field}"
-    units = brian2.NeuronGroup(trials * workload.units, model)
-    units.set_states({"armed": 1, **dict(zip(names, workload.start, strict=True))})
-    units.run_regularly(step, when="after_groups")
-    return units
+def _units(workload: Workload, trials: int, names: str, field: str, step: str) -> list[Any]:
+    """The group of the units, and then any that it needs."""
+    model = "".join(f"{name} : 1\n" for name in names) + f"armed : integer\nfired : integer\nfield : 1 {field}\n"
+    cells, points = trials * workload.units, len(workload.values)
+    sources = [f"z{source}" for source in range(workload.sources)]
+    drawing = "".join(f"{z} = randn()\n" for z in sources)
+    if points == 1:
+        groups = [brian2.NeuronGroup(cells, model)]
+        step = drawing + step.replace("strength", repr(float(strengths(workload)[0])))
+    else:
+        model += "strength : 1 (constant)\n" + "".join(f"{z} : 1 (linked)\n" for z in sources)
+        units = brian2.NeuronGroup(points * cells, model)
+        units.strength = np.repeat(strengths(workload), cells)
+        draws = brian2.NeuronGroup(cells, "".join(f"{z} : 1\n" for z in sources))
+        draws.run_regularly(drawing)
+        for z in sources:
+            setattr(units, z, brian2.linked_var(draws, z, index=np.arange(len(units)) % cells))
+        groups = [units, draws]
+    groups[0].set_states({"armed": 1, **dict(zip(names, workload.start, strict=True))})
+    groups[0].run_regularly(step, when="after_groups")
+    return groups
 
 
 def _array(workload: Workload, trials: int) -> list[Any]:
-    units = _units(workload, trials, "xv", "(linked)", _ARRAY_STEP + _EVENTS.format(1, 0))
-    means = brian2.NeuronGroup(trials, "average : 1")
+    units, *others = _units(workload, trials, "xv", "(linked)", _ARRAY_STEP + _EVENTS.format(1, 0))
+    means = brian2.NeuronGroup(len(units) // workload.units, "average : 1")
     trial = np.arange(len(units)) // workload.units
     units.field = brian2.linked_var(means, "average", index=trial)
     sums = brian2.Synapses(units, means, f"average_post = x_pre * {1 / workload.units} : 1 (summed)")
     sums.connect(i=np.arange(len(units)), j=trial)
-    return [units, means, sums]
+    return [units, means, sums, *others]
 
 
 def _small_world(workload: Workload, trials: int) -> list[Any]:
-    units = _units(workload, trials, "xmhn", "", _NEURON_STEP + _EVENTS.format(0, -30))
+    units, *others = _units(workload, trials, "xmhn", "", _NEURON_STEP + _EVENTS.format(0, -30))
     junctions = brian2.Synapses(units, units, "field_post = x_pre - x_post : 1 (summed)")
     unit, neighbour = flat_links(trials)
-    junctions.connect(i=unit, j=neighbour)
-    return [units, junctions]
+    first = np.arange(0, len(units), trials * workload.units)[:, None]  # of each point
+    junctions.connect(i=(first + unit).ravel(), j=(first + neighbour).ravel())
+    return [units, junctions, *others]
 
 
 def run(workload: Workload, real: Any, trials: int) -> Timing:
@@ -76,8 +94,8 @@ def run(workload: Workload, real: Any, trials: int) -> Timing:
         brian2.prefs.core.default_float_dtype = real
         brian2.seed(1)
         brian2.defaultclock.dt = workload.dt * brian2.second
-        objects = (_array if workload is ARRAY else _small_world)(workload, trials)
+        objects = (_array if workload.is_array else _small_world)(workload, trials)
         stimulus = brian2.TimedArray(workload.stimulus(), dt=brian2.defaultclock.dt)
         brian2.Network(objects).run(workload.duration * brian2.second, namespace={"stimulus": stimulus})
-        events = np.asarray(objects[0].fired[:]).reshape(trials, -1).sum(axis=1)
+        events = np.asarray(objects[0].fired[:]).reshape(-1, trials, workload.units).sum(axis=2)
         return Timing(brian2.device._last_run_time, events)

@@ -25,7 +25,7 @@ def _count(x: Array, armed: Array, events: Array, threshold: float, rearm: float
 def _array(real: Any, _trials: int) -> Any:
     step, count, units = _inlined(equations.array_step(real)), _compiled(_count), ARRAY.units
 
-    def advance(x: Array, armed: Array, events: Array, stimulus: Array, z: Array) -> None:
+    def advance(x: Array, armed: Array, events: Array, stimulus: Array, strength: float, z: Array) -> None:
         for k in range(stimulus.size):
             for first in range(0, armed.size, units):
                 u, v, draws = x[0, first : first + units], x[1, first : first + units], z[k, 0, first : first + units]
@@ -33,7 +33,7 @@ def _array(real: Any, _trials: int) -> Any:
                 for i in range(units):
                     total += u[i]
                 for i in range(units):
-                    u[i], v[i] = step(u[i], v[i], total / real(units), stimulus[k], draws[i])
+                    u[i], v[i] = step(u[i], v[i], total / real(units), stimulus[k], strength, draws[i])
             count(x[0], armed, events, real(1), real(0))
 
     return _compiled(advance)
@@ -46,7 +46,7 @@ def _small_world(real: Any, trials: int) -> Any:
     first = np.searchsorted(unit, np.arange(unit.max() + 2)).astype(np.uint32)
     neighbour = neighbour.astype(np.uint32)
 
-    def advance(x: Array, armed: Array, events: Array, stimulus: Array, z: Array) -> None:
+    def advance(x: Array, armed: Array, events: Array, stimulus: Array, strength: float, z: Array) -> None:
         v, m, h, n = x[0], x[1], x[2], x[3]
         current = np.empty_like(v)
         for k in range(stimulus.size):
@@ -56,23 +56,26 @@ def _small_world(real: Any, trials: int) -> Any:
                     total += v[neighbour[link]] - v[i]
                 current[i] = stimulus[k] + real(0.1) * total
             for i in range(v.size):
-                v[i], m[i], h[i], n[i] = step(v[i], m[i], h[i], n[i], current[i], z[k, 0, i], z[k, 1, i], z[k, 2, i])
+                zm, zh, zn = z[k, 0, i], z[k, 1, i], z[k, 2, i]
+                v[i], m[i], h[i], n[i] = step(v[i], m[i], h[i], n[i], current[i], strength, zm, zh, zn)
             count(v, armed, events, real(0), real(-30))
 
     return _compiled(advance)
 
 
 def run(workload: Workload, real: Any, trials: int) -> Timing:
-    advance = (_array if workload is ARRAY else _small_world)(real, trials)
+    advance = (_array if workload.is_array else _small_world)(real, trials)
     cells = trials * workload.units
-    x = np.repeat(np.array(workload.start, dtype=real)[:, None], cells, axis=1)
-    armed, events = np.ones(cells, dtype=bool), np.zeros(cells, dtype=np.int32)
+    strengths = equations.strengths(workload).astype(real)
+    x = np.tile(np.array(workload.start, dtype=real)[:, None], (len(strengths), 1, cells))
+    armed, events = np.ones((len(x), cells), dtype=bool), np.zeros((len(x), cells), dtype=np.int32)
     stimulus = workload.stimulus().astype(real)
     z = np.empty((_BLOCK, workload.sources, cells), dtype=np.float32)
     generator = np.random.Generator(np.random.SFC64(1))
-    advance(x, armed, events, stimulus[:0], z)
+    advance(x[0], armed[0], events[0], stimulus[:0], strengths[0], z)
     begin = time.perf_counter()
     for step in range(0, workload.steps, _BLOCK):
         generator.standard_normal(dtype=np.float32, out=z)
-        advance(x, armed, events, stimulus[step : step + _BLOCK], z)
-    return Timing(time.perf_counter() - begin, events.reshape(trials, -1).sum(axis=1))
+        for point, strength in enumerate(strengths):
+            advance(x[point], armed[point], events[point], stimulus[step : step + _BLOCK], strength, z)
+    return Timing(time.perf_counter() - begin, events.reshape(len(x), trials, -1).sum(axis=2))

@@ -26,4 +26,5 @@ def run(workload: Workload, real: Any, trials: int) -> Timing:
         begin = time.perf_counter()
         output_of([program(), "run", str(deck), "-o", str(result), *set_options(overrides)])
         seconds = time.perf_counter() - begin
-        return Timing(seconds, load(result, "trials")["rate"].to_numpy() * workload.units * workload.duration)
+        rates = load(result, "trials")["rate"].to_numpy().reshape(len(workload.values), trials)
+        return Timing(seconds, rates * workload.units * workload.duration)

@@ -1,6 +1,6 @@
-"""The two workloads, and what every contestant returns."""
+"""The workloads, and what every contestant returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,12 @@ class Workload:
     own_trials: int  # more, since start-up and the result file count against stochres alone
     start: tuple[float, ...]
     sources: int  # of noise
+    key: str  # of the model: the one that sets the strength of the noise
+    values: tuple[float, ...]  # of that key, one for each point
+
+    @property
+    def is_array(self) -> bool:
+        return self.key == ARRAY.key
 
     @property
     def duration(self) -> float:
@@ -27,7 +33,7 @@ class Workload:
     def stimulus(self) -> Array:
         """At each step."""
         step = np.arange(self.steps)
-        return np.where(step % 1000 < 150, 0.1, 0.0) if self is ARRAY else np.sin(0.3 * self.dt * step)
+        return np.where(step % 1000 < 150, 0.1, 0.0) if self.is_array else np.sin(0.3 * self.dt * step)
 
 
 ARRAY = Workload(
@@ -39,6 +45,8 @@ ARRAY = Workload(
     own_trials=1024,
     start=(-1.199408, -0.624260),
     sources=1,
+    key="D",
+    values=(0.1,),
 )
 SMALL_WORLD = Workload(
     "small-world",
@@ -49,14 +57,26 @@ SMALL_WORLD = Workload(
     own_trials=128,
     start=(-64.99972, 0.052934, 0.596111, 0.317681),
     sources=3,
+    key="area",
+    values=(6.0,),
 )
-WORKLOADS = {workload.name: workload for workload in (ARRAY, SMALL_WORLD)}
+
+
+def _sweep(point: Workload, first: float, last: float, peer_trials: int, own_trials: int) -> Workload:
+    values = tuple(np.geomspace(first, last, 16).tolist())
+    return replace(point, name=f"{point.name}-sweep", values=values, peer_trials=peer_trials, own_trials=own_trials)
+
+
+WORKLOADS = {
+    workload.name: workload
+    for workload in (ARRAY, SMALL_WORLD, _sweep(ARRAY, 0.01, 0.3, 8, 128), _sweep(SMALL_WORLD, 1, 32, 4, 16))
+}
 
 
 @dataclass(frozen=True)
 class Timing:
     seconds: float  # without compiling
-    events: Array  # for each trial
+    events: Array  # [point, trial]
 
 
 def adjacency(trials: int) -> Array:
