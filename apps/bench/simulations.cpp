@@ -8,11 +8,11 @@
 namespace stochres {
 namespace {
 
-/// Euler beside the draws that it needs, Heun beside Euler, and each of a custom twin beside the built-in model.
-void add_methods(const std::string& name, const std::string& deck, double sources, const std::string& twin) {
+/// Euler beside the draws that it needs, Heun beside Euler, and each of a custom copy beside the built-in model.
+void add_methods(const std::string& name, const std::string& deck, double sources, const std::string& custom) {
   const auto add = [&](const std::string& variant, const std::string& key, const Yardstick& yardstick) {
     add_in_turn(name + "/" + variant, deck + key, yardstick);
-    add_in_turn(name + "/custom/" + variant, twin + key, beside_deck("built_in", deck + key));
+    add_in_turn(name + "/custom/" + variant, custom + key, beside_deck("built_in", deck + key));
   };
   add("double", "", beside_draws(sources));
   add("single", "precision: single", beside_draws(sources));

@@ -18,7 +18,7 @@ Step = Callable[..., Any]
 def strengths(workload: Workload) -> Array:
     """For each point, the constant of the noise that its step takes."""
     values = np.array(workload.values)
-    return np.sqrt(values * workload.dt) / 0.1 if workload.is_array else 2 * workload.dt / values
+    return np.asarray(np.sqrt(values * workload.dt) / 0.1 if workload.is_array else 2 * workload.dt / values)
 
 
 def array_step(real: Any) -> Step:
