@@ -30,10 +30,13 @@ class Score:
     def agrees_with(self, other: "Score") -> bool:
         """At each point within four standard errors, which a rate that is not a number never is.
 
-        A few trials may happen to lie close together, so the larger of the two deviations serves for both.
+        In a sweep a peer has few trials, which may happen to lie close together. The larger of the two deviations then
+        serves for both, and counts as at least one event.
         """
-        deviation = np.maximum(self.rates.std(axis=1, ddof=1), other.rates.std(axis=1, ddof=1))
-        error = np.maximum(deviation, self.one_event) * np.sqrt(1 / self.rates.shape[1] + 1 / other.rates.shape[1])
+        deviations = [score.rates.std(axis=1, ddof=1) for score in (self, other)]
+        if len(self.rates) > 1:
+            deviations = [np.maximum(np.maximum(*deviations), self.one_event)] * 2
+        error = np.sqrt(deviations[0] ** 2 / self.rates.shape[1] + deviations[1] ** 2 / other.rates.shape[1])
         return bool(np.all(abs(self.rates.mean(axis=1) - other.rates.mean(axis=1)) <= 4 * error))
 
     def mean_rate(self) -> str:
