@@ -57,7 +57,7 @@ double computing_bytes(const Workload& workload, const PointSizes& sizes, double
 /// A batch logs one frame for each of its points.
 double frame_trials(const Workload& workload, std::size_t points) {
   const std::size_t depth = workload.batch_limit(points) / std::min(points, workload.twins);
-  return static_cast<double>(std::max(depth, std::min(workload.least, workload.most)));
+  return static_cast<double>(std::max(depth, workload.least_depth()));
 }
 
 double writing_bytes(const Workload& workload, const PointSizes& sizes, double trials) {

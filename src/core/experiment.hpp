@@ -69,6 +69,8 @@ struct Workload {
   std::size_t twins = 1;
   double graph = 0;  ///< equal at points whose twins have the same graph too
 
+  /// The fewest trials that a batch takes of one point, if it has them.
+  [[nodiscard]] std::size_t least_depth() const { return std::min(least, most); }
   /// The most trials of a batch with so many points.
   [[nodiscard]] std::size_t batch_limit(std::size_t points) const {
     // Events come seldom to any one trial. With more trials, they would find their observers gone from the cache.

@@ -13,11 +13,9 @@ constexpr std::size_t least_twins = 8;  ///< with fewer, their shared work begin
 constexpr double rounding = 1e-6;       ///< of a sum of costs, relative
 
 /// The trials of one point that keep a core busy. With fewer, what is done once for each point would tell too.
-std::size_t least_depth(const Workload& workload) { return std::min(workload.least, workload.most); }
-
 double busy_batch(const Workload& workload, std::size_t twins) {
   return static_cast<double>(
-      std::min(least_depth(workload) * std::min(twins, least_twins), workload.batch_limit(twins)));
+      std::min(workload.least_depth() * std::min(twins, least_twins), workload.batch_limit(twins)));
 }
 
 /// Less than a busy batch only where other ranks would otherwise have nothing to do.
@@ -94,7 +92,7 @@ BatchSpec Backlog::take_batch(std::size_t size, std::size_t twins) {
   Queue& queue = first->second;
   const Workload workload = front().workload;
   // Of each point.
-  const std::size_t depth = std::max(size / twins / workload.grain * workload.grain, least_depth(workload));
+  const std::size_t depth = std::max(size / twins / workload.grain * workload.grain, workload.least_depth());
   BatchSpec batch;
   std::size_t taken = 0;
   for (auto entry = queue.begin(); taken < size && entry != queue.end();) {

@@ -143,9 +143,7 @@ template <class Real>
 void Integrator<Real>::collect_mean_events() {
   for (std::size_t slot = 0, column = 0; slot < layout_.slots; ++slot, column += layout_.width) {
     Crossing<Real> crossing{mean_side_[column], mean_level_[column]};
-    const EventRule& rule = rules_[slot];
-    if (!(crossing.side * rule.compared(mean(slot)) > crossing.level)) continue;
-    if (crossing.turn(rule, mean(slot))) mean_events_.push_back(slot);
+    if (crossing.follow(rules_[slot], mean(slot))) mean_events_.push_back(slot);
     mean_side_[column] = crossing.side;
     mean_level_[column] = crossing.level;
   }

@@ -117,7 +117,7 @@ Model ModelBuilder::build(const Options& options) {
               .constants = constants_.at(numbers),
               .noisy = {noisy.begin(), noisy.end()},
               .start = start_.at(numbers),
-              .event = {event[0], event[1], equations_.both_ways, event[2]},
+              .event = {event[0], event[1], equations_.both_ways, event[2], 0, equations_.watched},
               .coupling_rate = coupling_rate_.at(numbers).front(),
               .cost = program_.cost,
               .uses_stimulus = uses_stimulus_,

@@ -42,10 +42,6 @@ EventRule EventRule::from(const Options& model) {
   return rule;
 }
 
-bool EventRule::has_jumped(double x, double level) const {
-  return std::abs(std::remainder(x - seam(), period)) < std::abs(std::remainder(x - level, period));
-}
-
 void warn_of_unused_inputs(const Model& model, bool has_stimulus, bool has_coupling, Warnings& warnings) {
   if (has_stimulus && !model.uses_stimulus)
     warnings.push_back({"stimulus", "does not act on the units, because no equation holds S"});

@@ -22,6 +22,7 @@ struct EventRule {
   bool both_ways = false;  ///< the fall below `rearm` is an event too
   double refractory = 0;   ///< of a model that resets, which needs no re-arming
   double period = 0;       ///< if the watched variable is an angle
+  std::size_t variable = 0;  ///< the watched one
 
   /// An angle is held against the levels within the turn that begins here, opposite to them.
   [[nodiscard]] double seam() const { return (threshold + rearm - period) / 2; }
@@ -29,7 +30,9 @@ struct EventRule {
     return period > 0 && threshold < infinity ? seam() + floored_remainder(x - seam(), period) : x;
   }
   /// Whether an angle x has just passed a level because it jumped at the seam.
-  [[nodiscard]] bool has_jumped(double x, double level) const;
+  [[nodiscard]] bool has_jumped(double x, double level) const {
+    return period > 0 && std::abs(std::remainder(x - seam(), period)) < std::abs(std::remainder(x - level, period));
+  }
 
   /// Reads the keys of crossing_options().
   static EventRule from(const Options& model);

@@ -131,8 +131,7 @@ HWY_INLINE void draw_in_passes(const Draws& given, Pass... passes) {
   };
   draw_in_passes(draws, square_radius, [](DrawColumn column) {
     const Floats words = column.load(1);
-    const Floats signs = words.map([](auto x) { return hn::And(x, hn::SignBit(Floats::tag)); });
-    const Floats radius = either_bits(sqrt(column.load(0)), signs);
+    const Floats radius = copysign(sqrt(column.load(0)), words);
     const auto [cosine, sine] = direction_draw(words);
     column.store(radius * cosine, 0);
     column.store(radius * sine, 1);
