@@ -85,10 +85,32 @@ time: {{dt: {}, duration: {}}}
 void add_measures(int units) {
   for (const std::string measure :
        {"spread: {}", "pulse_correlation: {delay: best}", "regularity: {}", "intervals: {max: 20}", "spectrum: {}",
-        "power_norm: {window: 4}", "moments: {}", "spread_distribution: {max: 1}"}) {
+        "power_norm: {window: 4}", "moments: {}", "spread_distribution: {max: 1}", "response: {}", "average: {}",
+        "autocorrelation: {}", "distribution: {from: -2, to: 2}", "information: {}"}) {
     add_in_turn(fmt::format("measure/N={}/{}", units, measure.substr(0, measure.find(':'))),
                 array_deck(units, "{" + measure + "}"), beside_deck("rate", array_deck(units)));
   }
+  for (const auto& [name, measure] : {std::pair{"expression", "average: {a: sqrt(mean(cos(u))^2 + mean(sin(u))^2)}"},
+                                      {"spectrum_of_u", "spectrum: {of: u}"},
+                                      {"response_of_each", "response: {units: each}"},
+                                      {"autocorrelation_of_each", "autocorrelation: {units: each}"}}) {
+    add_in_turn(fmt::format("measure/N={}/{}", units, name), array_deck(units, fmt::format("{{{}}}", measure)),
+                beside_deck("rate", array_deck(units)));
+  }
+}
+
+void add_stimuli(int units) {
+  const auto deck = [&](const std::string& stimulus) {
+    return fmt::format(
+        "model: {{type: fhn-kanamaru, D: 0.01}}\nnetwork: {{N: {}, w: 2}}\nstimulus: {{{}}}\n"
+        "time: {{dt: 0.002, duration: 200}}\nmeasures: [rate]",
+        units, stimulus);
+  };
+  const std::string sine = "type: sine, amplitude: 0.1, omega: 3";
+  const Yardstick plain = beside_deck("sine", deck(sine));
+  add_in_turn(fmt::format("stimulus/N={}/sum", units),
+              deck(fmt::format("terms: {{a: {{{}}}, b: {{type: sine, amplitude: 0.1, omega: 20}}}}", sine)), plain);
+  if (units > 1) add_in_turn(fmt::format("stimulus/N={}/units", units), deck(sine + ", units: [0]"), plain);
 }
 
 /// A sweep over 16 values of a key of the model, beside its single point.
@@ -111,7 +133,10 @@ void add_sweep(const std::string& name, const std::string& deck, const std::stri
   for (const int units : {1, 10, 10000}) {
     add_in_turn(fmt::format("array/N={}", units), array_deck(units), beside_deck("N=100", array_deck(100)));
   }
-  for (const int units : {1, 10, 100}) add_measures(units);
+  for (const int units : {1, 10, 100}) {
+    add_measures(units);
+    add_stimuli(units);
+  }
   add_aperiodic("double_well", "double-well, D: 0.1", 0.01, 100, 2.14e-3);
   add_aperiodic("integrate_and_fire", "integrate-and-fire, D: 5e-5", 0.1, 100, 1.93e-6, 2);
   add_aperiodic("fhn_collins", "fhn-collins, D: 2e-6", 0.001, 10, 1.5e-5);

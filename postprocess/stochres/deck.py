@@ -8,6 +8,12 @@ import yaml
 
 from .errors import Error
 
+# The decks of release 1 lack these keys.
+_LATER_DEFAULTS: dict[tuple[str, str], dict[str, Any]] = {
+    ("model", "double-well"): {"drive": "barrier"},
+    ("stimulus", "sine"): {"phase": 0},
+}
+
 
 class _Loader(yaml.SafeLoader):
     """Reads scalars as YAML 1.2 does. By PyYAML's own rules 1e-05 is a text, and the name `no` is false."""
@@ -38,7 +44,29 @@ def parse(text: str | bytes, what: str = "the resolved deck") -> dict[str, Any]:
 
 def settings(result: xr.Dataset) -> dict[str, Any]:
     """The deck of a loaded result, with overrides and defaults filled in, as nested dictionaries."""
-    return parse(result.attrs["deck_resolved"])
+    deck = parse(result.attrs["deck_resolved"])
+    for (section, kind), defaults in _LATER_DEFAULTS.items():
+        if (deck.get(section) or {}).get("type") == kind:
+            deck[section] = deck[section] | {key: deck[section].get(key, value) for key, value in defaults.items()}
+    return deck
+
+
+def flat(section: dict[str, Any], path: str) -> dict[str, Any]:
+    """The values of a section by their dotted keys. Of those within it, only the terms of a sum are taken apart."""
+    values = {f"{path}.{key}": value for key, value in section.items()}
+    for name, term in values.pop("stimulus.terms", {}).items():
+        values |= flat(term, f"stimulus.terms.{name}")
+    return values
+
+
+def has_own_choices(result: xr.Dataset) -> bool:
+    """Whether an output with a plain name may mean something else than in the papers, by `units` or `of`."""
+    deck = settings(result)
+    plain = {name: keys for name, keys in (deck.get("measures") or {}).items() if keys.get("type", name) == name}
+    sections = [deck.get("stimulus") or {}, deck.get("record") or {}, *plain.values()]
+    return any(keys.get("units", "all") not in ("all", "each") for keys in sections) or any(
+        "of" in plain.get(name, {}) for name in ("spread", "spread_distribution")
+    )
 
 
 def parameter(result: xr.Dataset, key: str) -> xr.DataArray:

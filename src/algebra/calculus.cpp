@@ -72,6 +72,7 @@ Expr slope_of(Expr node, Expr da, Expr db, Expr symbol, const Images& slopes) {
     case Op::atan: return da / (1 + a * a);
     case Op::erf: return 2 * std::numbers::inv_sqrtpi * exp(-(a * a)) * da;
     case Op::atan2: return (b * da - a * db) / (a * a + b * b);
+    case Op::mean: return mean(da);
     case Op::mod: return da - floor(a / b) * db;
   }
   // clang-format on
@@ -106,6 +107,18 @@ std::vector<Expr> substituted(std::span<const Expr> expressions, std::span<const
   return rebuild(expressions, std::move(images), [](Expr node, Expr a, Expr b) {
     return operand_count(node.op()) == 0 ? node : Expr::of(node.op(), a, b);
   });
+}
+
+std::vector<Expr> periods_in(std::span<const Expr> expressions, const std::function<Expr(Expr)>& speed_of) {
+  std::vector<Expr> periods;
+  for (const Expr node : nodes_of(expressions)) {
+    const Op op = node.op();
+    if (op != Op::sin && op != Op::cos && op != Op::floor && op != Op::mod) continue;
+    const Expr speed = speed_of(node.a());
+    if (speed.is(0)) continue;
+    periods.push_back(abs((op == Op::mod ? node.b() : Expr(op == Op::floor ? 1 : 2 * std::numbers::pi)) / speed));
+  }
+  return periods;
 }
 
 bool depends_on(std::span<const Expr> expressions, Expr symbol) {

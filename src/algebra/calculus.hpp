@@ -1,6 +1,7 @@
 // Derivatives and substitutions.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -17,6 +18,10 @@ inline Expr derivative(Expr x, Expr symbol) { return derivatives({&x, 1}, symbol
 std::vector<Expr> substituted(std::span<const Expr> expressions, std::span<const Expr> from, std::span<const Expr> to);
 
 bool depends_on(std::span<const Expr> expressions, Expr symbol);
+
+/// Of each sine, cosine, floor and mod among the expressions, given the speed at which its argument grows. Those that
+/// hold nothing but constants are periods in time.
+std::vector<Expr> periods_in(std::span<const Expr> expressions, const std::function<Expr(Expr)>& speed_of);
 
 /// x^2, with the roots and powers among the factors of x squared exactly, so that its derivatives are finite wherever
 /// they exist.

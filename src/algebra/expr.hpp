@@ -58,6 +58,7 @@ class Expr {
   friend Expr atan(Expr x) { return of(Op::atan, x); }
   friend Expr erf(Expr x) { return of(Op::erf, x); }
   friend Expr floor(Expr x) { return of(Op::floor, x); }
+  friend Expr mean(Expr x) { return of(Op::mean, x); }
   friend Expr atan2(Expr y, Expr x) { return of(Op::atan2, y, x); }
   friend Expr mod(Expr x, Expr y) { return of(Op::mod, x, y); }
   friend Expr tan(Expr x) { return sin(x) / cos(x); }

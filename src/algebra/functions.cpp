@@ -55,7 +55,9 @@ bool is_respelt(std::string_view one, std::string_view other) {
 
 }  // namespace
 
-const Function* find_function(std::string_view name) {
+const Function* find_function(std::string_view name, Context context) {
+  static const Function over_units{"mean", [](Expr x, Expr) { return mean(x); }};
+  if (context == Context::measure && name == over_units.name) return &over_units;
   const auto found = std::ranges::find(all_functions(), name, &Function::name);
   return found == all_functions().end() ? nullptr : &*found;
 }
@@ -82,19 +84,21 @@ std::string function_hint(std::string_view name) {
                                                             {"ceil", "-floor(-x)"},
                                                             {"expm1", "exp(x) - 1"}};
   if (const auto found = elsewhere.find(lower_case(name)); found != elsewhere.end()) return "write " + found->second;
+  if (name == "mean") return "only a measure can take the mean over the units";
   for (const Function& function : all_functions()) {
     if (is_respelt(name, function.name)) return fmt::format("did you mean '{}'?", function.name);
   }
   return "the functions are " + join(function_names());
 }
 
-std::string name_hint(std::string_view name, const std::vector<std::string>& known) {
+std::string name_hint(std::string_view name, const std::vector<std::string>& known, Context context) {
   std::vector<std::string> alike;
   for (const std::string& other : known) {
     // Whoever writes k, s or T has more likely forgotten a parameter than meant the coupling, stimulus or time.
     if (is_respelt(name, other) && other != "K" && other != "S" && other != "t") alike.push_back(other);
   }
   if (alike.size() == 1) return fmt::format("did you mean '{}'?", alike.front());
+  if (context == Context::measure) return "the names are " + (known.size() < 40 ? join(known) : excerpt(join(known)));
   const std::string word = lower_case(name.substr(0, name.find_first_of("_0123456789")));
   for (const std::string_view noise : {"xi", "eta", "zeta", "dw", "noise", "randn"}) {
     if (word == noise) return "if it is a white noise, put its factor under the variable's key 'noise'";

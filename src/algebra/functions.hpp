@@ -19,11 +19,14 @@ struct Function {
   bool is_reserved = false;
 };
 
-const Function* find_function(std::string_view name);
+/// Where an expression stands. A measure has the further function mean().
+enum class Context { model, measure };
+
+const Function* find_function(std::string_view name, Context context = Context::model);
 std::vector<std::string> function_names();
 
 /// Both name one candidate only if it is surely what was meant. A near one, as cos is to cosh, gives another equation.
 std::string function_hint(std::string_view name);
-std::string name_hint(std::string_view name, const std::vector<std::string>& known);
+std::string name_hint(std::string_view name, const std::vector<std::string>& known, Context context);
 
 }  // namespace stochres

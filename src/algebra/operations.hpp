@@ -38,12 +38,13 @@ enum class Op : std::uint8_t {
   erf,
   floor,
   atan2,
-  mod,  ///< with the sign of b
+  mod,   ///< with the sign of b
+  mean,  ///< over the units. Only measures hold it
 };
 
 constexpr int operand_count(Op op) {
   if (op < Op::negate) return 0;
-  return op < Op::add || (op >= Op::sinh && op <= Op::floor) ? 1 : 2;
+  return op < Op::add || (op >= Op::sinh && op <= Op::floor) || op == Op::mean ? 1 : 2;
 }
 
 /// The remainder of a / b, with the sign of b.
@@ -58,7 +59,7 @@ double linoid_derivative(double x, int order);
 inline double operate(Op op, double a, double b) {
   // clang-format off
   switch (op) {
-    case Op::number: case Op::symbol: break;
+    case Op::number: case Op::symbol: case Op::mean: break;
     case Op::negate: return -a;
     case Op::exp: return std::exp(a);
     case Op::log: return std::log(a);

@@ -21,7 +21,8 @@ namespace {
 
 class Parser {
  public:
-  Parser(std::string_view text, const Scope& scope) : text_(text), scope_(scope), tokens_(tokens_of(text)) {}
+  Parser(std::string_view text, const Scope& scope, Context context)
+      : text_(text), scope_(scope), context_(context), tokens_(tokens_of(text)) {}
 
   Expr whole() {
     const auto stray = std::ranges::find(tokens_, Token::Kind::stray, &Token::kind);
@@ -100,15 +101,16 @@ class Parser {
 
   [[nodiscard]] Expr named(const Token& name) const {
     if (const auto found = scope_.find(name.text); found != scope_.end()) return found->second;
-    if (find_function(name.text) != nullptr) refuse(name, fmt::format("a function needs brackets: {}(x)", name.text));
+    if (find_function(name.text, context_) != nullptr)
+      refuse(name, fmt::format("a function needs brackets: {}(x)", name.text));
     std::vector<std::string> known;
     for (const auto& entry : scope_) known.push_back(entry.first);
-    refuse(name, fmt::format("unknown name '{}'; {}", excerpt(name.text), name_hint(name.text, known)));
+    refuse(name, fmt::format("unknown name '{}'; {}", excerpt(name.text), name_hint(name.text, known, context_)));
   }
 
   Expr call(const Token& name) {
     if (scope_.contains(name.text)) refuse_call_of_value(name);
-    const Function* function = find_function(name.text);
+    const Function* function = find_function(name.text, context_);
     if (function == nullptr)
       refuse(name, fmt::format("unknown function '{}'; {}", excerpt(name.text), function_hint(name.text)));
     const Token& bracket = tokens_[position_++];
@@ -138,7 +140,7 @@ class Parser {
     const auto inside = std::span(tokens_).subspan(position_ + 1, end - position_ - 1);
     const auto holds = [&](std::string_view text) { return std::ranges::count(inside, text, &Token::text) > 0; };
     std::string hint = "write * for a product";
-    if (find_function(name.text) != nullptr) {
+    if (find_function(name.text, context_) != nullptr) {
       hint = "the deck gives this name to a value, which hides the function";
     } else if (holds("t")) {
       hint = "a name stands for its value at the present time, and there are no delays";
@@ -181,7 +183,7 @@ class Parser {
     const bool may_be_exponent = tokens_[position_ - 1].kind == Token::Kind::number && next().text.size() == 1 &&
                                  next().text.find_first_of("dDeE") == 0 &&
                                  tokens_[position_ + 1].text.find_first_of("+-") == 0;
-    const bool is_factor = next().text == "(" || (is_call && find_function(next().text) != nullptr) ||
+    const bool is_factor = next().text == "(" || (is_call && find_function(next().text, context_) != nullptr) ||
                            (scope_.contains(next().text) && !may_be_exponent);
     // In 1/2a and x^2a, a plain * would not group as they are meant.
     const bool binds_tighter =
@@ -195,6 +197,7 @@ class Parser {
 
   std::string_view text_;
   const Scope& scope_;
+  Context context_;
   std::vector<Token> tokens_;
   std::size_t position_ = 0;
   std::size_t depth_ = 0;
@@ -202,6 +205,15 @@ class Parser {
 
 }  // namespace
 
-Expr parse_expression(std::string_view text, const Scope& scope) { return Parser(text, scope).whole(); }
+std::string name_fault(std::string_view name) {
+  if (name.ends_with(')')) return fmt::format("this is no name; {}", comma_hint);
+  if (!is_name(name)) return "a name is a letter from A to Z, followed by letters, digits and _";
+  if (name.size() > limits::name_length) return fmt::format("a name has at most {} characters", limits::name_length);
+  return "";
+}
+
+Expr parse_expression(std::string_view text, const Scope& scope, Context context) {
+  return Parser(text, scope, context).whole();
+}
 
 }  // namespace stochres

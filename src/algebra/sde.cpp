@@ -1,8 +1,14 @@
 #include "algebra/sde.hpp"
 
+#include <algorithm>
+
 #include "algebra/calculus.hpp"
 
 namespace stochres {
+
+bool Sde::is_fixed(Expr x) {
+  return std::ranges::all_of(nodes_of({&x, 1}), [](Expr node) { return node.op() != Op::symbol || is_constant(node); });
+}
 
 std::vector<Expr> Sde::inputs(std::size_t variables) {
   std::vector<Expr> symbols(variables);

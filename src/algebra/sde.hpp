@@ -23,8 +23,16 @@ struct Sde {
   static Expr variable(std::size_t i) { return Expr::symbol(3 + 3 * i); }
   static Expr constant(std::size_t i) { return Expr::symbol(4 + 3 * i); }
   static bool is_constant(Expr x) { return x.op() == Op::symbol && x.index() > 3 && x.index() % 3 == 1; }
+  /// The i of a variable or a constant.
+  static std::size_t place_of(Expr x) { return x.index() / 3 - 1; }
+  /// Whether it holds no symbols but constants.
+  static bool is_fixed(Expr x);
   /// Symbols that no model uses, for what is derived from one.
   static Expr spare(std::size_t i) { return Expr::symbol(5 + 3 * i); }
+  /// Three of those stand for i, N and degree in the expressions of measures.
+  static Expr unit_index() { return spare(1); }
+  static Expr unit_count() { return spare(2); }
+  static Expr degree() { return spare(3); }
   /// All that changes along a path: so many variables, and then the stimulus, the coupling and the time.
   static std::vector<Expr> inputs(std::size_t variables);
   static std::vector<Expr> constants(std::size_t count);

@@ -77,7 +77,7 @@ void check_command(const DeckArguments& deck, RunOptions options, std::ostream& 
   chosen_patience();
   if (options.are_given) check_output(study, request);
   if (options.has_petsc_options && study.kind->uses_petsc) check_petsc_options();
-  cache_kernels(study.settings);
+  cache_kernels(study.settings, request.quiet ? nullptr : Announce(say));
   const Needs needs = needs_of(study, [&](double share) { progress.show((1 + share) / 2); });
   progress.clear();
   out << trim(study.source.resolved) << "\n\n";

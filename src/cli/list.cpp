@@ -44,8 +44,10 @@ std::string option_traits(const Option& option) {
   std::vector<std::string> traits{default_text(option)};
   if (!option.unit.empty()) traits.push_back("in " + option.unit);
   if (option.kind == Option::Kind::integer) traits.emplace_back("a whole number");
-  if (std::isfinite(option.bounds.low) || std::isfinite(option.bounds.high)) traits.push_back(option.bounds.text());
-  if (!option.words.empty()) traits.push_back((option.is_numeric() ? "or " : "") + join(option.words, " | "));
+  if (option.kind == Option::Kind::expression) traits.emplace_back("an expression");
+  if (option.is_numeric() && !option.bounds.text().empty()) traits.push_back(option.bounds.text());
+  if (!option.words.empty())
+    traits.push_back((option.kind == Option::Kind::word ? "" : "or ") + join(option.words, " | "));
   return join(traits, "; ");
 }
 

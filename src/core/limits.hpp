@@ -16,6 +16,7 @@ inline constexpr double units = 1e7;
 inline constexpr double edges = 1e8;
 inline constexpr double steps = 1e13;
 inline constexpr double bins = 1e7;  ///< of one histogram, spectrum or signal
+inline constexpr std::size_t stimulus_terms = 100;
 
 // Of a custom model. docs/custom.md lists them.
 inline constexpr std::size_t name_length = 64;

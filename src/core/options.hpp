@@ -49,14 +49,14 @@ enum class Effect {
 };
 
 struct Option {
-  enum class Kind { number, integer, number_or_uniform, word, list, file };
+  enum class Kind { number, integer, number_or_uniform, word, list, file, units, expression };
 
   std::string name;
   Kind kind = Kind::number;
   std::string help;
   std::string unit;
   Bounds bounds;
-  std::vector<std::string> words;  ///< allowed words, beside or in place of a number; any word if a word has none
+  std::vector<std::string> words;  ///< allowed words, beside or in place of other values; any word if a word has none
   Value fallback;
   bool is_required = false;
   Effect effect = Effect::system;

@@ -1,9 +1,11 @@
 // What a study produces: the names, units and shapes that the store needs, and nothing of their meaning.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace stochres {
@@ -58,7 +60,8 @@ struct Schema {
   std::vector<Quantity> outputs;  ///< for each point
   std::vector<Course> courses;    ///< for each recorded trial
   std::vector<Listing> listings;
-  std::vector<std::size_t> recorded;  ///< the trials that have courses, rising
+  std::vector<std::size_t> recorded;                  ///< the trials that have courses, rising
+  std::map<std::string, std::vector<double>> scales;  ///< the values of those dimensions whose grid only counts them
 
   bool operator==(const Schema&) const = default;
 
@@ -68,6 +71,21 @@ struct Schema {
     outputs.push_back(quantity);
   }
 };
+
+/// What docs/results.md names so in any result, at the root, in /trials or in /optimum.
+inline constexpr auto frame_names = std::to_array<std::string_view>(
+    {"status", "trial", "case", "key", "point", "recorded", "trials", "records", "inputs", "run", "optimum",
+     "trial_count", "target", "flag", "rounds", "line", "points", "warnings"});
+
+/// The names that the outputs and the dimensions take in a result.
+inline std::vector<std::string> names_of(const Schema& schema) {
+  std::vector<std::string> names;
+  for (const Quantity& output : schema.outputs)
+    names.insert(names.end(), {output.name, output.name + "_se", output.name + "_count"});
+  for (const Quantity& along : schema.dimensions)
+    names.insert(names.end(), {along.name, along.name + "_start", along.name + "_step"});
+  return names;
+}
 
 /// Evenly spaced values of a dimension.
 struct Grid {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 
 #include "core/options.hpp"
@@ -28,6 +29,19 @@ class Groups {
 
 /// The mean of the defined values, summed in order, with its standard error over the groups.
 Estimate mean_of(std::span<const double> values, Groups groups = Groups{});
+
+/// The mean of term(i) for i below `size`. Four partial sums in a fixed order keep the additions from waiting.
+template <class Term>
+double average(std::size_t size, Term term) {
+  std::array<double, 4> sums{};
+  std::size_t i = 0;
+  for (; i + sums.size() <= size; i += sums.size()) {
+    sums = {sums[0] + term(i), sums[1] + term(i + 1), sums[2] + term(i + 2), sums[3] + term(i + 3)};
+  }
+  double sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  for (; i < size; ++i) sum += term(i);
+  return sum / static_cast<double>(size);
+}
 
 /// The standard error of a statistic, from its values with one group left out at a time.
 double jackknife_error(std::span<const double> left_out);

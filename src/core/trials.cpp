@@ -1,6 +1,7 @@
 #include "core/trials.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/spill.hpp"
 
@@ -30,11 +31,13 @@ const Field* TrialTable::find(std::string_view name) const {
   return found == fields.end() ? nullptr : &*found;
 }
 
-Field& TrialTable::field(std::string_view name) {
-  const auto found = std::ranges::find(fields, name, &Field::name);
-  if (found == fields.end()) throw std::logic_error("no field is named " + std::string(name));
+const Field& TrialTable::field(std::string_view name) const {
+  const Field* found = find(name);
+  if (found == nullptr) throw std::logic_error("no field is named " + std::string(name));
   return *found;
 }
+
+Field& TrialTable::field(std::string_view name) { return const_cast<Field&>(std::as_const(*this).field(name)); }
 
 void TrialTable::add_field(const std::string& name, std::size_t width) {
   fields.push_back({name, width, std::vector<double>(size() * width, undefined)});

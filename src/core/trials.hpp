@@ -48,6 +48,7 @@ struct TrialTable {
   [[nodiscard]] std::size_t size() const { return status.size(); }
   [[nodiscard]] const Field* find(std::string_view name) const;
   Field& field(std::string_view name);
+  [[nodiscard]] const Field& field(std::string_view name) const;
   /// Adds a field whose values are undefined.
   void add_field(const std::string& name, std::size_t width);
   /// Copies row `from` of `other` into row `to`, as far as names and widths match.
@@ -55,18 +56,43 @@ struct TrialTable {
   void archive(Archive& io) { io(first, status, fields); }
 };
 
+/// The fields of a table whose names have a prefix, by the rest of their names. The prefix must outlive it.
+template <class Table>
+class FieldsOf {
+ public:
+  FieldsOf(Table& trials, std::string_view prefix = "")  // NOLINT(google-explicit-constructor)
+      : trials_(&trials), prefix_(prefix) {}
+
+  [[nodiscard]] std::size_t size() const { return trials_->size(); }
+  auto& operator[](std::string_view name) const {
+    return prefix_.empty() ? trials_->field(name) : trials_->field(std::string(prefix_).append(name));
+  }
+
+ private:
+  Table* trials_;
+  std::string_view prefix_;
+};
+using Fields = FieldsOf<TrialTable>;
+using ConstFields = FieldsOf<const TrialTable>;
+
 /// The row that one trial fills in.
 class TrialRow {
  public:
-  TrialRow(TrialTable& trials, std::size_t row) : trials_(&trials), row_(row) {}
+  TrialRow(TrialTable& trials, std::size_t row, std::string_view prefix = "")
+      : trials_(&trials), row_(row), prefix_(prefix) {}
 
-  [[nodiscard]] std::span<double> values(std::string_view field) const { return trials_->field(field).row(row_); }
+  /// As in FieldsOf.
+  [[nodiscard]] TrialRow under(std::string_view prefix) const { return {*trials_, row_, prefix}; }
+  [[nodiscard]] std::span<double> values(std::string_view field) const {
+    return Fields(*trials_, prefix_)[field].row(row_);
+  }
   void set(std::string_view field, double value) const { values(field).front() = value; }
   void set_status(Status status) const { trials_->status[row_] = status; }
 
  private:
   TrialTable* trials_;
   std::size_t row_;
+  std::string_view prefix_;
 };
 
 /// The outputs of one point by name: one estimate, or one for each value of the output's dimension.

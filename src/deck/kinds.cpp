@@ -39,24 +39,14 @@ std::vector<StudyKind> make_study_kinds() {
                           "network.normalize",
                           "stimulus=constant",
                           "stimulus.amplitude"};
-  const Patterns stimuli{"stimulus=step",
-                         "stimulus=pulses",
-                         "stimulus=sine",
-                         "stimulus=raised-cosine",
-                         "stimulus=aperiodic",
-                         "stimulus=file",
-                         "stimulus.start",
-                         "stimulus.period",
-                         "stimulus.width",
-                         "stimulus.omega",
-                         "stimulus.correlation_time",
-                         "stimulus.window",
-                         "stimulus.variance",
-                         "stimulus.seed",
-                         "stimulus.path",
-                         "stimulus.column",
-                         "stimulus.step",
-                         "stimulus.header"};
+  Patterns stimuli{"stimulus=sum", "stimulus.terms"};
+  for (const std::string place : {"stimulus", "stimulus.terms.*"}) {
+    for (const char* setting :
+         {"=constant",  "=step",     "=pulses", "=sine",  "=raised-cosine", "=aperiodic", "=file",
+          ".amplitude", ".start",    ".period", ".width", ".omega",         ".phase",     ".correlation_time",
+          ".window",    ".variance", ".seed",   ".path",  ".column",        ".step",      ".header"})
+      stimuli.push_back(place + setting);
+  }
   const Patterns time{"time=time", "time.dt", "time.duration", "time.transient"};
   const Patterns of_trials{"method",         "precision",  "trials", "seed", "independent_points",
                            "model.event.**", "measures.**"};

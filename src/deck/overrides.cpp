@@ -10,11 +10,12 @@
 namespace stochres {
 namespace {
 
-/// The names along a key. That of a measure is a type's name, so it matches the deck's in any letter case.
+/// The names along a key. That of a measure may be a type's name, so it matches the deck's in any letter case.
 std::vector<std::string> override_names(const DeckNode& root, const std::string& key) {
   std::vector<std::string> names = split(key, '.');
   const DeckNode* measures = root.find("measures");
-  if (measures == nullptr || names.size() < 2 || names[0] != "measures") return names;
+  if (measures == nullptr || names.size() < 2 || names[0] != "measures" || measures->find(names[1]) != nullptr)
+    return names;
   for (const DeckNode& measure : measures->items()) {
     if (lower_case(measure.key) == lower_case(names[1])) names[1] = measure.key;
   }

@@ -1,10 +1,14 @@
 #include "deck/values.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
+#include "algebra/parser.hpp"
+#include "core/limits.hpp"
 #include "core/text.hpp"
 #include "deck/yaml/pitfalls.hpp"
 
@@ -49,6 +53,29 @@ std::string read_list(const DeckNode& node, const Option& option) {
   std::vector<std::string> items;
   for (const DeckNode& item : node.items()) items.push_back(read_list_item(item, option));
   return join(items, ",");
+}
+
+/// A word, or whole numbers in rising order.
+std::string read_units(const DeckNode& node, const Option& option) {
+  if (const auto word = find_word(option.words, node.text); word != option.words.end()) return *word;
+  if (!node.is(DeckNode::Kind::list) && !parse_number(node.text))
+    node.refuse_as_not("a list of units such as [0, 4], or one of " + join(option.words));
+  const Option unit = Option::integer(option.name, undefined, "", option.bounds);
+  std::set<std::size_t> units;
+  for (const DeckNode& item : node.is(DeckNode::Kind::list) ? node.items() : std::vector{node}) {
+    if (!units.insert(static_cast<std::size_t>(read_number(item, unit))).second)
+      item.refuse(fmt::format("names the unit {} twice", item.text));
+  }
+  if (units.empty()) node.refuse("the list is empty");
+  return fmt::format("{}", fmt::join(units, ","));
+}
+
+std::string read_expression(const DeckNode& node, const Option& option) {
+  if (!node.is(DeckNode::Kind::scalar) || trim(node.text).empty()) node.refuse_as_not("an expression");
+  if (node.text.size() > limits::expression_bytes)
+    node.refuse(fmt::format("exceeds the limit of {} characters", limits::expression_bytes));
+  const auto word = find_word(option.words, node.text);
+  return word == option.words.end() ? node.text : *word;
 }
 
 Value read_uniform(const DeckNode& node, const Option& option) {
@@ -100,6 +127,8 @@ std::size_t read_choice(const DeckNode& node, const std::vector<std::string>& wo
 Value read_value(const DeckNode& node, const Option& option) {
   if (option.is_numeric()) return read_numeric(node, option);
   if (option.kind == Option::Kind::list) return {.word = read_list(node, option)};
+  if (option.kind == Option::Kind::units) return {.word = read_units(node, option)};
+  if (option.kind == Option::Kind::expression) return {.word = read_expression(node, option)};
   if (option.kind == Option::Kind::file && node.text.empty()) node.refuse_as_not("the name of a file");
   return {.word = read_word(node, option)};
 }
@@ -110,7 +139,8 @@ DeckNode value_node(const Value& value, const Option& option, const Place& place
     for (const std::string& item : items) list.add(DeckNode::scalar(item, place));
     return list;
   };
-  if (option.kind == Option::Kind::list && !parse_number(value.word)) {
+  if ((option.kind == Option::Kind::list && !parse_number(value.word)) ||
+      (option.kind == Option::Kind::units && std::ranges::count(option.words, value.word) == 0)) {
     return list_of(value.word.empty() ? std::vector<std::string>{} : split(value.word, ','), option.name);
   }
   if (std::isnan(value.upper)) {
@@ -123,6 +153,7 @@ DeckNode value_node(const Value& value, const Option& option, const Place& place
 
 std::string unknown_key_cause(const std::string& key, const std::vector<std::string>& valid) {
   if (key.find_first_of(":=") != std::string::npos) return "unknown key; write 'key: value', with a colon and a space";
+  if (key.find(')') != std::string::npos) return fmt::format("unknown key; {}", comma_hint);
   return "unknown key; " + suggestion(key, valid);
 }
 

@@ -1,12 +1,28 @@
 #include "measure/measure.hpp"
 
 namespace stochres {
+namespace {
+
+std::string prefix_of(const Options& options) {
+  const std::string label = options.path().substr(options.path().rfind('.') + 1);
+  return label == options.type().name ? "" : label + "_";
+}
+
+}  // namespace
+
+Measure::Measure(const Options& options, const System& system)
+    : path_(options.path()), prefix_(prefix_of(options)), units_(options, system.network.units), system_(system) {}
+
+Option measured_units_option(bool takes_each) {
+  return UnitChoice::option("the units that count, as a list counted from 0; all if left out", takes_each);
+}
 
 const Catalogue& measure_types() {
   static const std::vector<MeasureType> types = [] {
-    std::vector all{rate_type(),       spread_type(),    pulse_correlation_type(),
-                    regularity_type(), intervals_type(), spectrum_type(),
-                    power_norm_type(), moments_type(),   spread_distribution_type()};
+    std::vector all{
+        rate_type(),     spread_type(),          pulse_correlation_type(), regularity_type(),          intervals_type(),
+        spectrum_type(), power_norm_type(),      moments_type(),           spread_distribution_type(), response_type(),
+        average_type(),  autocorrelation_type(), distribution_type(),      information_type()};
     for (Type& type : all) type.effect = Effect::outputs;
     return all;
   }();

@@ -6,7 +6,6 @@
 #include <iterator>
 
 #include "measure/moment_names.hpp"
-#include "measure/scatter.hpp"
 
 namespace stochres {
 namespace {

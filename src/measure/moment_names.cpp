@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "measure/scatter.hpp"
+#include "measure/observable.hpp"
 
 namespace stochres {
 namespace {
@@ -11,7 +11,7 @@ Quantity covariance_quantity(const ModelType& model, std::size_t a, std::size_t 
   const Quantity& x = model.variables[a];
   const Quantity& y = model.variables[b];
   const std::string unit =
-      x.unit == y.unit ? squared_unit(x.unit) : x.unit + (x.unit.empty() || y.unit.empty() ? "" : " ") + y.unit;
+      x.unit == y.unit ? unit_power(x.unit, 2) : x.unit + (x.unit.empty() || y.unit.empty() ? "" : " ") + y.unit;
   const std::string kind = of_mean ? "mean " : "";
   return {fmt::format("{}{}{}{}", of_mean ? "rho" : "gamma", a + 1, model.variables.size() > 9 ? "_" : "", b + 1),
           a == b ? fmt::format("variance of {}{}", kind, x.name)

@@ -9,7 +9,6 @@
 #include "measure/measure.hpp"
 #include "measure/moment_estimates.hpp"
 #include "measure/moment_names.hpp"
-#include "measure/scatter.hpp"
 
 namespace stochres {
 namespace {
@@ -58,33 +57,17 @@ struct MomentPlan {
 
 class MomentObserver : public Observer {
  public:
-  explicit MomentObserver(const MomentPlan& plan)
-      : plan_(plan),
-        due_(plan.kept_sample(0)),
-        present_(plan.statistics()),
-        sums_(plan.statistics()),
-        values_(plan.variables) {
+  explicit MomentObserver(const MomentPlan& plan) : plan_(plan), due_(plan.kept_sample(0)), sums_(plan.statistics()) {
     kept_.reserve(plan.kept * plan.kept_statistics());
   }
 
   [[nodiscard]] Step next_sample(Step step) const override { return plan_.sampling.next(step); }
 
-  void sample(Step /*step*/, Snapshot& state) override {
-    for (std::size_t a = 0; a < plan_.variables; ++a) {
-      values_[a] = state.values(a);
-      present_[a] = unit_mean(values_[a]);
-    }
-    const std::size_t units = values_.front().size();
-    for (std::size_t pair = 0; units > 1 && pair < plan_.pairs.size(); ++pair) {
-      const std::size_t a = plan_.pairs[pair].first;
-      const std::size_t b = plan_.pairs[pair].second;
-      present_[plan_.variables + pair] =
-          average(units, [&](std::size_t i) { return (values_[a][i] - present_[a]) * (values_[b][i] - present_[b]); });
-    }
-    for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += present_[i];
+  void sample(Step /*step*/, const Snapshot& state) override {
+    for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += state.probed(i);
     if (taken_++ != due_) return;
-    std::copy_n(present_.begin(), plan_.kept_statistics(), std::back_inserter(kept_));
-    due_ = plan_.kept_sample(kept_.size() / plan_.kept_statistics());
+    for (std::size_t i = 0; i < plan_.kept_statistics(); ++i) kept_.push_back(state.probed(i));
+    due_ = plan_.kept == plan_.samples ? taken_ : plan_.kept_sample(kept_.size() / plan_.kept_statistics());
   }
 
   void finish(TrialRow row) override {
@@ -104,17 +87,22 @@ class MomentObserver : public Observer {
   const MomentPlan& plan_;
   std::size_t taken_ = 0;
   std::size_t due_;
-  std::vector<double> present_;
   std::vector<double> sums_;
   std::vector<double> kept_;  ///< [instant][statistic]
-  std::vector<std::span<const double>> values_;
 };
 
 class Moments : public Measure {
  public:
   /// Time courses have no MeanSampling.
-  Moments(const System& system, MomentPlan plan, std::optional<MeanSampling> sampling = {})
-      : system_(system), plan_(std::move(plan)), sampling_(std::move(sampling)) {}
+  Moments(const Options& options, const System& system, MomentPlan plan, std::optional<MeanSampling> sampling = {})
+      : Measure(options, system), plan_(std::move(plan)), sampling_(std::move(sampling)) {
+    std::vector<Expr> statistics;
+    for (std::size_t a = 0; a < plan_.variables; ++a) statistics.push_back(mean(Sde::variable(a)));
+    const auto deviation = [](std::size_t a) { return Sde::variable(a) - mean(Sde::variable(a)); };
+    for (const auto& [a, b] : plan_.pairs)
+      statistics.push_back(units().count() > 1 ? mean(deviation(a) * deviation(b)) : 0);
+    set_probe(statistics);
+  }
 
   void declare(Schema& schema) const override {
     if (!plan_.is_course) schema.dimensions.push_back(Quantity::integer("instant", "sampled instant"));
@@ -137,16 +125,16 @@ class Moments : public Measure {
     return std::make_unique<MomentObserver>(plan_);
   }
 
-  void reduce(TrialTable& trials, Summary& summary) const override {
+  void reduce(Fields trials, Summary& summary) const override {
     for (std::size_t instant = 0; instant < (plan_.is_course ? plan_.kept : 1); ++instant) {
       MomentShares shares = shares_of(trials, instant);
       if (shares.trials.empty()) return;
       std::vector<Field> at_instant(plan_.variables);
       for (std::size_t a = 0; a < plan_.variables; ++a) {
         if (plan_.is_course) at_instant[a].values = shares.means[a];
-        shares.courses.push_back(plan_.is_course ? &at_instant[a] : trials.find(plan_.kept_field(a).name));
+        shares.courses.push_back(plan_.is_course ? &at_instant[a] : &trials[plan_.kept_field(a).name]);
       }
-      const std::vector<Estimate> estimates = estimate_moments(shares, system_.network.units, system_.network.groups());
+      const std::vector<Estimate> estimates = estimate_moments(shares, units().count(), system().network.groups());
       for (std::size_t i = 0; i < estimates.size(); ++i)
         summary.outputs[output(plan_.moments[i]).name].push_back(estimates[i]);
     }
@@ -156,7 +144,7 @@ class Moments : public Measure {
     if (sampling_) sampling_->warn(warnings);
   }
 
-  void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
+  void review(ConstFields trials, const Summary& summary, Warnings& warnings) const override {
     if (!sampling_) return;
     sampling_->review(warnings);
     if (plan_.kept == plan_.samples) return;
@@ -164,10 +152,10 @@ class Moments : public Measure {
     for (std::size_t pair = 0; pair < plan_.pairs.size(); ++pair) {
       const auto [a, b] = plan_.pairs[pair];
       if (a != b) continue;
-      const double error = std::sqrt(unseen) * error_of_instants(*trials.find(plan_.kept_field(a).name));
+      const double error = std::sqrt(unseen) * error_of_instants(trials[plan_.kept_field(a).name]);
       const Estimate rho = estimate_of(summary, plan_.moments[plan_.statistics() + pair].name);
       if (!(error > 0.7 * rho.error && bias_matters(error, rho))) continue;
-      warnings.push_back({path + ".instants",
+      warnings.push_back({path() + ".instants",
                           fmt::format("are too few for a variance that changes so much in time: their choice leaves "
                                       "{:.2g}% in rho, and so in gamma and S, which the errors do not hold; take {}",
                                       100 * error / rho.value, plan_.samples)});
@@ -179,10 +167,10 @@ class Moments : public Measure {
   [[nodiscard]] Quantity output(const Quantity& moment) const { return plan_.is_course ? course_of(moment) : moment; }
 
   /// Without the courses.
-  [[nodiscard]] MomentShares shares_of(const TrialTable& trials, std::size_t instant) const {
+  [[nodiscard]] MomentShares shares_of(Fields trials, std::size_t instant) const {
     MomentShares shares;
     for (std::size_t i = 0; i < plan_.statistics(); ++i) {
-      const Field& field = *trials.find(output(plan_.mean_field(i)).name);
+      const Field& field = trials[output(plan_.mean_field(i)).name];
       (i < plan_.variables ? shares.means : shares.within).push_back(field.column(instant));
     }
     for (std::size_t r = 0; r < trials.size(); ++r) {
@@ -191,7 +179,6 @@ class Moments : public Measure {
     return shares;
   }
 
-  const System& system_;
   MomentPlan plan_;
   std::optional<MeanSampling> sampling_;
 };
@@ -205,7 +192,7 @@ std::unique_ptr<Measure> make_moment_courses(const Options& record, const System
     record.refuse("every",
                   fmt::format("gives {} samples of the moments, and the limit is {:g}", samples, limits::bins));
   }
-  return std::make_unique<Moments>(system, MomentPlan(system, sampling, samples, true));
+  return std::make_unique<Moments>(record, system, MomentPlan(system, sampling, samples, true));
 }
 
 MeasureType moments_type() {
@@ -216,11 +203,12 @@ MeasureType moments_type() {
        "each about the mean over the trials at that time, without bias; they need two trials, and their errors three\n"
        "S = (N rho11 / gamma11 - 1) / (N - 1)",
        {MeanSampling::option(),
-        Option::integer("instants", 2048, "samples that each trial stores for rho, at most", {1, limits::bins})}},
+        Option::integer("instants", 2048, "samples that each trial stores for rho, at most", {1, limits::bins}),
+        measured_units_option()}},
       [](const Options& options, const System& system) -> std::unique_ptr<Measure> {
-        const MeanSampling sampling(options, system);
-        return std::make_unique<Moments>(system, MomentPlan(system, sampling.steps(), options.count("instants"), false),
-                                         sampling);
+        const MeanSampling sampling(options, system, {});
+        return std::make_unique<Moments>(
+            options, system, MomentPlan(system, sampling.steps(), options.count("instants"), false), sampling);
       }};
   type.correction = MeanSampling::correction;
   return type;

@@ -34,8 +34,8 @@ double pooled_regularity(const Sums& sums) {
 
 class PooledObserver : public Observer {
  public:
-  explicit PooledObserver(const System& system)
-      : length_(static_cast<double>(system.clock.end - system.clock.transient)), last_(system.network.units + 1, -1) {}
+  PooledObserver(const System& system, std::size_t units)
+      : length_(static_cast<double>(system.clock.end - system.clock.transient)), last_(units + 1, -1) {}
 
   void event(std::size_t unit, Step step) override {
     const double interval = close(unit, step);
@@ -70,58 +70,60 @@ class PooledObserver : public Observer {
 
 class PooledRegularity : public Measure {
  public:
-  explicit PooledRegularity(const System& system) : system_(system) {}
+  PooledRegularity(const Options& options, const System& system) : Measure(options, system) {
+    follow_mean_of_chosen_units();
+  }
 
   void declare(Schema& schema) const override {
     schema.dimensions.push_back(
         Quantity::integer("interval_sum", "0: the count; 1 to 3: the weights times the powers 0 to 2"));
     for (const char* name : sum_fields)
       schema.fields.push_back({name, "weighted sums of the intervals, in steps", "", "interval_sum"});
-    std::ranges::copy(regularity_outputs(system_), std::back_inserter(schema.outputs));
+    std::ranges::copy(regularity_outputs(system()), std::back_inserter(schema.outputs));
   }
 
   void span(Extent& extent) const override { extent["interval_sum"] = {0, 1, Sums().size()}; }
 
   void weigh(Workload& workload) const override {
-    workload.bytes += static_cast<double>(system_.network.units * sizeof(Step));
+    workload.bytes += static_cast<double>(units().count() * sizeof(Step));
     workload.reducing_bytes += sizeof(Sums);
   }
 
   [[nodiscard]] bool needs_mean_events() const override { return true; }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
-    return std::make_unique<PooledObserver>(system_);
+    return std::make_unique<PooledObserver>(system(), units().count());
   }
 
-  void reduce(TrialTable& trials, Summary& summary) const override {
-    Estimate isi = pool(trials.field(sum_fields[0]), pooled_mean);
-    isi.value *= system_.clock.dt;
-    isi.error *= system_.clock.dt;
+  void reduce(Fields trials, Summary& summary) const override {
+    Estimate isi = pool(trials[sum_fields[0]], pooled_mean);
+    isi.value *= system().clock.dt;
+    isi.error *= system().clock.dt;
     summary.outputs["isi"] = {isi};
-    summary.outputs["cv"] = {pool(trials.field(sum_fields[0]), pooled_variation)};
-    summary.outputs["lambda_s"] = {pool(trials.field(sum_fields[0]), pooled_regularity)};
-    summary.outputs["lambda_c"] = {pool(trials.field(sum_fields[2]), pooled_regularity)};
+    summary.outputs["cv"] = {pool(trials[sum_fields[0]], pooled_variation)};
+    summary.outputs["lambda_s"] = {pool(trials[sum_fields[0]], pooled_regularity)};
+    summary.outputs["lambda_c"] = {pool(trials[sum_fields[2]], pooled_regularity)};
   }
 
-  void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
-    const Field& all = *trials.find(sum_fields[0]);
+  void review(ConstFields trials, const Summary& summary, Warnings& warnings) const override {
+    const Field& all = trials[sum_fields[0]];
     const Estimate cv = estimate_of(summary, "cv");
     if (std::isnan(cv.value)) return;
     // The weighted intervals fill the whole time, less the share of those that are too long to be seen at all.
-    const auto units = static_cast<double>(system_.network.units);
-    const Estimate filled = mean_of(all.column(2), system_.network.groups());
+    const auto trains = static_cast<double>(units().count());
+    const Estimate filled = mean_of(all.column(2), system().network.groups());
     const double count = mean_of(all.column(0)).value;
-    const double unseen = 1 - (filled.value + 3 * std::fmax(filled.error, 0)) / units;
+    const double unseen = 1 - (filled.value + 3 * std::fmax(filled.error, 0)) / trains;
     // What the intervals beyond half the record add is a measure of what those beyond its end would.
-    const double tail = std::abs(cv.value - pool(*trials.find(sum_fields[1]), pooled_variation).value);
-    if (unseen > std::clamp(1.5 * units / count, 0.02, 0.2) || !(tail <= std::fmax(cv.error / 2, 1e-3 * cv.value))) {
-      warnings.push_back({path,
+    const double tail = std::abs(cv.value - pool(trials[sum_fields[1]], pooled_variation).value);
+    if (unseen > std::clamp(1.5 * trains / count, 0.02, 0.2) || !(tail <= std::fmax(cv.error / 2, 1e-3 * cv.value))) {
+      warnings.push_back({path(),
                           "intervals as long as the record matter, and cannot be seen, so isi and cv are too low; take "
                           "a longer time.duration"});
     } else if (const double total = count * static_cast<double>(trials.size()); total < 1000 * cv.value * cv.value) {
-      warnings.push_back({path, fmt::format("cv and lambda rest on the longest of only {:.0f} intervals, so their "
-                                            "errors are uncertain; take more trials",
-                                            total)});
+      warnings.push_back({path(), fmt::format("cv and lambda rest on the longest of only {:.0f} intervals, so their "
+                                              "errors are uncertain; take more trials",
+                                              total)});
     }
   }
 
@@ -129,7 +131,7 @@ class PooledRegularity : public Measure {
   /// A statistic of the sums over all trials, with its jackknife error.
   [[nodiscard]] Estimate pool(const Field& field, double (*statistic)(const Sums&)) const {
     const std::size_t trials = field.trials();
-    std::vector<Sums> groups(system_.network.groups().among(trials));
+    std::vector<Sums> groups(system().network.groups().among(trials));
     Sums total{};
     for (std::size_t trial = 0; trial < trials; ++trial) {
       for (Sums* sums : {&groups[trial % groups.size()], &total})
@@ -143,14 +145,12 @@ class PooledRegularity : public Measure {
     const double value = statistic(total);
     return std::isnan(value) ? Estimate{} : Estimate{value, jackknife_error(left_out), trials};
   }
-
-  const System& system_;
 };
 
 }  // namespace
 
-std::unique_ptr<Measure> make_pooled_regularity(const System& system) {
-  return std::make_unique<PooledRegularity>(system);
+std::unique_ptr<Measure> make_pooled_regularity(const Options& options, const System& system) {
+  return std::make_unique<PooledRegularity>(options, system);
 }
 
 }  // namespace stochres

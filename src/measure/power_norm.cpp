@@ -85,7 +85,7 @@ Grid lags_of(const Options& options) {
 class PowerNorm : public Measure {
  public:
   PowerNorm(const Options& options, const System& system)
-      : system_(system), window_(options("window")), lags_(lags_of(options)) {
+      : Measure(options, system), window_(options("window")), lags_(lags_of(options)) {
     require_events(options, system);
     const double duration = system.clock.duration();
     if (window_ > duration) options.refuse("window", fmt::format("is longer than the duration, {:g}", duration));
@@ -98,7 +98,7 @@ class PowerNorm : public Measure {
   }
 
   void declare(Schema& schema) const override {
-    const std::string& time_unit = system_.type->time_unit;
+    const std::string& time_unit = system().type->time_unit;
     schema.dimensions.push_back({"lags", "lag", time_unit});
     for (const Quantity& norm :
          {Quantity{"C0", time_unit.empty() ? "power norm" : "power norm, in units of S per " + time_unit},
@@ -117,42 +117,49 @@ class PowerNorm : public Measure {
   }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
-    if (!cells_) cells_.emplace(system_, window_, lags_.size);
-    return std::make_unique<PowerNormObserver>(system_.clock, *cells_, lags_.size);
+    if (!cells_) cells_.emplace(system(), units().count(), window_, lags_.size);
+    return std::make_unique<PowerNormObserver>(system().clock, *cells_, lags_.size);
   }
 
-  void reduce(TrialTable& trials, Summary& summary) const override {
+  void reduce(Fields trials, Summary& summary) const override {
     if (lags_.size == 1) {  // release 1 stored no values by lag
-      for (const std::string name : {"C0", "C1"}) trials.field(name + "_by_lag").values = trials.field(name).values;
+      for (const std::string name : {"C0", "C1"}) trials[name + "_by_lag"].values = trials[name].values;
       return;
     }
-    const BestColumn best(trials.field("C0_by_lag"), lags_.size, system_.network.groups());
-    for (const std::string name : {"C0", "C1"})
-      trials.field(name).values = trials.field(name + "_by_lag").column(best.index());
+    const BestColumn best(trials["C0_by_lag"], lags_.size, system().network.groups());
+    for (const std::string name : {"C0", "C1"}) trials[name].values = trials[name + "_by_lag"].column(best.index());
     const double lag = best.is_tie() ? undefined : lags_.at(best.index());
-    std::ranges::fill(trials.field("lag").values, lag);
+    std::ranges::fill(trials["lag"].values, lag);
     summary.outputs["lag"] = {best.is_tie() ? Estimate{}
                                             : Estimate{lag, lags_.step * best.index_error(), trials.size()}};
   }
 
-  void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
+  [[nodiscard]] bool suits_barrier() const override { return true; }
+
+  void warn(Warnings& warnings) const override {
+    if (system().type->name != "double-well" || system().model.drives_barrier) return;
+    warnings.push_back({path(),
+                        "counts the hops both ways, whose rate under an additive drive is the same for S and -S, so "
+                        "the rate hardly follows the signal; take model.drive: barrier"});
+  }
+
+  void review(ConstFields trials, const Summary& summary, Warnings& warnings) const override {
     if (lags_.size == 1) return;
-    const BestColumn best(*trials.find("C0_by_lag"), lags_.size, system_.network.groups());
-    const double bias = best.selection_bias(*trials.find("C1_by_lag"));
+    const BestColumn best(trials["C0_by_lag"], lags_.size, system().network.groups());
+    const double bias = best.selection_bias(trials["C1_by_lag"]);
     if (trials.size() == 1 && !best.is_tie()) {
       warnings.push_back(
-          {path + ".max_lag",
+          {path() + ".max_lag",
            "the lag is chosen from one trial, whose noise inflates C0 and C1 by an unknown amount; take more trials"});
     } else if (bias_matters(bias, estimate_of(summary, "C1"))) {
       warnings.push_back(
-          {path + ".max_lag", fmt::format("several lags are equally good within the noise, and choosing the best may "
-                                          "inflate C1 by {:.2g}, and C0 with it; take a shorter max_lag",
-                                          bias)});
+          {path() + ".max_lag", fmt::format("several lags are equally good within the noise, and choosing the best may "
+                                            "inflate C1 by {:.2g}, and C0 with it; take a shorter max_lag",
+                                            bias)});
     }
   }
 
  private:
-  const System& system_;
   double window_;
   Grid lags_;
   mutable std::optional<SignalCells> cells_;  ///< made for the first trial: checking a deck must not cost a pass over S
@@ -169,7 +176,8 @@ MeasureType power_norm_type() {
        "C1 = C0 / (std S std R) over that stretch, and 0 without events (Eq. 2)\n"
        "lag = the one at which the mean of C0 over the trials is largest",
        {Option::number("window", undefined, "full width of the window", positive).required(),
-        Option::number("max_lag", 0, "lags from 0 to this are tried, in steps of window / 32", non_negative)}},
+        Option::number("max_lag", 0, "lags from 0 to this are tried, in steps of window / 32", non_negative),
+        measured_units_option()}},
       make_measure<PowerNorm>};
   type.correction = [](const Options& options, const Settings& settings) -> std::optional<Correction> {
     if (lags_of(options).size == 1 || settings[""].word("study") != "simulate") return {};

@@ -92,10 +92,10 @@ class PulseObserver : public Observer {
 
 class PulseCorrelation : public Measure {
  public:
-  PulseCorrelation(const Options& options, const System& system) : system_(system), width_(options("bin")) {
+  PulseCorrelation(const Options& options, const System& system) : Measure(options, system), width_(options("bin")) {
     require_events(options, system);
-    if (!system.stimulus.periodicity) options.refuse("", "needs a periodic stimulus, such as pulses");
-    const Periodicity periodicity = *system.stimulus.periodicity;
+    if (!system.stimulus.signal().periodicity) options.refuse("", "needs a periodic stimulus, such as pulses");
+    const Periodicity periodicity = *system.stimulus.signal().periodicity;
     if (width_ >= periodicity.period)
       options.refuse("bin", fmt::format("must be shorter than the period, {}", periodicity.period));
     if (system.clock.steps(width_) < 1) options.refuse("bin", "is shorter than one step");
@@ -113,7 +113,7 @@ class PulseCorrelation : public Measure {
     const Quantity correlation{"C", "correlation of input and output pulses"};
     schema.add_mean(correlation);
     if (!searches()) return;
-    const std::string& unit = system_.type->time_unit;
+    const std::string& unit = system().type->time_unit;
     schema.dimensions.push_back({"delays", "delay", unit});
     schema.fields.push_back({"C_by_delay", correlation.meaning, "", "delays"});
     schema.outputs.push_back(Quantity{"delay", "delay with the largest correlation", unit}.exact());
@@ -124,44 +124,46 @@ class PulseCorrelation : public Measure {
   }
 
   void weigh(Workload& workload) const override {
-    workload.bytes += static_cast<double>(system_.network.units * bins_.size() * sizeof(Tally));
+    workload.bytes += static_cast<double>(units().count() * bins_.size() * sizeof(Tally));
   }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
-    return std::make_unique<PulseObserver>(bins_, system_.network.units);
+    return std::make_unique<PulseObserver>(bins_, units().count());
   }
 
-  void reduce(TrialTable& trials, Summary& summary) const override {
+  void reduce(Fields trials, Summary& summary) const override {
     if (!searches()) return;
-    const Field& by_delay = trials.field("C_by_delay");
-    const BestColumn best(by_delay, delays_.size, system_.network.groups());
-    trials.field("C").values = by_delay.column(best.index());
+    const Field& by_delay = trials["C_by_delay"];
+    const BestColumn best(by_delay, delays_.size, system().network.groups());
+    trials["C"].values = by_delay.column(best.index());
     if (!best.is_tie()) summary.outputs["delay"] = {{.value = delays_.at(best.index()), .count = trials.size()}};
   }
 
+  [[nodiscard]] bool suits_barrier() const override { return true; }
+
   void warn(Warnings& warnings) const override {
-    warn_of_uneven_bins(path + ".bin", system_.clock.steps(width_), 0.05, warnings);
+    warn_of_uneven_bins(path() + ".bin", system().clock.steps(width_), 0.05, warnings);
   }
 
-  void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
+  void review(ConstFields trials, const Summary& summary, Warnings& warnings) const override {
     if (!searches()) return;
-    const Field& by_delay = *trials.find("C_by_delay");
-    const double bias = BestColumn(by_delay, delays_.size, system_.network.groups()).selection_bias(by_delay);
+    const Field& by_delay = trials["C_by_delay"];
+    const double bias = BestColumn(by_delay, delays_.size, system().network.groups()).selection_bias(by_delay);
     if (trials.size() == 1 && estimate_of(summary, "C").value != 0) {
-      warnings.push_back({path + ".delay",
+      warnings.push_back({path() + ".delay",
                           "is chosen from one trial, whose noise inflates C by an unknown amount; take more trials, or "
                           "a fixed delay"});
     } else if (bias_matters(bias, estimate_of(summary, "C"))) {
-      warnings.push_back({path + ".delay", fmt::format("several delays are equally good within the noise, and choosing "
-                                                       "the best may inflate C by {:.2g}; take a fixed delay",
-                                                       bias)});
+      warnings.push_back(
+          {path() + ".delay", fmt::format("several delays are equally good within the noise, and choosing "
+                                          "the best may inflate C by {:.2g}; take a fixed delay",
+                                          bias)});
     }
   }
 
  private:
   [[nodiscard]] bool searches() const { return delays_.size > 1; }
 
-  const System& system_;
   double width_;
   Grid delays_;
   std::vector<Bins> bins_;
@@ -177,7 +179,8 @@ MeasureType pulse_correlation_type() {
            {Option::number("bin", 0.5, "width of the bins, which are aligned with the first onset", positive),
             Option::number("delay", 0, "from an onset to its event; best tries 0 to half a period in 20 steps",
                            non_negative)
-                .or_word("best")}},
+                .or_word("best"),
+            measured_units_option(true)}},
           make_measure<PulseCorrelation>};
 }
 

@@ -18,21 +18,19 @@ class RateObserver : public Observer {
 
 class Rate : public Measure {
  public:
-  Rate(const Options& options, const System& system) : system_(system) { require_events(options, system); }
+  Rate(const Options& options, const System& system) : Measure(options, system) { require_events(options, system); }
 
-  void declare(Schema& schema) const override { schema.add_mean({"rate", "event rate", system_.frequency_unit()}); }
+  void declare(Schema& schema) const override { schema.add_mean({"rate", "event rate", system().frequency_unit()}); }
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
-    return std::make_unique<RateObserver>(static_cast<double>(system_.network.units) * system_.clock.duration());
+    return std::make_unique<RateObserver>(static_cast<double>(units().count()) * system().clock.duration());
   }
-
- private:
-  const System& system_;
 };
 
 }  // namespace
 
 MeasureType rate_type() {
-  return {{"rate", "How often a unit fires", "rate = events / (N duration)"}, make_measure<Rate>};
+  return {{"rate", "How often a unit fires", "rate = events / (N duration)", {measured_units_option(true)}},
+          make_measure<Rate>};
 }
 
 }  // namespace stochres

@@ -6,13 +6,13 @@
 #include "core/limits.hpp"
 #include "core/text.hpp"
 #include "measure/measure.hpp"
-#include "measure/scatter.hpp"
 
 namespace stochres {
 namespace {
 
 constexpr std::string_view event_group = "records/events";
 constexpr std::string_view graph_group = "records/graphs";
+constexpr std::string_view unit_group = "records/units";
 
 struct Recording {
   Sampling sampling;
@@ -25,30 +25,51 @@ struct Recording {
   bool moments = false;
 
   [[nodiscard]] bool has_courses() const { return !variables.empty() || mean || spread || stimulus; }
+  /// Each variable, and then the mean and the spread.
+  [[nodiscard]] std::vector<Expr> expressions() const {
+    std::vector<Expr> all;
+    for (const std::size_t i : variables) all.push_back(Sde::variable(i));
+    if (mean) all.push_back(Expr::of(Op::mean, Sde::variable(0)));
+    if (spread) all.push_back(spread_of(Sde::variable(0)));
+    return all;
+  }
   [[nodiscard]] bool has_time() const { return has_courses() || moments; }
 };
 
 class Recorder : public Observer {
  public:
-  Recorder(const System& system, const Recording& recording, std::size_t trial, Sink& sink)
-      : system_(system), recording_(recording), trial_(trial), sink_(sink) {}
+  Recorder(const System& system, const Recording& recording, const UnitChoice& units, std::size_t trial, Sink& sink)
+      : system_(system),
+        recording_(recording),
+        units_(system.in_trial(units, trial)),
+        names_unit_(units.is_by_degree()),
+        trial_(trial),
+        sink_(sink) {}
 
   void event(std::size_t unit, Step step) override {
-    if (recording_.events) sink_.append(event_group, std::array{static_cast<double>(unit), system_.clock.time(step)});
+    if (recording_.events)
+      sink_.append(event_group, std::array{static_cast<double>(units_[unit]), system_.clock.time(step)});
   }
 
   [[nodiscard]] Step next_sample(Step step) const override {
     return recording_.has_courses() ? recording_.sampling.next(step) : never;
   }
 
-  void sample(Step step, Snapshot& state) override {
-    for (const std::size_t i : recording_.variables) sink_.append(system_.type->variables[i].name, state.values(i));
-    if (recording_.mean) sink_.append("mean", std::array{unit_mean(state.values(0))});
-    if (recording_.spread) sink_.append("spread", std::array{unit_spread(state.values(0))});
+  void sample(Step step, const Snapshot& state) override {
+    std::size_t expression = 0;
+    for (const std::size_t i : recording_.variables) {
+      row_.resize(units_.size());
+      for (std::size_t unit = 0; unit < row_.size(); ++unit) row_[unit] = state.probed(expression, unit);
+      sink_.append(system_.type->variables[i].name, row_);
+      ++expression;
+    }
+    if (recording_.mean) sink_.append("mean", std::array{state.probed(expression++)});
+    if (recording_.spread) sink_.append("spread", std::array{units_.size() > 1 ? state.probed(expression) : 0});
     if (recording_.stimulus) sink_.append("stimulus", std::array{system_.stimulus.at(static_cast<double>(step))});
   }
 
   void finish(TrialRow /*row*/) override {
+    if (names_unit_) sink_.append(unit_group, std::array{static_cast<double>(units_.front())});
     if (!recording_.graphs) return;
     for (const Edge& edge : system_.network.graph(system_.seed, trial_)) {
       sink_.append(graph_group, std::array{static_cast<double>(edge.from), static_cast<double>(edge.to), edge.weight});
@@ -60,8 +81,11 @@ class Recorder : public Observer {
  private:
   const System& system_;
   const Recording& recording_;
+  UnitList units_;
+  bool names_unit_;
   std::size_t trial_;
   Sink& sink_;
+  std::vector<double> row_;
 };
 
 std::vector<std::size_t> recorded_variables(const Options& options, const ModelType& model) {
@@ -101,7 +125,7 @@ std::vector<std::size_t> recorded_trials(const Options& options) {
 class Record : public Measure {
  public:
   Record(const Options& options, const System& system)
-      : system_(system),
+      : Measure(options, system),
         trials_(recorded_trials(options)),
         recording_{{system.clock.transient, system.clock.interval(options)},
                    recorded_variables(options, *system.type),
@@ -116,20 +140,27 @@ class Record : public Measure {
     if (!recording_.has_time() && !recording_.events && !recording_.graphs) {
       options.refuse("", "records nothing: ask for variables, mean, spread, stimulus, events, graphs or moments");
     }
+    if (const std::vector<Expr> expressions = recording_.expressions(); !expressions.empty()) set_probe(expressions);
   }
 
   void declare(Schema& schema) const override {
-    const Quantity time{"time", "time", system_.type->time_unit};
-    const Quantity& first = system_.first_variable();
+    const Quantity time{"time", "time", system().type->time_unit};
+    const Quantity& first = system().first_variable();
     schema.recorded = trials_;
     if (recording_.has_time()) schema.dimensions.push_back(time);
     if (!recording_.variables.empty()) schema.dimensions.push_back(Quantity::integer("unit", "unit"));
+    if (!recording_.variables.empty() && !units().listed().empty())
+      schema.scales["unit"].assign(units().listed().begin(), units().listed().end());
+    if (units().is_by_degree()) {
+      if (!recording_.variables.empty()) schema.scales["unit"] = {-1};
+      schema.listings.push_back({std::string(unit_group), {Quantity::integer("unit", "the unit that is recorded")}});
+    }
     for (const std::size_t i : recording_.variables) {
-      schema.courses.push_back({system_.type->variables[i].along("time"), "unit"});
+      schema.courses.push_back({system().type->variables[i].along("time"), "unit"});
     }
     if (recording_.mean) schema.courses.push_back({{"mean", "mean of " + first.name, first.unit, "time"}});
     if (recording_.spread) {
-      schema.courses.push_back({{"spread", "variance over the units", squared_unit(first.unit), "time"}});
+      schema.courses.push_back({{"spread", "variance over the units", unit_power(first.unit, 2), "time"}});
     }
     if (recording_.stimulus) schema.courses.push_back({{"stimulus", "stimulus", "", "time"}});
     if (recording_.events)
@@ -143,27 +174,27 @@ class Record : public Measure {
   }
 
   void span(Extent& extent) const override {
-    const Clock& clock = system_.clock;
+    const Clock& clock = system().clock;
     const Sampling& sampling = recording_.sampling;
     if (recording_.has_time()) {
       extent["time"] = {clock.time(sampling.first), clock.time(sampling.interval), sampling.count(clock)};
     }
-    if (!recording_.variables.empty()) extent["unit"] = {0, 1, system_.network.units};
+    if (!recording_.variables.empty()) extent["unit"] = {0, 1, units().count()};
   }
 
   void weigh(Workload& workload) const override {
     constexpr double row_bytes = 40;
     constexpr double steps_between_events = 1000;  // a guess: only the run can tell
     if (recording_.events) workload.listed_bytes += row_bytes * workload.unit_steps / steps_between_events;
-    if (recording_.graphs) workload.listed_bytes += row_bytes * system_.network.edges;
+    if (recording_.graphs) workload.listed_bytes += row_bytes * system().network.edges;
 
     // What the sinks hold.
     const auto held = [&](std::size_t width) {
       const std::size_t row = width * sizeof(double);
-      return std::min(recording_.sampling.count(system_.clock) * row, 2 * std::max(chunk_bytes, row));
+      return std::min(recording_.sampling.count(system().clock) * row, 2 * std::max(chunk_bytes, row));
     };
     const std::array courses{recording_.mean, recording_.spread, recording_.stimulus};
-    const std::size_t bytes = recording_.variables.size() * held(system_.network.units) +
+    const std::size_t bytes = recording_.variables.size() * held(units().count()) +
                               static_cast<std::size_t>(std::ranges::count(courses, true)) * held(1);
     const double listed = std::min<double>(workload.listed_bytes, 2 * chunk_bytes);
     workload.point_bytes +=
@@ -171,11 +202,10 @@ class Record : public Measure {
   }
 
   std::unique_ptr<Observer> observe(std::size_t trial, Sink* sink) const override {
-    return sink == nullptr ? nullptr : std::make_unique<Recorder>(system_, recording_, trial, *sink);
+    return sink == nullptr ? nullptr : std::make_unique<Recorder>(system(), recording_, units(), trial, *sink);
   }
 
  private:
-  const System& system_;
   std::vector<std::size_t> trials_;
   Recording recording_;
 };
@@ -194,7 +224,7 @@ const Type& record_type() {
         Option::flag("mean", "the mean of the first variable over the units"),
         Option::flag("spread", "its variance over the units, q(t)"), Option::flag("stimulus", "S(t)"),
         Option::flag("events", "the unit and time of each event"), Option::flag("graphs", "the edges of the network"),
-        Option::flag("moments", "the moments of the ensemble, from all trials")},
+        Option::flag("moments", "the moments of the ensemble, from all trials"), measured_units_option()},
        Effect::outputs},
       make_measure<Record>};
   return type;

@@ -49,8 +49,8 @@ struct Train {
 
 class RegularityObserver : public Observer {
  public:
-  explicit RegularityObserver(const System& system)
-      : dt_(system.clock.dt), middle_((system.clock.transient + system.clock.end) / 2), units_(system.network.units) {}
+  RegularityObserver(const System& system, std::size_t units)
+      : dt_(system.clock.dt), middle_((system.clock.transient + system.clock.end) / 2), units_(units) {}
 
   void event(std::size_t unit, Step step) override { units_[unit].add(step, middle_); }
   void mean_event(Step step) override { mean_.add(step, middle_); }
@@ -83,10 +83,10 @@ class RegularityObserver : public Observer {
 
 class Regularity : public Measure {
  public:
-  explicit Regularity(const System& system) : system_(system) {}
+  Regularity(const Options& options, const System& system) : Measure(options, system) { follow_mean_of_chosen_units(); }
 
   void declare(Schema& schema) const override {
-    for (const Quantity& output : regularity_outputs(system_)) {
+    for (const Quantity& output : regularity_outputs(system())) {
       schema.add_mean(output);
       schema.fields.push_back(
           {output.name + "_on_halving", "change of " + output.name + " when the record is halved", output.unit});
@@ -96,35 +96,33 @@ class Regularity : public Measure {
   [[nodiscard]] bool needs_mean_events() const override { return true; }
 
   void weigh(Workload& workload) const override {
-    workload.bytes += static_cast<double>(system_.network.units * sizeof(Train));
+    workload.bytes += static_cast<double>(units().count() * sizeof(Train));
   }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
-    return std::make_unique<RegularityObserver>(system_);
+    return std::make_unique<RegularityObserver>(system(), units().count());
   }
 
   // Halving needs six intervals or more. The leading term of the bias for a renewal process holds below that too, with
   // the skewness and kurtosis of gamma-distributed intervals; heavier tails give more.
-  void review(const TrialTable& trials, const Summary& summary, Warnings& warnings) const override {
-    const double intervals = std::max(2.0, system_.clock.duration() / estimate_of(summary, "isi").value - 1);
+  void review(ConstFields trials, const Summary& summary, Warnings& warnings) const override {
+    const double intervals = std::max(2.0, system().clock.duration() / estimate_of(summary, "isi").value - 1);
     double worst = 0;
-    for (const Quantity& output : regularity_outputs(system_)) {
+    for (const Quantity& output : regularity_outputs(system())) {
       const Estimate estimate = estimate_of(summary, output.name);
       const double cv = output.name == "lambda_c" ? 1 / estimate.value : estimate_of(summary, "cv").value;
       const double share = output.name == "isi" ? cv * cv : (output.name == "cv" ? 0.25 : 0.75) + cv * cv;
-      const Estimate change = mean_of(trials.find(output.name + "_on_halving")->values, system_.network.groups());
+      const Estimate change = mean_of(trials[output.name + "_on_halving"].values, system().network.groups());
       const double bias = std::fmax(std::abs(change.value) - change.error, estimate.value * share / intervals);
       if (bias_matters(bias, estimate)) worst = std::fmax(worst, bias / estimate.value);
     }
     if (worst == 0) return;
     warnings.push_back(
-        {path, fmt::format("a train has only about {:.0f} intervals, which may bias isi, cv or lambda by {:.2g}%, more "
-                           "than their errors allow for; take a longer time.duration, or pooled: true",
-                           intervals, 100 * worst)});
+        {path(),
+         fmt::format("a train has only about {:.0f} intervals, which may bias isi, cv or lambda by {:.2g}%, more "
+                     "than their errors allow for; take a longer time.duration, or pooled: true",
+                     intervals, 100 * worst)});
   }
-
- private:
-  const System& system_;
 };
 
 }  // namespace
@@ -137,18 +135,19 @@ std::vector<Quantity> regularity_outputs(const System& system) {
 }
 
 MeasureType regularity_type() {
-  return {{"regularity",
-           "How evenly the events follow each other",
-           "isi = mean interval, cv = standard deviation / mean, lambda_s = 1 / cv; each for a unit, then averaged\n"
-           "lambda_c = the same as lambda_s, for the events of the mean over the units\n"
-           "A train with fewer than 3 intervals is left out, and equal intervals have no lambda",
-           {Option::flag("pooled",
-                         "take the intervals of all trials and units together, which short records do not bias")}},
-          [](const Options& options, const System& system) -> std::unique_ptr<Measure> {
-            require_events(options, system);
-            if (options.flag("pooled")) return make_pooled_regularity(system);
-            return std::make_unique<Regularity>(system);
-          }};
+  return {
+      {"regularity",
+       "How evenly the events follow each other",
+       "isi = mean interval, cv = standard deviation / mean, lambda_s = 1 / cv; each for a unit, then averaged\n"
+       "lambda_c = the same as lambda_s, for the events of the mean over the units\n"
+       "A train with fewer than 3 intervals is left out, and equal intervals have no lambda",
+       {Option::flag("pooled", "take the intervals of all trials and units together, which short records do not bias"),
+        measured_units_option(true)}},
+      [](const Options& options, const System& system) -> std::unique_ptr<Measure> {
+        require_events(options, system);
+        if (options.flag("pooled")) return make_pooled_regularity(options, system);
+        return std::make_unique<Regularity>(options, system);
+      }};
 }
 
 }  // namespace stochres

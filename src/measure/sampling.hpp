@@ -27,7 +27,14 @@ struct Sampling {
 /// default of 50 steps gives way to a shorter interval where it would not.
 class MeanSampling {
  public:
-  MeanSampling(const Options& options, const System& system);
+  /// Beside those of the system.
+  struct Needs {
+    std::span<const Expr> sampled;  ///< they may hold the stimulus, and periods of their own
+    Step longest = default_interval;
+    double line = 0;  ///< the period of a Fourier component that is taken, in steps, onto which no drive may alias
+  };
+
+  MeanSampling(const Options& options, const System& system, const Needs& needs);
 
   [[nodiscard]] const Sampling& steps() const { return steps_; }
   /// Of an interval that is locked to a period.
@@ -40,7 +47,16 @@ class MeanSampling {
   static std::optional<Correction> correction(const Options& options, const Settings& settings);
 
  private:
+  /// Above 1 if samples at this interval cover the phases of some drive unevenly.
+  [[nodiscard]] double locking(Step interval) const;
+  /// The longest interval below a locked one that is clearly even, or else the most even of those near it.
+  [[nodiscard]] Step even_interval(Step locked) const;
+  [[nodiscard]] bool misrepresents(const Waveform& waveform) const;
+
   const System& system_;
+  bool feels_stimulus_;
+  std::vector<Periodicity> smooth_drives_, pulses_;
+  double line_;
   std::string key_;
   Sampling steps_;
   bool is_of_release_1_;

@@ -25,18 +25,19 @@ void SignalCells::for_each_step(Step first, Step end, Visit visit) const {
   std::array<double, 256> wave{};
   const auto length = static_cast<Step>(wave.size());
   for (Step start = first - (first - system_.clock.transient) % length; start < end; start += length) {
-    system_.stimulus.waveform->fill(start, wave);
+    system_.stimulus.signal().waveform->fill(start, wave);
     for (Step step = std::max(start, first); step < std::min(start + length, end); ++step)
       visit(step, wave[step - start] - origin_);
   }
 }
 
 // Sums are about the first value, so that a constant has a variance of exactly 0.
-SignalCells::SignalCells(const System& system, double window, std::size_t reach)
+SignalCells::SignalCells(const System& system, std::size_t units, double window, std::size_t reach)
     : system_(system),
+      units_(static_cast<double>(units)),
       window_(window),
       nodes_per_step_(SmoothedTrain::nodes / system.clock.steps(window)),
-      origin_(system.stimulus.waveform->at(static_cast<double>(system.clock.transient))),
+      origin_(system.stimulus.signal().waveform->at(static_cast<double>(system.clock.transient))),
       size_(cell_of(system.clock.end - 1) + 1),
       loaded_(blocks_for(reach), size_),
       mask_(loaded_.size() * block_cells - 1),
@@ -50,7 +51,7 @@ SignalCells::SignalCells(const System& system, double window, std::size_t reach)
     squares += value * value;
   });
   mean_ = sum / steps;
-  deviation_ = std::abs(system.stimulus.amplitude) * std::sqrt(std::max(0.0, squares / steps - mean_ * mean_));
+  deviation_ = std::abs(system.stimulus.signal().amplitude) * std::sqrt(std::max(0.0, squares / steps - mean_ * mean_));
 }
 
 // A trial visits a node at its next event, which may be much later, so some blocks of the past are kept.
@@ -81,7 +82,7 @@ void SignalCells::load_block(std::size_t block) {
   });
 
   const auto steps = static_cast<double>(clock.end - clock.transient);
-  const double amplitude = system_.stimulus.amplitude;
+  const double amplitude = system_.stimulus.signal().amplitude;
   for (std::size_t place = 0; place < cells.size(); ++place) {
     Cell& cell = cells[place];
     const double centre = static_cast<double>(first + place) / SmoothedTrain::nodes;
@@ -89,7 +90,7 @@ void SignalCells::load_block(std::size_t block) {
     cell.signal = amplitude * (cell.signal - mean_ * cell.share) / steps;
     cell.squares *= amplitude * amplitude / steps;
     cell.share /= steps;
-    cell.gain = 1 / (window_ * inside * static_cast<double>(system_.network.units));
+    cell.gain = 1 / (window_ * inside * units_);
   }
 }
 

@@ -1,4 +1,4 @@
-// The stimulus over the measured time, cut into a cell around each node of a SmoothedTrain.
+// The signal over the measured time, cut into a cell around each node of a SmoothedTrain.
 #pragma once
 
 #include <vector>
@@ -19,7 +19,7 @@ class SignalCells {
   };
 
   /// Takes one pass over the stimulus. `reach` is the most cells that are needed at once.
-  SignalCells(const System& system, double window, std::size_t reach);
+  SignalCells(const System& system, std::size_t units, double window, std::size_t reach);
 
   static std::size_t most_bytes(std::size_t reach) { return blocks_for(reach) * block_cells * sizeof(Cell); }
 
@@ -47,6 +47,7 @@ class SignalCells {
   void load_block(std::size_t block);
 
   const System& system_;
+  double units_;  ///< over which the rate is averaged
   double window_;
   double nodes_per_step_;
   double origin_;

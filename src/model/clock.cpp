@@ -8,14 +8,6 @@
 #include "core/limits.hpp"
 
 namespace stochres {
-namespace {
-
-constexpr Step default_interval = 50;
-
-/// What a few operations on decimal input can be off by.
-double rounding_slack(double x) { return 1e-9 + 2e-15 * std::abs(x); }
-
-}  // namespace
 
 Clock Clock::from(const Options& time) {
   Clock clock{.dt = time("dt")};
@@ -50,8 +42,6 @@ Option interval_option() {
   return Option::number("every", undefined, "time between samples, rounded to whole steps; 50 steps if left out",
                         positive);
 }
-
-double tolerant_floor(double x) { return std::floor(x + rounding_slack(x)); }
 
 const Type& time_type() {
   static const Type type{

@@ -1,6 +1,7 @@
 // Time is a count of steps, never a running sum.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <string_view>
 
@@ -9,6 +10,9 @@
 namespace stochres {
 
 using Step = std::int64_t;
+
+/// Between two samples.
+inline constexpr Step default_interval = 50;
 
 /// The state at step 0 is the initial one. Measures see the steps after `transient`, up to and including `end`.
 struct Clock {
@@ -29,8 +33,10 @@ struct Clock {
 /// The key that Clock::interval reads.
 Option interval_option();
 
+/// What a few operations on decimal input can be off by.
+inline double rounding_slack(double x) { return 1e-9 + 2e-15 * std::abs(x); }
 /// The largest whole number up to x, where x may have fallen just short of it by rounding.
-double tolerant_floor(double x);
+inline double tolerant_floor(double x) { return std::floor(x + rounding_slack(x)); }
 inline double tolerant_ceil(double x) { return -tolerant_floor(-x); }
 
 const Type& time_type();

@@ -24,13 +24,14 @@ System::System(const Settings& settings)
       clock(Clock::from(settings["time"])),
       model(ModelType::build(settings["model"], clock.dt)),
       network(NetworkType::build(settings["network"])),
-      stimulus(StimulusType::build(settings["stimulus"], clock)),
+      stimulus(settings, clock, network.units),
+      parameters(type->parameters_of(settings["model"])),
       initial(initial_values(model, settings["model.initial"])),
       seed(point_seed(settings)),
       first_revision(settings.first_revision) {}
 
 BatchSignature signature_of(const System& system) {
-  const auto& [type, clock, model, network, stimulus, initial, seed, first_revision] = system;
+  const auto& [type, clock, model, network, stimulus, parameters, initial, seed, first_revision] = system;
   return {clock, signature_of(model), signature_of(network), signature_of(stimulus)};
 }
 

@@ -20,15 +20,19 @@ struct System {
   [[nodiscard]] std::string frequency_unit() const { return type->time_unit.empty() ? "" : "1/" + type->time_unit; }
   /// Of one step of one trial, in steps of one FitzHugh-Nagumo unit.
   [[nodiscard]] double step_cost() const { return static_cast<double>(network.units) * model.cost + network.edges; }
+  [[nodiscard]] UnitList in_trial(const UnitChoice& units, std::size_t trial) const {
+    return units.in_trial(network, seed, trial);
+  }
 
   const ModelType* type;
   Clock clock;
   Model model;
   Network network;
   Stimulus stimulus;
-  std::vector<Value> initial;    ///< for each variable: a number, or a range to draw from
-  std::uint64_t seed;            ///< of all that is drawn for a trial
-  std::uint32_t first_revision;  ///< as in Settings
+  std::vector<double> parameters;  ///< for the expressions of measures; see ModelType::names
+  std::vector<Value> initial;      ///< for each variable: a number, or a range to draw from
+  std::uint64_t seed;              ///< of all that is drawn for a trial
+  std::uint32_t first_revision;    ///< as in Settings
 };
 
 /// What the trials of a batch agree in. The integrator reads all else from each trial's own System.

@@ -22,7 +22,7 @@ struct Evolution {
       : ensemble(settings),
         type(&model_type(settings["model"])),
         clock(Clock::from(settings["time"])),
-        stimulus(StimulusType::build(settings["stimulus"], clock)),
+        stimulus(settings, clock, limits::units),  // the deck refuses any choice of units
         initial(ensemble.initial_state(settings["model.initial"])),
         starts_stationary(settings[""].word("start") == "stationary"),
         quantities(moment_quantities(*type)) {
@@ -106,12 +106,15 @@ class EvolutionTrial : public TrialBatch, VectorField {
 
   /// No step may straddle a jump of the stimulus.
   [[nodiscard]] Step next_stop(Step pause) const {
-    const Step stop = plan_.sampling ? std::min(pause, plan_.sampling->next(step_ + 1)) : pause;
-    if (!plan_.stimulus.waveform->jumps()) return stop;
-    Step next = step_ + 1;
-    const double level = plan_.stimulus.at(static_cast<double>(step_));
-    while (next < stop && plan_.stimulus.at(static_cast<double>(next)) == level) ++next;
-    return next;
+    Step stop = plan_.sampling ? std::min(pause, plan_.sampling->next(step_ + 1)) : pause;
+    for (const Signal& term : plan_.stimulus.terms) {
+      if (!term.waveform->jumps()) continue;
+      Step next = step_ + 1;
+      const double level = term.at(static_cast<double>(step_));
+      while (next < stop && term.at(static_cast<double>(next)) == level) ++next;
+      stop = next;
+    }
+    return stop;
   }
 
   void integrate_to(Step stop) {
@@ -133,8 +136,10 @@ class EvolutionTrial : public TrialBatch, VectorField {
   }
 
   const Ensemble& driven(double time) {
-    const double step = plan_.stimulus.waveform->jumps() ? static_cast<double>(step_) : time / plan_.clock.dt;
-    ensemble_.drive(plan_.stimulus.at(step), time);
+    double sum = -0.0;
+    for (const Signal& term : plan_.stimulus.terms)
+      sum += term.at(term.waveform->jumps() ? static_cast<double>(step_) : time / plan_.clock.dt);
+    ensemble_.drive(sum, time);
     return ensemble_;
   }
   void values(double time, std::span<const double> x, std::span<double> results) override {
@@ -180,7 +185,7 @@ class MomentStudy : public Experiment {
 
   [[nodiscard]] Warnings warnings() const override {
     Warnings warnings = plan_.stimulus.warnings;
-    warn_of_unused_inputs(plan_.ensemble.model(), plan_.stimulus.amplitude != 0, plan_.ensemble.is_coupled(), warnings);
+    warn_of_unused_inputs(plan_.ensemble.model(), plan_.stimulus.is_on(), plan_.ensemble.is_coupled(), warnings);
     plan_.ensemble.warn_of_jumps(warnings);
     if (!plan_.starts_stationary) warn_of_step(plan_.initial, 0, warnings);
     return warnings;

@@ -305,7 +305,8 @@ Exit run_launch(const World& world, RollCall& roll_call, Study study, const Requ
   // Rank 0 goes first, so that the others find a custom model compiled.
   for (const bool is_first : {true, false}) {
     world.together([&] {
-      if (!request.is_merge() && world.is_master() == is_first) load_kernels(study.settings);
+      if (!request.is_merge() && world.is_master() == is_first)
+        load_kernels(study.settings, is_first && !request.quiet ? Announce(say) : nullptr);
     });
   }
   roll_call.begin(request.walltime - clock.seconds(), std::bind_front(report_stall, request.output));

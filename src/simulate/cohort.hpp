@@ -1,47 +1,24 @@
 // Trials of a batch that take each step together, with their observers. Cohorts take turns, a block of steps each.
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <vector>
 
-#include "simulate/integrator.hpp"
+#include "simulate/sampler.hpp"
 
 namespace stochres {
 
 template <class Real>
-class CohortSnapshot : public Snapshot {
- public:
-  CohortSnapshot(const Integrator<Real>& integrator, const BatchSignature& signature)
-      : integrator_(integrator), units_(signature.network.units), copies_(signature.model.variables) {}
+struct CohortSnapshot : Snapshot {
+  explicit CohortSnapshot(const Integrator<Real>& of) : integrator(of) {}
 
-  void show(std::size_t slot) {
-    slot_ = slot;
-    ++showing_;
+  [[nodiscard]] double value(std::size_t variable, std::size_t unit) const override {
+    return integrator.value(slot, variable, unit);
   }
 
-  std::span<const double> values(std::size_t variable) override {
-    Copy& copy = copies_[variable];
-    if (copy.showing != showing_) {
-      copy.showing = showing_;
-      if (copy.values.empty()) copy.values.resize(units_);
-      integrator_.copy_variable(slot_, variable, copy.values);
-    }
-    return copy.values;
-  }
-
-  double value(std::size_t variable, std::size_t unit) override { return integrator_.value(slot_, variable, unit); }
-
- private:
-  struct Copy {
-    std::vector<double> values;
-    std::uint64_t showing = 0;
-  };
-
-  const Integrator<Real>& integrator_;
-  std::size_t units_;
-  std::vector<Copy> copies_;
-  std::size_t slot_ = 0;
-  std::uint64_t showing_ = 0;
+  const Integrator<Real>& integrator;
+  std::size_t slot = 0;
 };
 
 template <class Real>
@@ -65,22 +42,31 @@ class Cohort {
   void finish(std::size_t slot, TrialRow row);
 
  private:
+  struct Watcher {
+    std::unique_ptr<Observer> observer;
+    const Measure* measure;
+  };
   struct DueSample {
     std::size_t slot;
     Observer* observer;
     Step step;
+    Sampler<Real>* sampler = nullptr;
+    std::size_t member = 0;  ///< of the sampler
   };
 
   void deliver(Step step);
   void sample(Step step);
   void abandon(std::size_t slot);
 
+  std::span<const Trial> trials_;
   const BatchSignature& signature_;
+  const Kernels& kernels_;
   Integrator<Real> integrator_;
   CohortSnapshot<Real> snapshot_;
-  std::vector<std::vector<std::unique_ptr<Observer>>> observers_;  ///< for each slot
+  std::vector<std::vector<Watcher>> watchers_;  ///< for each slot
   std::vector<Status> status_;
   std::size_t alive_;
+  std::deque<Sampler<Real>> samplers_;
   std::vector<DueSample> due_samples_;
   Step next_sample_ = never;
 };

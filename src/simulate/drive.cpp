@@ -1,9 +1,19 @@
 #include "simulate/drive.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 namespace stochres {
+namespace {
+
+/// Where only some terms jump, the ends of the steps follow their starts in a table.
+std::size_t end_input_of(const StimulusSignature& signature) {
+  if (std::ranges::all_of(signature, &TermSignature::jumps)) return 0;
+  return std::ranges::none_of(signature, &TermSignature::jumps) ? 1 : stretch_steps + 1;
+}
+
+}  // namespace
 
 template <class Real>
 const Wave<Real>& Waves<Real>::add(const Waveform& form) {
@@ -20,38 +30,87 @@ void Waves<Real>::fill(Step first) {
 }
 
 template <class Real>
-Drive<Real>::Drive(std::span<const Trial> trials, const Layout& layout, Waves<Real>& waves,
-                   std::span<TileInputs<Real>> inputs)
-    : lanes_(layout.lanes) {
+Drive<Real>::Drive(std::span<const Trial> trials, const StimulusSignature& signature, const Layout& layout,
+                   Waves<Real>& waves, std::span<TileInputs<Real>> inputs)
+    : lanes_(layout.lanes), end_input_(end_input_of(signature)), ones_(stretch_steps + end_input_ + 1, 1) {
+  std::vector<Term> of_some;
+  for (std::size_t index = 0; index < signature.size(); ++index) {
+    (signature[index].is_targeted ? of_some : of_all_).push_back(term_of(trials, index, layout, waves));
+    if (signature[index].is_targeted) add_mask(trials, index, layout);
+  }
+  for (std::size_t column = 0; column < layout.columns; column += lanes_) {
+    std::vector<Term> own;
+    for (const Term& term : of_all_) own.push_back(term.cut(column, lanes_));
+    const bool is_product = own.size() == 1 && end_input_ <= 1 &&
+                            std::ranges::adjacent_find(own[0].waves, std::not_equal_to{}) == own[0].waves.end();
+    TileInputs<Real>& tile = inputs[column / lanes_];
+    tile.wave = is_product ? own[0].waves.front()->data() : ones_.data();
+    tile.amplitude = is_product ? &of_all_[0].amplitudes[column] : tabulate(own);
+    tile.amplitude_step = is_product ? 0 : lanes_;
+    for (const Term& term : of_some) targeted_values_.push_back(tabulate({term.cut(column, lanes_)}));
+  }
+}
+
+template <class Real>
+auto Drive<Real>::term_of(std::span<const Trial> trials, std::size_t index, const Layout& layout, Waves<Real>& waves)
+    -> Term {
+  Term term{system_of(trials.front()).stimulus.terms[index].waveform->jumps()};
   const Waveform* form = nullptr;
   const Wave<Real>* wave = nullptr;
   for (const Trial& trial : trials) {
-    const Stimulus& stimulus = system_of(trial).stimulus;
-    if (std::exchange(form, stimulus.waveform.get()) != stimulus.waveform.get()) wave = &waves.add(*form);
-    waves_.insert(waves_.end(), layout.width, wave);
-    amplitudes_.insert(amplitudes_.end(), layout.width, static_cast<Real>(stimulus.amplitude));
+    const Signal& signal = system_of(trial).stimulus.terms[index];
+    if (std::exchange(form, signal.waveform.get()) != signal.waveform.get()) wave = &waves.add(*form);
+    term.waves.insert(term.waves.end(), layout.width, wave);
+    term.amplitudes.insert(term.amplitudes.end(), layout.width, static_cast<Real>(signal.amplitude));
   }
-  waves_.resize(layout.columns, waves_.back());
-  amplitudes_.resize(layout.columns);
-  ones_.fill(1);
-  for (std::size_t column = 0; column < layout.columns; column += lanes_) {
-    const auto own = std::span(waves_).subspan(column, lanes_);
-    const bool is_mixed = std::ranges::adjacent_find(own, std::not_equal_to{}) != own.end();
-    if (is_mixed) mixed_.push_back({column, Aligned<Real>(ones_.size() * lanes_)});
-    TileInputs<Real>& tile = inputs[column / lanes_];
-    tile.wave = is_mixed ? ones_.data() : own.front()->data();
-    tile.amplitude = is_mixed ? mixed_.back().products.data() : &amplitudes_[column];
-    tile.amplitude_step = is_mixed ? lanes_ : 0;
+  term.waves.resize(layout.columns, wave);
+  term.amplitudes.resize(layout.columns);
+  return term;
+}
+
+template <class Real>
+auto Drive<Real>::Term::cut(std::size_t first, std::size_t columns) const -> Term {
+  const auto part = [&]<class List>(const List& all) { return List(all.data() + first, all.data() + first + columns); };
+  return {jumps, part(waves), part(amplitudes)};
+}
+
+template <class Real>
+bool Drive<Real>::Term::operator<(const Term& other) const {
+  return std::tie(waves, amplitudes) < std::tie(other.waves, other.amplitudes);
+}
+
+template <class Real>
+const Real* Drive<Real>::tabulate(const std::vector<Term>& terms) {
+  return tables_.try_emplace(terms, ones_.size() * lanes_).first->second.data();
+}
+
+template <class Real>
+void Drive<Real>::add_mask(std::span<const Trial> trials, std::size_t index, const Layout& layout) {
+  const std::size_t first = targeted_++ * layout.stride;
+  masks_.resize(first + layout.stride);
+  for (std::size_t slot = 0; slot < trials.size(); ++slot) {
+    const System& system = system_of(trials[slot]);
+    for (const std::size_t unit : system.in_trial(system.stimulus.terms[index].units, trials[slot].number))
+      masks_[first + layout.cell(slot, unit)] = 1;
   }
 }
 
 template <class Real>
 void Drive<Real>::fill() {
-  for (auto& [column, products] : mixed_) {
-    for (std::size_t lane = 0; lane < lanes_; ++lane) {
-      const Wave<Real>& wave = *waves_[column + lane];
-      const Real amplitude = amplitudes_[column + lane];
-      for (std::size_t step = 0; step < wave.size(); ++step) products[step * lanes_ + lane] = amplitude * wave[step];
+  for (auto& [terms, table] : tables_) {
+    // Adding to -0 changes no number, so a single term keeps the bits of its product.
+    std::ranges::fill(table, -0.0);
+    for (const Term& term : terms) {
+      for (std::size_t lane = 0; lane < lanes_; ++lane) {
+        const Real amplitude = term.amplitudes[lane];
+        const auto add = [&](std::span<const Real> wave, std::size_t first) {
+          for (std::size_t step = 0; step < wave.size(); ++step)
+            table[(first + step) * lanes_ + lane] += amplitude * wave[step];
+        };
+        const std::span<const Real> wave = *term.waves[lane];
+        add(wave, 0);
+        if (end_input_ > 1) add(wave.subspan(term.jumps ? 0 : 1, stretch_steps), end_input_);
+      }
     }
   }
 }

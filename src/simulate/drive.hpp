@@ -38,25 +38,43 @@ template <class Real>
 class Drive {
  public:
   /// Points the inputs of each tile at its stimulus.
-  Drive(std::span<const Trial> trials, const Layout& layout, Waves<Real>& waves, std::span<TileInputs<Real>> inputs);
+  Drive(std::span<const Trial> trials, const StimulusSignature& signature, const Layout& layout, Waves<Real>& waves,
+        std::span<TileInputs<Real>> inputs);
   Drive(const Drive&) = delete;
   Drive& operator=(const Drive&) = delete;
 
   /// After each Waves::fill.
   void fill();
 
+  // StepArgs says what these hold.
+  [[nodiscard]] std::size_t end_input() const { return end_input_; }
+  [[nodiscard]] TargetedTerms<Real> targeted() const { return {targeted_, masks_.data(), targeted_values_.data()}; }
+
  private:
-  /// A tile whose lanes differ in their waveforms has the whole product for its amplitude, and 1 for its wave.
-  struct MixedTile {
-    std::size_t column;
-    Aligned<Real> products;  ///< [step][lane]
+  /// One term of the stimulus, in some columns.
+  struct Term {
+    bool jumps;
+    std::vector<const Wave<Real>*> waves;
+    Aligned<Real> amplitudes;
+
+    [[nodiscard]] Term cut(std::size_t first, std::size_t columns) const;
+    bool operator<(const Term& other) const;
   };
 
+  static Term term_of(std::span<const Trial> trials, std::size_t index, const Layout& layout, Waves<Real>& waves);
+  /// The place of their sum in each lane of a tile.
+  const Real* tabulate(const std::vector<Term>& terms);
+  void add_mask(std::span<const Trial> trials, std::size_t index, const Layout& layout);
+
   std::size_t lanes_;
-  std::vector<const Wave<Real>*> waves_;  ///< for each column
-  Aligned<Real> amplitudes_;              ///< likewise
-  std::vector<MixedTile> mixed_;
-  Wave<Real> ones_;
+  std::size_t end_input_;
+  std::vector<Term> of_all_;  ///< the terms that drive all units
+  /// Wherever one wave times an amplitude will not do: [step][lane]. Tiles with the same stimulus share one.
+  std::map<std::vector<Term>, Aligned<Real>> tables_;
+  std::vector<Real> ones_;  ///< the wave of a tile that has a table for its amplitude
+  std::size_t targeted_ = 0;
+  Aligned<Real> masks_;
+  std::vector<const Real*> targeted_values_;
 };
 
 }  // namespace stochres

@@ -77,14 +77,15 @@ bool misses_switch(const Model& model, const Clock& clock, Expr node) {
 
 void warn_of_unresolved_drive(const System& system, Warnings& warnings) {
   const Model& model = system.model;
-  const Waveform& waveform = *system.stimulus.waveform;
-  if (model.uses_stimulus && system.stimulus.amplitude != 0 && waveform.has_detail_within_a_step()) {
-    const Misfit misfit(system.clock, -0.5, [&](double step) { return waveform.at(step); });
-    if (misfit.shifts_mean() || misfit.is_rough()) {
-      warnings.push_back({"time.dt",
-                          "is too long for the signal, which is read at the steps alone and changes between them; take "
-                          "the spacing of its rows, or smooth it"});
-    }
+  const auto is_missed = [&](const Signal& term) {
+    if (term.amplitude == 0 || !term.waveform->has_detail_within_a_step()) return false;
+    const Misfit misfit(system.clock, -0.5, [&](double step) { return term.waveform->at(step); });
+    return misfit.shifts_mean() || misfit.is_rough();
+  };
+  if (model.uses_stimulus && std::ranges::any_of(system.stimulus.terms, is_missed)) {
+    warnings.push_back({"time.dt",
+                        "is too long for the signal, which is read at the steps alone and changes between them; take "
+                        "the spacing of its rows, or smooth it"});
   }
   if (std::ranges::any_of(switches_in_time(model),
                           [&](Expr node) { return misses_switch(model, system.clock, node); })) {

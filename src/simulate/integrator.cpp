@@ -19,7 +19,7 @@ Integrator<Real>::Integrator(std::span<const Trial> trials, std::size_t first, C
       layout_(trials.size(), commons.signature.network.units, method_.lanes()),
       variables_(commons.signature.model.variables),
       inputs_(layout_.tiles()),
-      drive_(trials, layout_, commons.waves, inputs_),
+      drive_(trials, commons.signature.stimulus, layout_, commons.waves, inputs_),
       means_(layout_.columns),
       mean_side_(layout_.columns, Crossing<Real>{}.side),
       mean_level_(layout_.columns, Crossing<Real>{}.level),
@@ -53,8 +53,9 @@ Integrator<Real>::Integrator(std::span<const Trial> trials, std::size_t first, C
            .noise_stride = noise_.layout().stride,
            .dt = signature.clock.dt,
            .inverse_units = static_cast<Real>(1 / static_cast<double>(layout_.units)),
-           .end_input = signature.stimulus.jumps ? 0U : 1U,
+           .end_input = drive_.end_input(),
            .inputs = inputs_.data(),
+           .targeted = drive_.targeted(),
            .noise = noise_.values(),
            .constants = constants_.data(),
            .gain = gain_.data(),
@@ -150,23 +151,16 @@ void Integrator<Real>::collect_mean_events() {
 }
 
 template <class Real>
-void Integrator<Real>::copy_variable(std::size_t slot, std::size_t variable, std::span<double> to) const {
-  constexpr std::size_t run = 4;  // neighbours in a row, which are copied at once
-  const Real* values = &state_[variable * layout_.stride];
-  if (std::min(layout_.width, layout_.lanes) < run) {
-    layout_.for_each_unit(slot, [&](std::size_t unit, std::size_t cell) { to[unit] = values[cell]; });
-    return;
-  }
-  const std::size_t whole = layout_.units / run * run;
-  for (std::size_t i = 0; i < layout_.width; i += run) {
-    const Real* from = values + layout_.top_cell(slot * layout_.width + i);
-    for (std::size_t unit = i; unit < whole; unit += layout_.width, from += layout_.lanes) {
-      std::array<Real, run> some;
-      std::copy_n(from, run, some.begin());
-      std::ranges::copy(some, &to[unit]);
+const Real* Integrator<Real>::couplings() {
+  couplings_.resize(layout_.cells);
+  const Real* sums = neighbours_ ? neighbours_->gather(state_.data()) : nullptr;
+  for (std::size_t column = 0; column < layout_.columns; ++column) {
+    for (std::size_t row = 0, cell = layout_.top_cell(column); row < layout_.rows; ++row, cell += layout_.lanes) {
+      const Real around = sums != nullptr ? sums[cell] + args_.own[cell] * state_[cell] : means_[column];
+      couplings_[cell] = gain_[column] * (around - state_[cell]);
     }
   }
-  for (std::size_t unit = whole; unit < layout_.units; ++unit) to[unit] = value(slot, variable, unit);
+  return couplings_.data();
 }
 
 template <class Real>

@@ -53,7 +53,14 @@ class Integrator {
   [[nodiscard]] Real value(std::size_t slot, std::size_t variable, std::size_t unit) const {
     return state_[variable * layout_.stride + layout_.cell(slot, unit)];
   }
-  void copy_variable(std::size_t slot, std::size_t variable, std::span<double> to) const;
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  // For each cell.
+  [[nodiscard]] const Real* variable(std::size_t index) const { return &state_[index * layout_.stride]; }
+  /// Of one among the targeted terms of the stimulus.
+  [[nodiscard]] const Real* mask(std::size_t term) const { return args_.targeted.masks + term * layout_.stride; }
+  /// K at the present step. It is valid until the next call.
+  const Real* couplings();
+
   [[nodiscard]] bool is_finite(std::size_t slot) const;
 
   /// At a multiple of block_steps. The bytes do not depend on the trial's place or on the instruction set.
@@ -83,6 +90,7 @@ class Integrator {
   // StepArgs says what these hold.
   Aligned<Real> constants_, gain_, full_, refractory_, means_, mean_side_, mean_level_;
   Aligned<Real> state_, guess_, side_, level_, wait_, before_;
+  std::vector<Real> couplings_;
   std::vector<Hit> hits_;
   std::vector<Layout::Place> events_;
   std::vector<std::size_t> mean_events_;

@@ -7,6 +7,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "algebra/operations.hpp"
+
 namespace stochres {
 
 /// Draws are made for so many steps at once, and a trial can be put aside only between two such blocks.
@@ -40,6 +42,14 @@ struct TileInputs {
   std::size_t amplitude_step;  ///< between two steps; 0 where the wave alone changes
 };
 
+/// The terms of the stimulus that drive only some units. Each adds its mask times its value to S.
+template <class Real>
+struct TargetedTerms {
+  std::size_t count;
+  const Real* masks;          ///< [term][cell]
+  const Real* const* values;  ///< [tile][term], each [step][lane] like TileInputs::amplitude
+};
+
 /// All that a kernel knows of a cohort. The equations of the unit are compiled into it.
 template <class Real>
 struct StepArgs {
@@ -50,8 +60,9 @@ struct StepArgs {
   std::size_t noise_stride;  ///< between two arrays of draws
   double dt;
   Real inverse_units;     ///< 1 / N
-  std::size_t end_input;  ///< 1 if the end of a step has the stimulus of the next, and 0 if it has its own
+  std::size_t end_input;  ///< from the stimulus at the start of a step to that at its end; 0 if it jumps
   const TileInputs<Real>* inputs;
+  TargetedTerms<Real> targeted;
   const float* noise;  ///< [source][step of the block][cell]
 
   // For each column.
@@ -193,6 +204,10 @@ struct Kernels {
   SubsetSumKernels<float> subset_sums_in_single;
   SharedSumKernel<double> shared_sums_in_double;
   SharedSumKernel<float> shared_sums_in_single;
+  /// On tables of whole vectors, number by number. The results may take the place of an operand.
+  void (*operate)(Op, const double* a, const double* b, double* results, std::size_t size);
+  /// The mean of each column, in an order that the number of rows alone decides.
+  void (*average_rows)(const double* table, std::size_t rows, std::size_t columns, double* means);
   const ModelKernels* models;  ///< in the order of AllEquations
 };
 

@@ -5,11 +5,10 @@
 #include <stdexcept>
 
 #include "core/hash.hpp"
-#include "measure/bias.hpp"
-#include "measure/measure.hpp"
 #include "simulate/arrangement.hpp"
 #include "simulate/compiler/custom_kernels.hpp"
 #include "simulate/layout.hpp"
+#include "simulate/pilot.hpp"
 #include "simulate/step_checks.hpp"
 
 namespace stochres {
@@ -25,6 +24,13 @@ constexpr std::size_t most_twins = 32;
 /// Of a batch that holds twins.
 constexpr double twin_bytes = 32e6;
 
+/// A fault of the step is reported before those of the measures, which may follow from it.
+const System& checked(const System& system, const Method& method, const CustomModel* custom) {
+  refuse_bad_step(system, method);
+  if (custom != nullptr) refuse_unfit_method(*custom, system, method);
+  return system;
+}
+
 }  // namespace
 
 Simulation::Simulation(const Settings& settings, const Kernels& kernels)
@@ -33,29 +39,22 @@ Simulation::Simulation(const Settings& settings, const Kernels& kernels)
       outline_(custom_ != nullptr ? outline_of_kernels(*custom_, kernels) : kernels.models[system_.model.equations]),
       method_{&kernels, &outline_, settings[""].word("method") == "heun", settings[""].word("precision") == "single"},
       shape_(hash64(to_bytes(signature_of(system_), method_.is_heun, method_.is_single))),
-      has_own_noise_(settings[""].flag("independent_points")) {
-  refuse_bad_step(system_, method_);
-  if (custom_ != nullptr) refuse_unfit_method(*custom_, system_, method_);
-  for (const Options* options : settings.under("measures")) {
-    measures_.emplace_back(MeasureType::build(*options, system_))->path = options->path();
-  }
-  if (const Options* record = settings.find("record")) {
-    measures_.push_back(MeasureType::build(*record, system_));
-    if (record->flag("moments")) measures_.push_back(make_moment_courses(*record, system_));
-  }
-  measures_.push_back(make_stability_check(system_, method_));
+      has_own_noise_(settings[""].flag("independent_points")),
+      measures_(settings, checked(system_, method_, custom_)) {
+  measures_.add(make_stability_check(system_, method_));
+  if (std::ranges::any_of(measures_, &Measure::needs_pilot))
+    pilot_key_ = hash64(to_bytes(digest(settings.identity(Effect::outputs)), kernels.fuses));
 }
 
-Schema Simulation::schema() const {
-  Schema schema;
-  for (const auto& measure : measures_) measure->declare(schema);
-  return schema;
-}
-
-Extent Simulation::extent() const {
-  Extent extent;
-  for (const auto& measure : measures_) measure->span(extent);
-  return extent;
+Simulation::Simulation(const Simulation& point, std::unique_ptr<Measure> measure)
+    : system_(point.system_),
+      custom_(point.custom_),
+      outline_(point.outline_),
+      method_(point.method_),
+      shape_(point.shape_),
+      has_own_noise_(point.has_own_noise_),
+      measures_(system_) {
+  measures_.add(std::move(measure));
 }
 
 Workload Simulation::workload() const {
@@ -70,12 +69,12 @@ Workload Simulation::workload() const {
                     .seconds = setup_seconds + (steps * speed + 50) * step,
                     .unit_steps = steps * static_cast<double>(units),
                     .bytes = state_bytes(),
-                    .point_bytes = static_cast<double>(system_.stimulus.waveform->bytes()),
+                    .point_bytes = static_cast<double>(system_.stimulus.bytes()),
                     .grain = bundle_size(units, method_.lanes()),
                     .least = least,
                     .most = cohort_size(units, method_),
                     .graph = system_.network.edges};
-  for (const auto& measure : measures_) measure->weigh(workload);
+  measures_.weigh(workload);
   if (!has_own_noise_) {
     const double fitting = twin_bytes / (workload.bytes * static_cast<double>(workload.most) + workload.point_bytes);
     workload.twins = std::bit_floor(static_cast<std::size_t>(std::clamp<double>(fitting, 1, most_twins)));
@@ -85,47 +84,49 @@ Workload Simulation::workload() const {
 
 Warnings Simulation::warnings() const {
   Warnings warnings = step_warnings(system_, method_);
-  warn_of_unused_inputs(system_.model, system_.stimulus.amplitude != 0, system_.network.strength != 0, warnings);
+  warn_of_unused_inputs(system_.model, system_.stimulus.is_on(), system_.network.strength != 0, warnings);
   for (const Warnings* own : {&system_.network.warnings, &system_.stimulus.warnings})
     warnings.insert(warnings.end(), own->begin(), own->end());
-  const std::vector<double>& periods = system_.model.angle_periods;
-  const bool averages_angles = !periods.empty() && periods.front() > 0 && system_.network.units > 1;
-  for (const auto& measure : measures_) {
-    measure->warn(warnings);
-    if (averages_angles && measure->needs_mean_events()) {
-      warnings.push_back({measure->path, "takes the plain mean of angles, which jumps whenever a unit wraps"});
-    }
-  }
-  return warnings;
-}
-
-Warnings Simulation::review(const TrialTable& trials, const Summary& summary) const {
-  Warnings warnings;
-  for (const auto& measure : measures_) {
-    measure->review(trials, summary, warnings);
-    Schema own;
-    measure->declare(own);
-    warn_of_minorities(measure->path, own.outputs, trials, summary, warnings);
-  }
+  measures_.warn(warnings);
   return warnings;
 }
 
 std::unique_ptr<TrialBatch> Simulation::start(std::vector<Trial> trials) const {
   for (const Trial& trial : trials) {
-    if (dynamic_cast<const Simulation&>(*trial.experiment).shape_ == shape_) continue;
-    throw std::logic_error("trials of different signatures were put into one batch");
+    const auto& point = dynamic_cast<const Simulation&>(*trial.experiment);
+    if (point.shape_ != shape_) throw std::logic_error("trials of different signatures were put into one batch");
+    point.run_pilots();
   }
-  Method method = method_;
-  if (custom_ != nullptr) method.model = &loaded_kernels(*custom_, *method.kernels);
-  return start_simulation_batch(std::move(trials), signature_of(system_), method);
+  return start_simulation_batch(std::move(trials), signature_of(system_), loaded_method());
 }
 
-void Simulation::reduce(TrialTable& trials, Summary& summary) const {
-  for (const auto& measure : measures_) measure->reduce(trials, summary);
+void Simulation::run_pilots() const {
+  for (const auto& measure : measures_) {
+    if (measure->needs_pilot())
+      measure->take_pilot(pilot_ranges(*this, *measure, hash64(to_bytes(pilot_key_, measure->path()))));
+  }
+}
+
+void Simulation::run_under(std::unique_ptr<Measure> measure, std::size_t trials, Step end) const {
+  const Simulation other(*this, std::move(measure));
+  std::vector<Trial> own;
+  for (std::size_t number = 0; number < trials; ++number) own.push_back({&other, number});
+  BatchSignature signature = signature_of(system_);
+  signature.clock.end = end;
+  const auto batch = start_simulation_batch(std::move(own), signature, loaded_method());
+  while (!batch->advance()) continue;
+}
+
+Method Simulation::loaded_method() const {
+  Method method = method_;
+  if (custom_ != nullptr) method.model = &loaded_kernels(*custom_, *method.kernels);
+  return method;
 }
 
 double Simulation::state_bytes() const {
-  const std::size_t numbers = system_.initial.size() * (method_.is_heun ? 3 : 2) + 4;
+  const auto masks =
+      static_cast<std::size_t>(std::ranges::count(signature_of(system_.stimulus), true, &TermSignature::is_targeted));
+  const std::size_t numbers = system_.initial.size() * (method_.is_heun ? 3 : 2) + 3 + masks;
   const std::size_t unit = numbers * sizeof(double) + method_.sources() * (block_steps + 4) * sizeof(float);
   // While the sums over neighbours are set up, both ends of each edge are listed, sorted and indexed. The allocator
   // may also hold on to what the drawing of the graph has freed.

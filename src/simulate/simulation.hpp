@@ -6,7 +6,7 @@
 
 #include "core/experiment.hpp"
 #include "core/settings.hpp"
-#include "measure/measure.hpp"
+#include "measure/measure_set.hpp"
 #include "simulate/instruction_set.hpp"
 #include "simulate/method.hpp"
 
@@ -20,19 +20,27 @@ class Simulation final : public Experiment {
   Simulation(const Simulation&) = delete;
   Simulation& operator=(const Simulation&) = delete;
 
-  [[nodiscard]] Schema schema() const override;
-  [[nodiscard]] Extent extent() const override;
+  [[nodiscard]] Schema schema() const override { return measures_.schema(); }
+  [[nodiscard]] Extent extent() const override { return measures_.extent(); }
   [[nodiscard]] Workload workload() const override;
   [[nodiscard]] Warnings warnings() const override;
-  [[nodiscard]] Warnings review(const TrialTable& trials, const Summary& summary) const override;
+  [[nodiscard]] Warnings review(const TrialTable& trials, const Summary& summary) const override {
+    return measures_.review(trials, summary);
+  }
   [[nodiscard]] Groups groups() const override { return system_.network.groups(); }
   [[nodiscard]] std::unique_ptr<TrialBatch> start(std::vector<Trial> trials) const override;
 
   [[nodiscard]] const System& system() const { return system_; }
-  [[nodiscard]] const std::vector<std::unique_ptr<Measure>>& measures() const { return measures_; }
+  [[nodiscard]] const MeasureSet& measures() const { return measures_; }
+  /// Runs its first trials up to a step, with this measure in place of its own.
+  void run_under(std::unique_ptr<Measure> measure, std::size_t trials, Step end) const;
 
  private:
-  void reduce(TrialTable& trials, Summary& summary) const override;
+  Simulation(const Simulation& point, std::unique_ptr<Measure> measure);
+
+  void reduce(TrialTable& trials, Summary& summary) const override { measures_.reduce(trials, summary); }
+  void run_pilots() const;
+  [[nodiscard]] Method loaded_method() const;
   [[nodiscard]] double state_bytes() const;
 
   System system_;
@@ -41,7 +49,8 @@ class Simulation final : public Experiment {
   Method method_;
   std::uint64_t shape_;
   bool has_own_noise_;  ///< which no other point has
-  std::vector<std::unique_ptr<Measure>> measures_;
+  MeasureSet measures_;
+  std::uint64_t pilot_key_ = 0;  ///< names the point, if a measure needs a pilot
 };
 
 /// For a trial that Simulation::start has accepted.

@@ -25,7 +25,9 @@ std::vector<Trial> in_order(std::vector<Trial> trials, std::span<const std::size
 /// One unit's mean is that unit.
 bool watches_means(std::span<const Trial> trials, const BatchSignature& signature, const Method& method) {
   const auto needs_them = [](const Trial& trial) {
-    return std::ranges::any_of(simulation_of(trial).measures(), &Measure::needs_mean_events);
+    return std::ranges::any_of(simulation_of(trial).measures(), [](const auto& measure) {
+      return measure->needs_mean_events() && measure->units().is_all();
+    });
   };
   return signature.network.units > 1 && method.model->watched == 0 && std::ranges::any_of(trials, needs_them);
 }

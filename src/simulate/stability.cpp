@@ -69,13 +69,13 @@ class StabilityObserver : public Observer {
 
   [[nodiscard]] Step next_sample(Step step) const override { return sampling_.next(step); }
 
-  void sample(Step step, Snapshot& state) override {
+  void sample(Step step, const Snapshot& state) override {
     read(state, static_cast<std::size_t>(sampled_.states) % system_.network.units);
     sampled_.add(judge_step(system_, is_heun_, values_, step));
   }
 
   /// An instability that is too brief for the samples still shows at the events that it causes.
-  void after_event(std::size_t unit, Step step, Snapshot& state) override {
+  void after_event(std::size_t unit, Step step, const Snapshot& state) override {
     if (!system_.model.sde->resets || step < next_event_) return;
     next_event_ = sampling_.next(step + 1);
     read(state, unit);
@@ -97,7 +97,7 @@ class StabilityObserver : public Observer {
   }
 
  private:
-  void read(Snapshot& state, std::size_t unit) {
+  void read(const Snapshot& state, std::size_t unit) {
     for (std::size_t i = 0; i < values_.size(); ++i) values_[i] = state.value(i, unit);
   }
 
@@ -114,23 +114,24 @@ class StabilityObserver : public Observer {
 class Stability : public Measure {
  public:
   Stability(const System& system, const Method& method)
-      : system_(system), is_heun_(method.is_heun), watched_(method.model->watched) {}
+      : Measure(system), is_heun_(method.is_heun), watched_(method.model->watched) {}
 
   void declare(Schema& schema) const override {
     schema.fields.push_back({"step_unstable", "share of the sampled states at which the step is unstable"});
     schema.fields.push_back({"step_coarse", "share of the sampled states at which the step is too coarse for a mode"});
-    schema.fields.push_back({"step_advised", "step that would resolve the fastest mode", system_.type->time_unit});
+    schema.fields.push_back({"step_advised", "step that would resolve the fastest mode", system().type->time_unit});
   }
 
   std::unique_ptr<Observer> observe(std::size_t trial, Sink* /*sink*/) const override {
     if (trial >= watched_trials) return nullptr;
     // Each trial has its own interval, so that together they lock onto no period. Eigenvalues cost the cube of the
     // size.
-    const Clock& clock = system_.clock;
-    const auto n = static_cast<Step>(system_.initial.size());
+    const Clock& clock = system().clock;
+    const auto n = static_cast<Step>(system().initial.size());
     const Step even = std::max((clock.end - clock.transient) / most_samples, 16 * n * n);
     const Step interval = std::min(even - even * static_cast<Step>(trial) / 13 - 1, clock.end - clock.transient);
-    return std::make_unique<StabilityObserver>(system_, is_heun_, watched_, Sampling::after_transient(clock, interval));
+    return std::make_unique<StabilityObserver>(system(), is_heun_, watched_,
+                                               Sampling::after_transient(clock, interval));
   }
 
   void warn(Warnings& warnings) const override {
@@ -138,13 +139,13 @@ class Stability : public Measure {
       warnings.push_back(unstable_step_warning(verdict.sound_step));
   }
 
-  void review(const TrialTable& trials, const Summary& /*summary*/, Warnings& warnings) const override {
-    warn_of_unresolved_drive(system_, warnings);
-    const bool is_unstable = mean_of(trials.find("step_unstable")->values).value >= 0.1;
-    const bool is_coarse = mean_of(trials.find("step_coarse")->values).value >= 0.5;
+  void review(ConstFields trials, const Summary& /*summary*/, Warnings& warnings) const override {
+    warn_of_unresolved_drive(system(), warnings);
+    const bool is_unstable = mean_of(trials["step_unstable"].values).value >= 0.1;
+    const bool is_coarse = mean_of(trials["step_coarse"].values).value >= 0.5;
     if ((!is_unstable && !is_coarse) || at_start().is_unstable) return;
     double step = infinity;
-    for (const double advised : trials.find("step_advised")->values) step = std::fmin(step, advised);
+    for (const double advised : trials["step_advised"].values) step = std::fmin(step, advised);
     if (is_unstable) {
       warnings.push_back(unstable_step_warning(step));
     } else if (step < infinity) {
@@ -161,12 +162,11 @@ class Stability : public Measure {
  private:
   [[nodiscard]] StepVerdict at_start() const {
     std::vector<double> state;
-    for (const Value& value : system_.initial)
+    for (const Value& value : system().initial)
       state.push_back(std::isnan(value.upper) ? value.number : (value.number + value.upper) / 2);
-    return judge_step(system_, is_heun_, state, 0);
+    return judge_step(system(), is_heun_, state, 0);
   }
 
-  const System& system_;
   bool is_heun_;
   std::size_t watched_;
 };

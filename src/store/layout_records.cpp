@@ -13,9 +13,11 @@ Variable LayoutBuilder::add_dimension(const std::string& group, const std::strin
   const auto quantity = std::ranges::find(result_group_->schema.dimensions, name, &Quantity::name);
   if (quantity == result_group_->schema.dimensions.end()) throw std::logic_error("no dimension is named " + name);
   const DimensionGrid grid_of = survey_.grid_of(name);
-  Variable scale = Variable::even_scale(group, *quantity, grid_of.grid);
-  if (std::ranges::count(layout_.fixed, scale.path, &Variable::path) > 0) return scale;
+  const auto listed = result_group_->schema.scales.find(name);
+  Variable scale = listed == result_group_->schema.scales.end() ? Variable::even_scale(group, *quantity, grid_of.grid)
+                                                                : Variable::scale(group, *quantity, listed->second);
   if (grid_of.is_uniform) return add_fixed(std::move(scale));
+  if (std::ranges::count(layout_.fixed, scale.path, &Variable::path) > 0) return scale;
   const auto add_part = [&](const std::string& part, double Grid::*member) {
     add(on_axes(group, {name + "_" + part, part + " of " + name, quantity->unit}),
         [name, member](const ReducedPoint& point, std::span<double> value) {

@@ -10,14 +10,9 @@ namespace {
 
 /// The names that docs/results.md gives to something else.
 std::set<std::string> names_in_results(const Schema& schema) {
-  std::set<std::string> names{"status",  "trial",  "time",      "unit",     "case",     "key",      "point",
-                              "value",   "kind",   "frequency", "recorded", "row",      "launch",   "trials",
-                              "records", "inputs", "run",       "optimum",  "branches", "crossings"};
-  names.insert({"trial_count", "target", "flag", "rounds", "line", "points", "warnings"});
-  for (const Quantity& output : schema.outputs)
-    names.insert({output.name, output.name + "_se", output.name + "_count"});
-  for (const Quantity& along : schema.dimensions)
-    names.insert({along.name, along.name + "_start", along.name + "_step"});
+  std::set<std::string> names{"time", "unit", "value", "kind", "frequency", "row", "launch", "branches", "crossings"};
+  for (const std::string_view name : frame_names) names.emplace(name);
+  for (const std::string& name : names_of(schema)) names.insert(name);
   for (const Quantity& field : schema.fields) names.insert(field.name);
   for (const Course& course : schema.courses) names.insert(course.quantity.name);
   for (const Listing& listing : schema.listings) {

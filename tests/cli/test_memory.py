@@ -28,6 +28,11 @@ CASES = {
     "spectrum": f"measures={{spectrum: {{of: mean, every: 0.01, segment: 20000}}}}; {LONG}",
     "power_norm": "measures={power_norm: {window: 0.32, max_lag: 12}}; trials=6000",
     "moments": "measures={moments: {every: 0.01}}; trials=6000",
+    "response": f"measures={{response: {{units: each, omega: 100}}}}; {CROWD}",
+    "average": f"measures={{average: {{a: u^2, b: u*v + K, c: degree*i}}}}; {CROWD}",
+    "autocorrelation": "measures={autocorrelation: {every: 0.01, max_lag: 6, units: each}}; network={N: 3000}",
+    "distribution": "measures={distribution: {from: -2, to: 2, bins: 1000000}}",
+    "information": "measures={information: {bins: 1000}}; trials=16",
     "record moments": "record={every: 0.01, moments: true}; trials=2000",
     "record variables": "record={every: 0.01, variables: [u, v], trials: 2}; network={N: 2000}",
     "record mean spread stimulus": "record={every: 0.01, mean: true, spread: true, stimulus: true}; time.duration=5e4",
@@ -61,7 +66,7 @@ def test_check_foretells_the_memory(stochres, case):
 def test_every_measure_and_record_has_a_case(stochres):
     listing = stochres("list").stdout
     records = re.findall(r"^  (\w+) ", stochres("list", "record").stdout, re.MULTILINE)
-    names = {*re.findall(r"^measure (\w+):", listing, re.MULTILINE), *records} - {"every", "trials"}
+    names = {*re.findall(r"^measure (\w+):", listing, re.MULTILINE), *records} - {"every", "trials", "units"}
     assert len(names) > 12
     assert names - set(" ".join(CASES).split()) == set()
 

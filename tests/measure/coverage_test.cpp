@@ -52,7 +52,33 @@ double linear_spectrum(double frequency) {
   return 2 * 0.02 * 0.02 / 3 / std::norm(1.0 - std::polar(0.98, 2 * std::numbers::pi * frequency * 0.02));
 }
 
+/// Of those units, to a sine of this angular frequency.
+std::complex<double> linear_transfer(double omega) { return 0.02 / (std::polar(1.0, omega * 0.02) - 0.98); }
+
+/// The mean of abs(z), where noise of this variance in each direction adds to a signal.
+double rice_mean(double signal, double noise) {
+  const double x = signal * signal / (4 * noise);
+  return std::sqrt(noise * std::numbers::pi / 2) * std::exp(-x) *
+         ((1 + 2 * x) * std::cyl_bessel_i(0, x) + 2 * x * std::cyl_bessel_i(1, x));
+}
+
+/// Over a duration of 200, of the mean of so many of those units, under a sine with the period 5.
+std::vector<Exact> linear_response(double amplitude, double units) {
+  const std::complex<double> transfer = linear_transfer(2 * std::numbers::pi / 5);
+  return {{"Q", rice_mean(amplitude * std::abs(transfer), 2 * std::norm(transfer) / 200 / units)},
+          {"gain", std::abs(transfer)},
+          {"phase_lag", -std::arg(transfer)}};
+}
+
 std::vector<CoverageCase> coverage_cases() {
+  const auto sine = [](double amplitude) {
+    return fmt::format("stimulus: {{type: sine, amplitude: {}, period: 5}}", amplitude);
+  };
+  const std::vector<Exact> memory{{"correlation_time", -0.01 / std::log(0.98)},
+                                  {"autocorrelation", std::pow(0.98, 50), 10}};
+  // The sign of a unit against that of the mean, with which it has the correlation 1 / sqrt(3).
+  const double differ = std::acos(1 / std::sqrt(3)) / std::numbers::pi;
+  const std::vector<Exact> bits{{"information", 1 + differ * std::log2(differ) + (1 - differ) * std::log2(1 - differ)}};
   const double isi = 1.025;
   const double cv = std::sqrt(1 + 0.05 * 0.05 / 12) / isi;
   const std::vector<Exact> regularity{{"isi", isi}, {"cv", cv}, {"lambda_s", 1 / cv}, {"lambda_c", 1 / cv}};
@@ -106,7 +132,42 @@ std::vector<CoverageCase> coverage_cases() {
        false},
       {"`spectrum`, no response",
        integrator("spectrum: {every: 0.1}", 400, "stimulus: {type: sine, amplitude: 0, omega: 3}"),
-       {{"snr", 1}}}};
+       {{"snr", 1}}},
+      {"`response`, 40 periods", linear_units("response: {every: 0.1}", 200, sine(0.3)), linear_response(0.3, 3)},
+      {"`response`, each unit", linear_units("response: {units: each}", 200, sine(0.5)), linear_response(0.5, 1)},
+      {"`response`, lost in the noise", linear_units("response: ", 200, sine(0.01)), linear_response(0.01, 3), false},
+      {"`response`, 3.5 samples in a period", linear_units("response: {every: 1.42}", 200, sine(0.1)),
+       linear_response(0.1, 3), false},
+      {"`average`", linear_units("average: {square: x^2, above: x > 0}", 100), {{"square", variance}, {"above", 0.5}}},
+      {"`autocorrelation`, 400 relaxation times", linear_units("autocorrelation: {max_lag: 5, every: 0.1}", 400),
+       memory},
+      {"`autocorrelation`, each unit", linear_units("autocorrelation: {max_lag: 5, every: 0.1, units: each}", 400),
+       memory},
+      {"`autocorrelation`, 20 relaxation times", linear_units("autocorrelation: {max_lag: 4, every: 0.1}", 20), memory,
+       false},
+      {"`autocorrelation`, lags up to 1 of them",
+       linear_units("autocorrelation: {max_lag: 1, every: 0.1}", 400),
+       {memory[0]},
+       false},
+      {"`autocorrelation`, a sample in 2 of them",
+       linear_units("autocorrelation: {max_lag: 20, every: 2}", 800),
+       {memory[0]},
+       false},
+      {"`distribution`",
+       linear_units("distribution: {from: -2, to: 2, bins: 8}", 100),
+       {{"density", std::erf(0.5 / std::sqrt(2 * variance)), 4}}},
+      {"`information`, 2 bins", linear_units("information: {of: x > 0, about: mean(x) > 0, bins: 2}", 100), bits},
+      {"`information`, none in 8 bins",
+       linear_units("information: {about: i, bins: 8, of_range: [-1.5, 1.5]}", 100),
+       {{"information", 0}}},
+      {"`information`, none in 64 bins, 640 samples",
+       linear_units("information: {of: x - mean(x), about: mean(x), bins: 64, units: [0, 1]}", 10),
+       {{"information", 0}},
+       false},
+      {"`information`, none in 32 bins, 77,000 samples",
+       linear_units("information: {of: x - mean(x), about: mean(x)}", 800),
+       {{"information", 0}},
+       false}};
 }
 
 struct Coverage {

@@ -12,10 +12,10 @@
 namespace stochres {
 namespace {
 
-Stimulus signal_of(const std::string& stimulus, const std::string& time, const std::string& file = "") {
+Signal signal_of(const std::string& stimulus, const std::string& time, const std::string& file = "") {
   const std::string deck =
       "{model: fhn-kanamaru, measures: [rate], time: {" + time + "}, stimulus: {" + stimulus + "}}";
-  return System(study_of(deck, {{"s.csv", file}}).settings).stimulus;
+  return System(study_of(deck, {{"s.csv", file}}).settings).stimulus.signal();
 }
 
 std::string signal_fault(const std::string& stimulus, const std::string& time, const std::string& file = "") {
@@ -31,7 +31,7 @@ const std::string from_file = "type: file, path: s.csv";
 
 TEST(SignalFile, IsInterpolatedBetweenUnevenTimesAndHeldBeyondTheLast) {
   for (const char* text : {"-1,-2\n0.5,1\n0.6,7\n0.75,0\n2,5\n", "S;Time (s)\n-2;-1\n1;0,5\n7;0,6\n0;0,75\n5;2\n"}) {
-    const Stimulus stimulus = signal_of(from_file + ", amplitude: 3", "dt: 0.25, duration: 2", text);
+    const Signal stimulus = signal_of(from_file + ", amplitude: 3", "dt: 0.25, duration: 2", text);
     std::vector<double> values(11);
     stimulus.waveform->fill(0, values);
     EXPECT_EQ(values, (std::vector<double>{0, 0.5, 1, 0, 1, 2, 3, 4, 5, 5, 5}));
@@ -80,7 +80,7 @@ double exact_covariance(double correlation_time, double lag) {
 }
 
 TEST(Aperiodic, HasMeanZeroAndItsVarianceOverTheMeasuredTime) {
-  const Stimulus stimulus = signal_of(aperiodic(20, 10), "dt: 0.001, duration: 100.003, transient: 33.3");
+  const Signal stimulus = signal_of(aperiodic(20, 10), "dt: 0.001, duration: 100.003, transient: 33.3");
   constexpr int steps = 100'003;
   double mean = 0;
   double variance = 0;
@@ -114,15 +114,15 @@ TEST(Aperiodic, IsAsLivelyAtBothEndsAsInTheMiddle) {
   constexpr int signals = 600;
   std::array<double, 3> squares{};
   for (int seed = 0; seed < signals; ++seed) {
-    const Stimulus stimulus = signal_of(aperiodic(0.5, 1, seed), "dt: 0.1, duration: 100");
+    const Signal stimulus = signal_of(aperiodic(0.5, 1, seed), "dt: 0.1, duration: 100");
     for (int i = 0; i < 3; ++i) squares[i] += std::pow(stimulus.waveform->at(500 * i), 2) / signals;
   }
   EXPECT_THAT(squares, testing::Each(testing::DoubleNear(1, 4 * std::sqrt(2.0 / signals))));
 }
 
 TEST(Aperiodic, DependsOnItsSeedAndNotOnTheStep) {
-  const Stimulus coarse = signal_of(aperiodic(3, 2), "dt: 0.1, duration: 30");
-  const Stimulus fine = signal_of(aperiodic(3, 2), "dt: 0.001, duration: 30");
+  const Signal coarse = signal_of(aperiodic(3, 2), "dt: 0.1, duration: 30");
+  const Signal fine = signal_of(aperiodic(3, 2), "dt: 0.001, duration: 30");
   for (int step = 0; step <= 300; ++step) EXPECT_NEAR(coarse.at(step), fine.at(100 * step), 1e-12);
   EXPECT_NE(coarse.at(7), signal_of(aperiodic(3, 2, 2), "dt: 0.1, duration: 30").at(7));
 }
@@ -155,7 +155,7 @@ TEST(SignalFile, IsReadAsInstrumentsAndPandasAndRWriteIt) {
            {"column: right", ",left,right\n0.0,1,3\n0.5,2,5\n1.0,3,4\n"},
            {"column: right", ",time,left,right\n0,0.0,1,3\n1,0.5,2,5\n2,1.0,3,4\n"},
            {"column: 3", "0 9 3\n0.5 9 5\n1 9 4\n"}}) {
-    const Stimulus stimulus =
+    const Signal stimulus =
         signal_of(fmt::format("{}{}{}", from_file, keys.empty() ? "" : ", ", keys), "dt: 0.25, duration: 1", file);
     EXPECT_EQ((std::array{stimulus.at(0), stimulus.at(1), stimulus.at(4)}), (std::array{3.0, 4.0, 4.0})) << file;
     EXPECT_TRUE(stimulus.warnings.empty()) << file;

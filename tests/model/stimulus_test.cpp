@@ -10,7 +10,7 @@ std::vector<double> stimulus_values(const std::string& stimulus, const std::stri
   const Study study = study_of("{model: {type: fhn-kanamaru}, measures: [rate], time: {duration: 1, dt: " + dt +
                                "}, stimulus: {" + stimulus + "}}");
   std::vector<double> values(count);
-  System(study.settings).stimulus.waveform->fill(first, values);
+  System(study.settings).stimulus.signal().waveform->fill(first, values);
   return values;
 }
 

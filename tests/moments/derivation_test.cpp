@@ -118,8 +118,8 @@ TEST(Derivation, LetsTheCouplingEnterInAnyWay) {
 }
 
 TEST(Derivation, IsSharedBetweenPoints) {
-  const Sde sde = trace<DoubleWell>();
-  EXPECT_EQ(&MomentEquations::of(sde, 2, {1}), &MomentEquations::of(trace<DoubleWell>(), 2, {1}));
+  const Sde sde = trace<DoubleWell<false>>();
+  EXPECT_EQ(&MomentEquations::of(sde, 2, {1}), &MomentEquations::of(trace<DoubleWell<false>>(), 2, {1}));
   EXPECT_NE(&MomentEquations::of(sde, 2, {1}), &MomentEquations::of(sde, 2, {1, true}));
 }
 

@@ -46,6 +46,25 @@ stimulus: {type: raised-cosine, amplitude: 0.1, period: 20}
 time: {dt: 0.05, duration: 100}
 measures: {moments: {instants: 7}, spread_distribution: {max: 0.01}}
 record: {every: 10, moments: true}
+)",
+          R"(
+model: {type: double-well, drive: additive, D: [0.2, 0.4]}
+network: {type: small-world, N: 18, w: 0.1, p: 0.2}
+stimulus:
+  terms:
+    slow: {type: sine, amplitude: 0.3, period: 4, phase: 1, units: hub}
+    kicks: {type: pulses, amplitude: 0.3, period: 3, width: 0.3}
+    fast: {type: sine, amplitude: 0.3, omega: 9, units: [1, 16]}
+time: {dt: 0.01, duration: 80, transient: 1}
+measures:
+  response: {of: sign(x), units: each}
+  far: {type: response, units: leaf}
+  average: {a: exp(x)*D + K*degree, b: mean(S*i)^2*cos(t), units: [0, 3, 4, 9, 17]}
+  autocorrelation: {max_lag: 1, every: 0.05, units: each}
+  distribution: {from: -1, to: 1, bins: 5}
+  information: {of: mean(x > 0), bins: 4}
+  spectrum: {of: tanh(x), units: each, every: 0.1}
+  regularity: {units: [2, 3]}
 )"};
 }
 
@@ -118,6 +137,15 @@ network: {type: small-world, N: 20, w: 0.1, p: 0.2}
           time + sine + measures + R"(
 model: {type: integrate-and-fire, D: 0.1, refractory: 0.1}
 network: {type: ring, N: 35, w: {from: 0, to: 1, points: 11}}
+)",
+          time + R"(
+model: {type: fhn-kanamaru, D: 0.05}
+network: {N: 3, w: 1}
+stimulus:
+  terms:
+    slow: {type: sine, amplitude: 0.3, omega: {from: 1, to: 9, points: 11}, units: [1]}
+    kick: {type: step, amplitude: 0.2, start: 3}
+measures: {response: , autocorrelation: , information: , average: {a: S*u}}
 )",
           // The last points diverge.
           time + sine + measures + R"(
@@ -195,6 +223,7 @@ TEST(SameBits, NoKeyIsTakenFromAnotherTrialOfTheBatch) {
         if (!option.is_numeric()) continue;
         SCOPED_TRACE(deck + option.name);
         Settings settings = study.settings;
+        if (type->name == "sine" && option.name == "period") settings.value("stimulus.omega") = {};
         double& value = settings.value(path + "." + option.name).number;
         value = std::isnan(value) ? 1 : (option.kind == Option::Kind::integer ? value + 1 : 1.1 * value + 0.02);
         const auto second = make_simulation(settings);
@@ -213,7 +242,7 @@ TEST(SameBits, NoKeyIsTakenFromAnotherTrialOfTheBatch) {
   };
   try_keys("model", model_types());
   try_keys("network", network_types());
-  try_keys("stimulus", stimulus_types());
+  try_keys("stimulus", signal_types());
   try_keys("time", {&time_type()});
   EXPECT_GT(batched, 70U);
 }

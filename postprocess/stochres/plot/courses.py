@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from ..deck import parameter, settings
+from ..deck import flat, parameter, settings
 from ..errors import Error
 from . import families, reading
 from .page import COLOURS, Page, Panel
@@ -72,8 +72,11 @@ def _method(view: View) -> str:
 
 def _twin(point: xr.Dataset, other: View) -> xr.Dataset:
     """The point of the other result that has the same equations."""
-    path, theirs = other.records.path, settings(other.data)
-    ours = {f"{part}.{key}": value for part in SECTIONS for key, value in settings(point)[part].items()}
+    path = other.records.path
+    ours, theirs = (
+        {key: value for part in SECTIONS for key, value in flat(settings(data)[part], part).items()}
+        for data in (point, other.data)
+    )
     swept = [
         {each.attrs["key"] for each in data.coords.values() if "key" in each.attrs} for data in (point, other.data)
     ]
@@ -81,13 +84,12 @@ def _twin(point: xr.Dataset, other: View) -> xr.Dataset:
     ours.pop("model.initial", None)
     matches = xr.ones_like(other.data["status"], dtype=bool)
     for key, value in ours.items():
-        part, _, name = key.partition(".")
         if key in swept[0] or (isinstance(value, int | float) and not isinstance(value, bool)):
             number = float(parameter(point, key))
             matches = matches & (abs(parameter(other.data, key) - number) <= 1e-9 * abs(number))
             if not matches.any():
                 raise Error(f"{path} has no point to compare with: it lacks {key} = {number:g}")
-        elif theirs[part].get(name) != value:
+        elif theirs.get(key) != value:
             raise Error(f"{path} has no point to compare with: it lacks {key} = {value}")
     if matches.sum() > 1:
         raise Error(f"{path} has {int(matches.sum())} points to compare with one: give both results the same axes")

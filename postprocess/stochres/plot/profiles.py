@@ -18,6 +18,11 @@ def along(view: View) -> dict[str, str]:
     return {name: next(iter(sizes[name])) for name in view.chosen_records if len(sizes[name]) == 1}
 
 
+def over(view: View, *dimensions: str) -> list[str]:
+    """Those that run along one of these dimensions, under any label."""
+    return [name for name, own in along(view).items() if any(f"_{own}".endswith(f"_{each}") for each in dimensions)]
+
+
 def page(view: View, names: list[str], *, log: bool, steps: bool) -> Page:
     """`log` is the scale of both axes, unless the user chose another."""
     for name in names:

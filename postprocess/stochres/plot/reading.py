@@ -53,7 +53,8 @@ def line(
         dataset = file["records"][name]
         stretch = _stretch(records, dataset, row)
         samples = stretch.samples[1:] if log and stretch.start == 0 else stretch.samples
-        if name in ("power", "power_se"):  # removing a segment's mean takes power from the first two bins
+        # Removing a segment's mean takes power from the first two bins.
+        if dataset.dims[len(row)][0].name.endswith("frequency"):
             samples = range(max(samples.start, 2), samples.stop)
         if len(samples) <= LINE_BINS:
             return stretch.at(np.array(samples)), dataset[(*row, slice(samples.start, samples.stop), *tail)]

@@ -25,7 +25,8 @@ class Records:
     attributes: dict[str, dict[str, Any]]  # of each record and each of those dimensions
     recorded: list[int]  # the trials in the file
     trials: list[int]  # those to draw
-    units: list[int]  # the user's choice for traces, if any
+    units: list[int]  # the user's choice for traces, if any, as places among the recorded units
+    unit_names: list[str]  # of those places; empty if all units are recorded
     time: tuple[float, float]
     states: list[str]  # the moments and eigenvalues in /branches, and the period of /orbits; `attributes` has them too
     orbits: list[str]  # the columns of /orbits
@@ -51,13 +52,22 @@ class Records:
         if time and not recorded:
             raise Error("--time chooses a part of the records, and the result has none")
         trials = _among(at.get("trial", []), recorded, "trial") or recorded
-        units = _among(at.get("unit", []), range(unit_count), "unit")
+        chosen = (settings(root).get("record") or {}).get("units", "all")
+        numbers = chosen if isinstance(chosen, list) else range(unit_count if chosen == "all" else 0)
+        units = [numbers.index(unit) for unit in _among(at.get("unit", []), numbers, "unit")]
+        names = [] if chosen == "all" else [str(each) for each in np.ravel(chosen)]
         span = time or (-math.inf, math.inf)
-        return cls(Path(path), axes, sizes, attributes, recorded, trials, units, span, list(states), orbits, continued)
+        return cls(
+            Path(path), axes, sizes, attributes, recorded, trials, units, names, span, list(states), orbits, continued
+        )
 
     def index(self, point: xr.Dataset) -> tuple[int, ...]:
         """Where in the file one point of a view lies."""
         return tuple(int(np.flatnonzero(values == point[axis].item())[0]) for axis, values in self.axes.items())
+
+    def unit_name(self, place: int) -> str:
+        """Its number in the network, or "hub" or "leaf"."""
+        return self.unit_names[place] if self.unit_names else str(place)
 
     def quantity(self, name: str) -> xr.DataArray:
         """A record or a dimension without its values, to label an axis with."""

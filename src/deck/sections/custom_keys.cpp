@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "algebra/parser.hpp"
 #include "core/limits.hpp"
 #include "core/text.hpp"
 #include "deck/values.hpp"
@@ -25,7 +24,6 @@ void CustomKeys::allow_only(const DeckNode& map, const std::string& key, const s
   for (const DeckNode& entry : map.items()) {
     if (std::ranges::count(valid, entry.key) > 0) continue;
     std::string cause = unknown_key_cause(entry.key, valid);
-    if (entry.key.find(')') != std::string::npos) cause = fmt::format("unknown key; {}", comma_hint);
     if (reading_.root.contains("model.parameters." + entry.key)) {
       cause = fmt::format("unknown key; did you mean 'model.parameters.{}'?", entry.key);
     }

@@ -43,6 +43,7 @@ class CustomReader {
     Translation translation = translate(definition_);
     for (const KeyError& error : translation.errors) keys_.refuse(error.key, error.what());
     if (!reading_.problems.lines().empty()) return *type;
+    translation.mentioned.merge(names_in_measures(reading_.root));
     report_unused(translation.mentioned);
     try {
       type->set_equations(std::move(translation.equations));

@@ -2,45 +2,23 @@
 
 #include <algorithm>
 #include <array>
-#include <set>
 
 #include "core/text.hpp"
 #include "deck/kinds.hpp"
 #include "deck/sections/adaptive.hpp"
+#include "deck/sections/typed.hpp"
 #include "deck/values.hpp"
 #include "measure/measure.hpp"
 #include "model/clock.hpp"
 #include "model/custom/custom_type.hpp"
 #include "model/network/network.hpp"
-#include "model/stimulus/stimulus.hpp"
 #include "model/units/model.hpp"
 
 namespace stochres {
 namespace {
 
-std::vector<std::string> type_names(const Catalogue& types) {
-  std::vector<std::string> names;
-  for (const Type* type : types) names.push_back(type->name);
-  return names;
-}
-
-/// Reads a section that names its type, and returns the type. Without a `fallback` it must name one.
-const Type& read_typed(Reading& reading, DeckNode& node, const Catalogue& types, const std::string& fallback,
-                       const std::vector<std::string>& others = {"type"}) {
-  if (!node.is(DeckNode::Kind::map)) node.refuse_as_not("a type and its keys");
-  if (node.find("type") == nullptr) {
-    if (fallback.empty()) node.refuse("the key 'type' is missing; choose from " + join(type_names(types)));
-    node.edit().insert(node.edit().begin(), DeckNode::scalar(fallback, node.place, "type"));
-  }
-  DeckNode& name = *node.find_to_edit("type");
-  const Type& type = *types[read_choice(name, type_names(types), "type")];
-  name.text = type.name;
-  read_options(reading, node, type, node.key, Sweeps::allowed, others);
-  return type;
-}
-
 const Type& read_built_in_model(Reading& reading, DeckNode& node) {
-  return read_typed(reading, node, all_model_types(), "", {"type", "initial"});
+  return read_typed(reading, node, "model", all_model_types(), "", {"type", "initial"});
 }
 
 void read_model(Reading& reading, DeckNode& node) {
@@ -53,8 +31,7 @@ void read_model(Reading& reading, DeckNode& node) {
   });
 }
 
-void read_network(Reading& reading, DeckNode& node) { read_typed(reading, node, network_types(), "global"); }
-void read_stimulus(Reading& reading, DeckNode& node) { read_typed(reading, node, stimulus_types(), "constant"); }
+void read_network(Reading& reading, DeckNode& node) { read_typed(reading, node, "network", network_types(), "global"); }
 void read_time(Reading& reading, DeckNode& node) { read_options(reading, node, time_type(), "time", Sweeps::allowed); }
 
 void read_record(Reading& reading, DeckNode& node) {
@@ -62,23 +39,6 @@ void read_record(Reading& reading, DeckNode& node) {
     reading.warnings.add(trials->place, "record.trials", "one number is a count of trials, even in brackets");
   }
   read_options(reading, node, record_type(), "record", Sweeps::refused);
-}
-
-void read_measures(Reading& reading, DeckNode& node) {
-  if (!node.is(DeckNode::Kind::map)) node.refuse_as_not("a list of names, or names with their keys");
-  const std::vector<std::string> names = type_names(measure_types());
-  std::set<const Type*> seen;
-  for (DeckNode& entry : node.edit()) {
-    const std::string written = "measures." + entry.key;
-    const bool is_read = reading.attempt(written, [&] {
-      const Type* type = measure_types()[read_choice(DeckNode::scalar(entry.key, entry.place), names, "measure")];
-      if (!seen.insert(type).second) entry.refuse("this measure is named twice");
-      entry.key = type->name;
-      if (entry.is(DeckNode::Kind::empty)) entry.kind = DeckNode::Kind::map;
-      read_options(reading, entry, *type, "measures." + entry.key, Sweeps::allowed);
-    });
-    if (!is_read) reading.unread.push_back(written);
-  }
 }
 
 void expand_type_name(DeckNode& node) {

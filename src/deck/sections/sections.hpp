@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 
 #include "deck/reading.hpp"
@@ -13,6 +14,12 @@ void expand_short_forms(DeckNode& root);
 
 /// Fills in the study's settings and axes, and reports every problem that shows without building a point.
 void read_sections(Reading& reading);
+
+void read_stimulus(Reading& reading, DeckNode& node);
+void read_measures(Reading& reading, DeckNode& node);
+
+/// The names that the expressions of the measures hold. It needs no section to be read.
+std::set<std::string, std::less<>> names_in_measures(const DeckNode& root);
 
 /// Reads a list such as [{network.w: 1, model.D: 0.015}, ...] or a file of them, once the sections that it
 /// refers to are read. Every case is rewritten with all the keys, which leave their own sections. Throws BadValue.

@@ -26,6 +26,7 @@ CustomType::CustomType(const Definition& user_definition, const std::vector<Opti
 void CustomType::set_equations(UserEquations equations) {
   const auto custom = std::make_shared<CustomModel>(std::move(equations));
   model = custom;
+  set_names(custom->equations.names, custom->equations.numbers);
   make = [custom](const Options& values, double /*dt*/) { return custom->builder.build(values); };
   constants_of = [custom](const Options& values) { return custom->builder.constants(values); };
   if (!custom->equations.runs_away()) return;

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numbers>
+#include <functional>
 
 #include "algebra/calculus.hpp"
 #include "core/text.hpp"
@@ -49,17 +49,9 @@ Expr speed_of(Expr x, const Sde& sde) {
   return speed;
 }
 
-/// Of each sine, cosine, floor and mod whose argument grows at a constant speed.
 std::vector<Expr> periods_of(const Sde& sde) {
-  std::vector<Expr> periods;
-  for (const Expr node : nodes_of(sde.terms())) {
-    const Op op = node.op();
-    if (op != Op::sin && op != Op::cos && op != Op::floor && op != Op::mod) continue;
-    const Expr speed = speed_of(node.a(), sde);
-    if (speed.is(0)) continue;
-    const Expr period = abs((op == Op::mod ? node.b() : Expr(op == Op::floor ? 1 : 2 * std::numbers::pi)) / speed);
-    if (varying_nodes({&period, 1}, sde.drift.size()).empty()) periods.push_back(period);
-  }
+  std::vector<Expr> periods = periods_in(sde.terms(), [&](Expr x) { return speed_of(x, sde); });
+  std::erase_if(periods, std::not_fn(Sde::is_fixed));
   return periods;
 }
 

@@ -4,20 +4,15 @@
 
 #include <algorithm>
 #include <array>
-#include <numbers>
 
 #include "algebra/calculus.hpp"
 #include "algebra/sde.hpp"
 #include "algebra/tokens.hpp"
-#include "core/limits.hpp"
 #include "core/text.hpp"
+#include "model/units/model.hpp"
 
 namespace stochres {
 namespace {
-
-Scope given_names() {
-  return {{"S", Sde::stimulus()}, {"K", Sde::coupling()}, {"t", Sde::time()}, {"pi", std::numbers::pi}};
-}
 
 /// A recorded variable is stored under its name, beside these. Axes need no such list: they take a longer name.
 bool is_taken_in_records(std::string_view name) {
@@ -29,10 +24,8 @@ bool is_taken_in_records(std::string_view name) {
   return std::ranges::count(taken, name) > 0 || (is_moment && is_course) || name.starts_with("S_t");
 }
 
-std::string name_fault(const std::string& name, bool is_variable) {
-  if (name.ends_with(')')) return fmt::format("this is no name; {}", comma_hint);
-  if (!is_name(name)) return "a name is a letter from A to Z, followed by letters, digits and _";
-  if (name.size() > limits::name_length) return fmt::format("a name has at most {} characters", limits::name_length);
+std::string model_name_fault(const std::string& name, bool is_variable) {
+  if (std::string fault = name_fault(name); !fault.empty()) return fault;
   if (given_names().contains(name)) {
     return "this name is taken: S, K, t and pi are the stimulus, the coupling, the time and the number";
   }
@@ -47,7 +40,7 @@ std::vector<KeyError> name_errors(const Definition& definition) {
   std::vector<KeyError> errors;
   std::map<std::string, std::string> section_of;
   const auto check = [&](const std::string& section, const std::string& name) {
-    std::string fault = name_fault(name, section == "variables");
+    std::string fault = model_name_fault(name, section == "variables");
     if (const auto [first, is_new] = section_of.emplace(name, section); !is_new) {
       fault = fmt::format("this name is also given under '{}'", first->second);
     }
@@ -74,6 +67,7 @@ class Translator {
       refuse("calculus", "must be ito where the noise of the first variable holds K");
     }
     check_angles();
+    equations().names = scope_;
     return std::move(result_);
   }
 

@@ -16,6 +16,7 @@ namespace stochres {
 
 struct UserEquations {
   std::vector<std::string> numbers;  ///< the key that holds each Sde::constant()
+  Scope names;
   Sde sde;
   std::vector<Expr> reset;  ///< for each variable, from the state before it; empty unless the model resets
 

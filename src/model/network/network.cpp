@@ -29,6 +29,15 @@ Graph Network::graph(std::uint64_t seed, std::size_t trial) const {
   return draw(random);
 }
 
+std::vector<std::uint32_t> Network::degrees(std::uint64_t seed, std::size_t trial) const {
+  std::vector<std::uint32_t> counts(units, is_global() ? static_cast<std::uint32_t>(units - 1) : 0);
+  for (const Edge& edge : is_global() ? Graph{} : graph(seed, trial)) {
+    ++counts[edge.from];
+    ++counts[edge.to];
+  }
+  return counts;
+}
+
 NetworkSignature signature_of(const Network& network) {
   const auto& [units, strength, edges, stiffness, is_random, is_weighted, graphs, draw, warnings] = network;
   return {units, network.is_global(), is_weighted};

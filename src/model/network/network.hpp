@@ -30,6 +30,8 @@ struct Network {
   [[nodiscard]] Groups groups() const { return Groups(is_random ? graphs : 0); }
   [[nodiscard]] std::size_t graph_number(std::size_t trial) const { return graphs == 0 ? trial : trial % graphs; }
   [[nodiscard]] Graph graph(std::uint64_t seed, std::size_t trial) const;
+  /// For each unit, the number of its incoming links.
+  [[nodiscard]] std::vector<std::uint32_t> degrees(std::uint64_t seed, std::size_t trial) const;
 };
 
 /// What the networks of a batch agree in.

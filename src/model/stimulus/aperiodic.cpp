@@ -101,7 +101,7 @@ std::shared_ptr<const SignalSamples> remembered_signal(const SignalRecipe& recip
   return recent.emplace_back(recipe, std::make_shared<SignalSamples>(standard_signal(recipe, options))).second;
 }
 
-Stimulus aperiodic_stimulus(const Options& options, const Clock& clock) {
+Signal aperiodic_stimulus(const Options& options, const Clock& clock) {
   const SignalRecipe recipe{options("correlation_time"), options("window"), options.count("seed"),
                             clock.time(clock.transient), clock.time(clock.end)};
   if (clock.steps(recipe.window) < 2)
@@ -116,7 +116,7 @@ Stimulus aperiodic_stimulus(const Options& options, const Clock& clock) {
 
 }  // namespace
 
-StimulusType aperiodic_type() {
+SignalType aperiodic_type() {
   return {{"aperiodic",
            "A slow random signal, the same for every trial",
            "S = Ornstein-Uhlenbeck noise, smoothed by a Hann window,\n"

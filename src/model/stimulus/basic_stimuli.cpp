@@ -7,6 +7,8 @@
 #include <complex>
 #include <numbers>
 
+#include "algebra/operations.hpp"
+
 namespace stochres {
 namespace {
 
@@ -106,34 +108,38 @@ double turn_of(double omega, const Clock& clock, const Options& options, std::st
   return omega * clock.dt;
 }
 
+/// Of a sine that has a peak at this time.
+double phase_of_peak(double time, double period) { return full_turn * (0.25 - time / period); }
+
 Option amplitude_option() { return Option::number("amplitude", undefined, "height of S").required(); }
 Option start_option() { return Option::number("start", 0, "time of the first onset", non_negative); }
 Option period_option() { return Option::number("period", undefined, "time between onsets", positive).required(); }
 
 }  // namespace
 
-StimulusType constant_type() {
+SignalType constant_type() {
   return {{"constant", "A steady input", "S = amplitude", {Option::number("amplitude", 0, "height of S")}},
           [](const Options& options, const Clock& /*clock*/) {
-            return Stimulus{options("amplitude"), std::make_shared<Onset>(0)};
+            return Signal{options("amplitude"), std::make_shared<Onset>(0)};
           }};
 }
 
-StimulusType step_type() {
+SignalType step_type() {
   return {{"step", "An input that is switched on", "S = amplitude from start on", {amplitude_option(), start_option()}},
           [](const Options& options, const Clock& clock) {
-            return Stimulus{options("amplitude"), std::make_shared<Onset>(clock.steps(options("start")))};
+            return Signal{options("amplitude"), std::make_shared<Onset>(clock.steps(options("start")))};
           }};
 }
 
-StimulusType pulses_type() {
+SignalType pulses_type() {
   return {{"pulses",
            "A train of square pulses",
            "S = amplitude for width after each start + n period",
            {amplitude_option(), period_option(),
             Option::number("width", undefined, "length of a pulse", positive).required(), start_option()}},
           [](const Options& options, const Clock& clock) {
-            const Periodicity periodicity{options("start"), options("period"), options("width") / options("period")};
+            const Periodicity periodicity{options("start"), options("period"), options("width") / options("period"),
+                                          phase_of_peak(options("start") + options("width") / 2, options("period"))};
             const double width = clock.steps(options("width"));
             if (options("width") > periodicity.period) {
               options.refuse("width", fmt::format("is longer than the period, {}", periodicity.period));
@@ -141,7 +147,7 @@ StimulusType pulses_type() {
             if (width < 1) options.refuse("width", fmt::format("is shorter than one step of {}", clock.dt));
             const auto pulses =
                 std::make_shared<Pulses>(clock.steps(periodicity.start), clock.steps(periodicity.period), width);
-            Stimulus stimulus{options("amplitude"), pulses, periodicity};
+            Signal stimulus{options("amplitude"), pulses, periodicity};
             if (const double error = pulses->width_error(); error > 0.01 && stimulus.amplitude != 0) {
               stimulus.warnings.push_back({options.path_of("width"),
                                            fmt::format("is {:.4g} steps, and a pulse lasts whole steps, so its area is "
@@ -152,29 +158,40 @@ StimulusType pulses_type() {
           }};
 }
 
-StimulusType sine_type() {
+SignalType sine_type() {
   return {{"sine",
            "A harmonic input",
-           "S = amplitude sin(omega t)",
-           {amplitude_option(), Option::number("omega", undefined, "angular frequency", positive).required()}},
+           "S = amplitude sin(omega t + phase)",
+           {amplitude_option(), Option::number("omega", undefined, "angular frequency; give this or period", positive),
+            Option::number("period", undefined, "2 pi / omega", positive),
+            Option::number("phase", 0, "at the time 0, in radians")}},
           [](const Options& options, const Clock& clock) {
-            const double turn = turn_of(options("omega"), clock, options, "omega");
-            return Stimulus{options("amplitude"), std::make_shared<Harmonic>(turn),
-                            Periodicity{0, full_turn / options("omega")}};
+            const bool has_period = options.has("period");
+            if (has_period && options.has("omega")) options.refuse("period", "give this or omega, not both");
+            if (!has_period && !options.has("omega"))
+              options.refuse("omega", "missing (angular frequency); give this or period");
+            const double omega = has_period ? full_turn / options("period") : options("omega");
+            const double period = has_period ? options("period") : full_turn / omega;
+            const double turn = turn_of(omega, clock, options, has_period ? "period" : "omega");
+            const double phase = options("phase");
+            const double rise = floored_remainder(0 - phase, full_turn) / omega;
+            return Signal{options("amplitude"), std::make_shared<Harmonic>(turn, 0, phase),
+                          Periodicity{.start = rise, .period = period, .phase = phase}};
           }};
 }
 
-StimulusType raised_cosine_type() {
+SignalType raised_cosine_type() {
   return {{"raised-cosine",
            "A harmonic input that rises from 0 to twice its amplitude",
            "S = amplitude (1 - cos(2 pi (t - start) / period)) from start on",
            {amplitude_option(), period_option(), start_option()}},
           [](const Options& options, const Clock& clock) {
-            const Periodicity periodicity{options("start"), options("period")};
+            const Periodicity periodicity{options("start"), options("period"), 1,
+                                          phase_of_peak(options("start") + options("period") / 2, options("period"))};
             const double turn = turn_of(full_turn / periodicity.period, clock, options, "period");
-            return Stimulus{options("amplitude"),
-                            std::make_shared<Harmonic>(turn, clock.steps(periodicity.start), -full_turn / 4, 1),
-                            periodicity};
+            return Signal{options("amplitude"),
+                          std::make_shared<Harmonic>(turn, clock.steps(periodicity.start), -full_turn / 4, 1),
+                          periodicity};
           }};
 }
 

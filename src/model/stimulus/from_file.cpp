@@ -45,8 +45,8 @@ void check_cover(const SignalFile& signal, const Options& options, const Clock& 
 
 }  // namespace
 
-StimulusType signal_file_type() {
-  StimulusType type{
+SignalType signal_file_type() {
+  SignalType type{
       {"file",
        "A signal from a file",
        "S = amplitude times the file's values, interpolated linearly",
@@ -59,7 +59,7 @@ StimulusType signal_file_type() {
       [](const Options& options, const Clock& clock) {
         const SignalFile& signal = signal_of(options);
         check_cover(signal, options, clock);
-        Stimulus stimulus{options("amplitude"), std::make_shared<Polyline>(signal.samples, clock.dt)};
+        Signal stimulus{options("amplitude"), std::make_shared<Polyline>(signal.samples, clock.dt)};
         for (const auto& [key, message] : signal.warnings) stimulus.warnings.push_back({options.path_of(key), message});
         return stimulus;
       }};

@@ -1,4 +1,4 @@
-// S(t) = amplitude x waveform(t), the same for every unit and trial.
+// S(t) is a sum of signals, each an amplitude times a waveform, and the same in every trial.
 #pragma once
 
 #include <memory>
@@ -8,6 +8,7 @@
 #include "core/archive.hpp"
 #include "model/clock.hpp"
 #include "model/maker.hpp"
+#include "model/network/unit_choice.hpp"
 
 namespace stochres {
 
@@ -32,38 +33,64 @@ class Waveform {
 struct Periodicity {
   double start = 0;
   double period = 0;
-  double duty = 1;  ///< of pulses: their width over the period
+  double duty = 1;   ///< of pulses: their width over the period
+  double phase = 0;  ///< the waveform's fundamental is sin(2 pi t / period + phase)
 };
 
-struct Stimulus {
+struct Signal {
   double amplitude = 1;
   std::shared_ptr<const Waveform> waveform;
   std::optional<Periodicity> periodicity;
   Warnings warnings;
+  UnitChoice units;  ///< that it drives
 
   [[nodiscard]] double at(double step) const { return amplitude * waveform->at(step); }
 };
 
-/// What the stimuli of a batch agree in.
-struct StimulusSignature {
-  bool jumps;
+struct Stimulus {
+  /// For a network of so many units. Throws KeyError.
+  Stimulus(const Settings& settings, const Clock& clock, std::size_t units);
 
-  void archive(Archive& io) { io(jumps); }
+  /// The term that measures refer to.
+  [[nodiscard]] const Signal& signal() const { return terms.front(); }
+  /// Of all terms, whichever units they drive.
+  [[nodiscard]] double at(double step) const;
+  /// Whether any term has an amplitude.
+  [[nodiscard]] bool is_on() const;
+  /// Whether any term leaves units out.
+  [[nodiscard]] bool is_targeted() const;
+  /// Of the samples that it holds on to.
+  [[nodiscard]] std::size_t bytes() const;
+
+  std::vector<Signal> terms;
+  Warnings warnings;
 };
+
+struct TermSignature {
+  bool jumps;
+  bool is_targeted;
+
+  void archive(Archive& io) { io(jumps, is_targeted); }
+};
+/// What the stimuli of a batch agree in.
+using StimulusSignature = std::vector<TermSignature>;
 StimulusSignature signature_of(const Stimulus& stimulus);
 
-using StimulusType = Maker<Stimulus, const Clock&>;
+using SignalType = Maker<Signal, const Clock&>;
 
-const Catalogue& stimulus_types();
+/// What a term of a sum can be.
+const Catalogue& signal_types();
+/// Its key `terms` holds their names in order, and each is a section under stimulus.terms.
+const Type& sum_type();
+/// The signals and their sum.
+Catalogue stimulus_types();
 
-StimulusType aperiodic_type();
-
-StimulusType constant_type();
-StimulusType step_type();
-StimulusType pulses_type();
-StimulusType sine_type();
-StimulusType raised_cosine_type();
-
-StimulusType signal_file_type();
+SignalType constant_type();
+SignalType step_type();
+SignalType pulses_type();
+SignalType sine_type();
+SignalType raised_cosine_type();
+SignalType aperiodic_type();
+SignalType signal_file_type();
 
 }  // namespace stochres

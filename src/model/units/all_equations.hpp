@@ -15,8 +15,8 @@ namespace stochres {
 
 /// A variant, which has serves(options), follows the general form of its model.
 using AllEquations = std::tuple<FhnKanamaru, FhnKanamaruReduced<false>, FhnKanamaruReduced<true>, FhnHasegawa<false>,
-                                FhnHasegawa<true>, HodgkinHuxley<false>, HodgkinHuxley<true>, FhnCollins, DoubleWell,
-                                IntegrateAndFire<false>, IntegrateAndFire<true>>;
+                                FhnHasegawa<true>, HodgkinHuxley<false>, HodgkinHuxley<true>, FhnCollins,
+                                DoubleWell<false>, DoubleWell<true>, IntegrateAndFire<false>, IntegrateAndFire<true>>;
 
 /// Calls visit.operator()<E>(index) for each entry.
 template <class Visit>

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numbers>
 
 #include "model/units/all_equations.hpp"
 #include "model/units/traced.hpp"
@@ -10,11 +11,24 @@
 namespace stochres {
 namespace {
 
+/// The names of a built-in model are its variables and its numeric keys.
+void name_keys(ModelType& type) {
+  Scope names;
+  std::vector<std::string> keys;
+  for (std::size_t i = 0; i < type.variables.size(); ++i) names.emplace(type.variables[i].name, Sde::variable(i));
+  for (const Option& option : type.options) {
+    if (!option.is_numeric()) continue;
+    names.emplace(option.name, Sde::constant(keys.size()));
+    keys.push_back(option.name);
+  }
+  type.set_names(std::move(names), keys);
+}
+
 /// Adds equations to the types. A variant shares the name of the model before it, and takes over where it serves.
 template <class E>
 void add_equations(std::vector<ModelType>& types, std::size_t index) {
   ModelType type = E::type();
-  if (types.empty() || types.back().name != type.name) types.push_back(std::move(type));
+  if (types.empty() || types.back().name != type.name) name_keys(types.emplace_back(std::move(type)));
   types.back().make = [index, earlier = types.back().make](const Options& options, double dt) {
     if constexpr (requires { E::serves(options); }) {
       if (!E::serves(options)) return earlier(options, dt);
@@ -51,7 +65,7 @@ void warn_of_unused_inputs(const Model& model, bool has_stimulus, bool has_coupl
 
 ModelSignature signature_of(const Model& model) {
   const auto& [equations, sde, constants, noisy, start, event, coupling_rate, cost, uses_stimulus, uses_coupling,
-               periods, angle_periods] = model;
+               drives_barrier, periods, angle_periods] = model;
   return {equations, start.size(), constants.size()};
 }
 
@@ -65,6 +79,25 @@ ModelType ModelType::of(Type type, const std::vector<Option>& more, std::vector<
   }
   return {
       {std::move(type), {}}, std::move(variables), std::move(time_unit), std::move(stimulus_unit), std::move(initial)};
+}
+
+Scope given_names() {
+  return {{"S", Sde::stimulus()}, {"K", Sde::coupling()}, {"t", Sde::time()}, {"pi", std::numbers::pi}};
+}
+
+std::vector<double> ModelType::parameters_of(const Options& model) const {
+  std::vector<double> values;
+  values.reserve(parameter_options.size());
+  for (const std::size_t index : parameter_options) values.push_back(model.values()[index].number);
+  return values;
+}
+
+void ModelType::set_names(Scope own, const std::vector<std::string>& parameter_keys) {
+  names = std::move(own);
+  names.merge(given_names());
+  names.insert({{"i", Sde::unit_index()}, {"N", Sde::unit_count()}, {"degree", Sde::degree()}});
+  for (const std::string& key : parameter_keys)
+    parameter_options.push_back(static_cast<std::size_t>(find(key) - options.data()));
 }
 
 const Catalogue& model_types() {

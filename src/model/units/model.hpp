@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "algebra/parser.hpp"
 #include "algebra/sde.hpp"
 #include "core/archive.hpp"
 #include "core/error.hpp"
@@ -19,9 +20,9 @@ namespace stochres {
 struct EventRule {
   double threshold = infinity;
   double rearm = -infinity;
-  bool both_ways = false;  ///< the fall below `rearm` is an event too
-  double refractory = 0;   ///< of a model that resets, which needs no re-arming
-  double period = 0;       ///< if the watched variable is an angle
+  bool both_ways = false;    ///< the fall below `rearm` is an event too
+  double refractory = 0;     ///< of a model that resets, which needs no re-arming
+  double period = 0;         ///< if the watched variable is an angle
   std::size_t variable = 0;  ///< the watched one
 
   /// An angle is held against the levels within the turn that begins here, opposite to them.
@@ -51,6 +52,7 @@ struct Model {
   double cost = 1;           ///< of a step, in steps of the FitzHugh-Nagumo model
   bool uses_stimulus = true;
   bool uses_coupling = true;
+  bool drives_barrier = false;        ///< the stimulus acts alike on x and -x
   std::vector<double> periods;        ///< of the terms that are periodic in t
   std::vector<double> angle_periods;  ///< for each variable, 0 unless it is an angle; or empty
 };
@@ -72,6 +74,9 @@ std::vector<double> flatten(const Constants& constants) {
   return {values.begin(), values.end()};
 }
 
+/// S, K, t and pi, which every expression can name.
+Scope given_names();
+
 /// Builds a model from its options and the step, which is 0 where no explicit steps are taken.
 struct ModelType : Maker<Model, double> {
   std::vector<Quantity> variables;
@@ -80,6 +85,13 @@ struct ModelType : Maker<Model, double> {
   Type initial;
   /// If set, it gives Model::constants in less time than the whole model takes, and checks nothing.
   std::function<std::vector<double>(const Options&)> constants_of;
+  /// What the expression of a measure can name. There Sde::constant(k) is the option parameter_options[k].
+  Scope names;
+  std::vector<std::size_t> parameter_options;
+
+  [[nodiscard]] std::vector<double> parameters_of(const Options& model) const;
+  /// Takes the model's own names, and adds the given ones that they do not hide.
+  void set_names(Scope own, const std::vector<std::string>& parameter_keys);
 
   /// `more` are further options, such as crossing_options().
   static ModelType of(Type type, const std::vector<Option>& more, std::vector<Quantity> variables,

@@ -93,11 +93,17 @@ void add_entry(const Compilation& compilation, const fs::path& entry) {
   if (std::rename(library.c_str(), entry.c_str()) != 0) refuse_writing(entry, errno);
 }
 
+fs::path entry_of(const Compilation& compilation) {
+  return cache_folder() / fmt::format("{:016x}-{}.so", compilation.digest(), lower_case(compilation.target));
+}
+
 }  // namespace
+
+bool is_cached(const Compilation& compilation) { return is_whole(entry_of(compilation), compilation.digest()); }
 
 fs::path cached_library(const Compilation& compilation) {
   const std::uint64_t digest = compilation.digest();
-  fs::path entry = cache_folder() / fmt::format("{:016x}-{}.so", digest, lower_case(compilation.target));
+  fs::path entry = entry_of(compilation);
   if (is_whole(entry, digest)) return entry;
   std::error_code error;
   // What lies in it is run as code, so a new folder is its owner's alone.

@@ -7,6 +7,7 @@
 
 namespace stochres {
 
+bool is_cached(const Compilation& compilation);
 /// The path of a library that is whole. It is compiled if the cache lacks it, or holds a damaged one.
 std::filesystem::path cached_library(const Compilation& compilation);
 

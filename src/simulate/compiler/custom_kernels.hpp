@@ -1,7 +1,8 @@
 // The kernels of a custom model, which are compiled when they are first needed. Failures are IoErrors.
 #pragma once
 
-#include <vector>
+#include <functional>
+#include <string>
 
 #include "core/error.hpp"
 #include "model/custom/custom_type.hpp"
@@ -16,9 +17,12 @@ const ModelKernels& loaded_kernels(const CustomModel& custom, const Kernels& ker
 
 /// Throws KeyError if the method or the precision would give these equations a wrong solution.
 void refuse_unfit_method(const CustomModel& custom, const System& system, const Method& method);
+
+/// Takes a message before each compilation, which lasts seconds.
+using Announce = std::function<void(const std::string&)>;
 /// Loads what this process needs to simulate the deck, so that a failure shows before any work is done.
-void load_kernels(const Settings& settings);
+void load_kernels(const Settings& settings, const Announce& announce = {});
 /// Puts the deck's kernels into the cache, for this CPU and, unless STOCHRES_ISA is set, for likely others.
-void cache_kernels(const Settings& settings);
+void cache_kernels(const Settings& settings, const Announce& announce = {});
 
 }  // namespace stochres

@@ -18,7 +18,7 @@ using Spellings = std::unordered_map<Expr, std::string>;
 const char* pattern_of(Op op) {
   // clang-format off
   switch (op) {
-    case Op::number: case Op::symbol: break;
+    case Op::number: case Op::symbol: case Op::mean: break;
     case Op::negate: return "-{}";
     case Op::exp: return "exp({})";
     case Op::log: return "log({})";

@@ -12,7 +12,8 @@ namespace stochres::HWY_NAMESPACE {
 
 enum class Stage { euler, predict, correct };
 
-/// The units that a unit is coupled to. Only a lone unit has one row, and none.
+/// The units that a unit is coupled to. Only a lone unit has one row, and none. A loop for a Known reach has no
+/// targeted terms.
 enum class Reach { none, all, graph };
 template <Reach reach>
 using Known = std::integral_constant<Reach, reach>;
@@ -30,10 +31,14 @@ class StepKernel {
     StepKernel kernel(args, step);
     const Reach reach = kernel.sums_ != nullptr ? Reach::graph : (args.rows == 1 ? Reach::none : Reach::all);
     if constexpr (E::interleaved == 1 && E::variables <= 4) {
-      // Short equations feel every instruction beside them, and are cheap to compile for each reach.
-      if (reach == Reach::none) kernel.update_tiles(Known<Reach::none>{});
-      if (reach == Reach::all) kernel.update_tiles(Known<Reach::all>{});
-      if (reach == Reach::graph) kernel.update_tiles(Known<Reach::graph>{});
+      // Short equations feel every instruction beside them, and are cheap to compile for each common case.
+      if (args.targeted.count > 0) {
+        kernel.update_tiles(reach);
+      } else {
+        if (reach == Reach::none) kernel.update_tiles(Known<Reach::none>{});
+        if (reach == Reach::all) kernel.update_tiles(Known<Reach::all>{});
+        if (reach == Reach::graph) kernel.update_tiles(Known<Reach::graph>{});
+      }
     } else {
       kernel.update_tiles(reach);
     }
@@ -86,11 +91,21 @@ class StepKernel {
       const State x = load(start(), cell);
       const T around = reach == Reach::graph ? T::load(sums_ + cell) + T(T::load(p_.own + cell) * x[0]) : mean;
       const T coupling = is_lone ? mean - x[0] : T(gain * (around - x[0]));  // a lone unit is its own mean
-      latest = update(constants, x, {stimulus, coupling, time_}, early, cell, column);
+      const T input = std::is_same_v<decltype(reach), Reach> ? with_targeted_terms(stimulus, tile, cell) : stimulus;
+      latest = update(constants, x, {input, coupling, time_}, early, cell, column);
     } while ((cell += T::lanes) != end);
     sum = sum + (is_lone ? latest : select(T::load(p_.full + column) > 0.0, latest, T(0.0)));
     (is_lone ? sum : T(sum * T::all(p_.inverse_units))).store(p_.means + column);
     if (HWY_UNLIKELY(has_sign(margins_))) find_hits(column);
+  }
+
+  T with_targeted_terms(T stimulus, std::size_t tile, std::size_t cell) const {
+    const auto& [count, masks, values] = p_.targeted;
+    for (std::size_t term = 0; HWY_UNLIKELY(term < count); ++term) {
+      const T value = T::load(values[tile * count + term] + in_stretch_ * T::lanes);
+      stimulus = stimulus + T::load(masks + term * p_.stride + cell) * value;
+    }
+    return stimulus;
   }
 
   /// Of the row at this cell, in the tile that has this column and this end. They are made for several rows at once,

@@ -5,11 +5,13 @@ from typing import Protocol
 from ..page import Page
 from ..view import View
 from . import (
+    autocorrelation,
     branches,
     curves,
     eigenvalue,
     heat_map,
     histogram,
+    joint,
     moments,
     optimum,
     phase,
@@ -44,7 +46,9 @@ KINDS: dict[str, Kind] = {
     "curves": curves,
     "optimum": optimum,
     "spectrum": spectrum,
+    "autocorrelation": autocorrelation,
     "histogram": histogram,
+    "joint": joint,
     "space-time": space_time,
     "traces": traces,
     "raster": raster,

@@ -17,4 +17,4 @@ def page(view: View) -> Page:
 
 
 def _names(view: View) -> list[str]:
-    return [name for name, dimension in profiles.along(view).items() if dimension not in ("frequency", "time")]
+    return profiles.over(view, "interval", "q", "value")

@@ -10,7 +10,7 @@ from ...errors import Error
 from .. import labels, reading, trials
 from ..page import COLOURS, Page, Panel
 from ..records import Records
-from ..view import View
+from ..view import View, spread
 
 
 def suits(view: View) -> bool:
@@ -49,6 +49,9 @@ def _draw(records: Records, name: str, norm: Normalize, image: reading.Image, tr
     panel.set_facecolor("0.85")  # shows after a divergence
     trials.label_time(panel, records, trial.time)
     trials.label_rows(panel, "unit")
+    if records.unit_names:
+        places = spread(6, len(records.unit_names))
+        panel.set_yticks(places, [records.unit_name(place) for place in places])
     bar = panel.figure.colorbar(colours, ax=panel, pad=0.02, aspect=12).ax
     labels.label_axis(bar.yaxis, records.quantity(name))
     bar.set_ylabel(bar.get_ylabel().replace(": ", ":\n", 1))  # the panel is low

@@ -17,4 +17,4 @@ def page(view: View) -> Page:
 
 
 def _names(view: View) -> list[str]:
-    return [name for name, dimension in profiles.along(view).items() if dimension == "frequency"]
+    return profiles.over(view, "frequency")

@@ -52,4 +52,5 @@ def _draw(view: View, name: str, trial: trials.Trial, panel: Axes) -> None:
     for i, unit in enumerate(records.units or spread(UNITS, most)):
         if unit < count:
             x, y = reading.line(records, name, trial.point, trial.number, unit)
-            panel.plot(x, y, color=COLOURS[i % len(COLOURS)], linewidth=0.8, label=f"unit {unit}" if most > 1 else None)
+            label = f"unit {records.unit_name(unit)}" if most > 1 or records.unit_names else None
+            panel.plot(x, y, color=COLOURS[i % len(COLOURS)], linewidth=0.8, label=label)

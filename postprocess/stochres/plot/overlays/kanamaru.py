@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from ...deck import parameter, settings
+from ...deck import has_own_choices, parameter, settings
 from ...theory import spread_at_state, spread_at_strong_coupling, spread_density, spread_variance
 from .curve import Curve, Line
 
@@ -64,7 +64,8 @@ def following_the_mean(point: xr.Dataset, time: NDArray[Any], mean: NDArray[Any]
 def _is_array(data: xr.Dataset) -> bool:
     deck = settings(data)
     network = deck["network"]
-    return (deck["model"]["type"], network["type"], network.get("normalize")) == ("fhn-kanamaru", "global", "N")
+    kinds = (deck["model"]["type"], network["type"], network.get("normalize"))
+    return kinds == ("fhn-kanamaru", "global", "N") and not has_own_choices(data)
 
 
 def _keys(data: xr.Dataset) -> dict[str, Any]:

@@ -1,0 +1,48 @@
+"""The joint distribution behind the measure `information`: its output against its input."""
+
+import math
+from functools import partial
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.colors import PowerNorm
+
+from ...deck import settings
+from ...errors import Error
+from .. import families, profiles, reading
+from ..page import Page, Panel
+from ..view import View
+
+
+def suits(view: View) -> bool:
+    return bool(profiles.over(view, "joint_cell"))
+
+
+def page(view: View) -> Page:
+    if not suits(view):
+        raise Error("'joint' needs the measure information")
+    points, note = view.slices(view.axes)
+    rows = [
+        [Panel(partial(_draw, view, name, point), families.with_status(title, point)) for title, point in points]
+        for name in profiles.over(view, "joint_cell")
+    ]
+    return Page(rows, note)
+
+
+def _draw(view: View, name: str, point: xr.Dataset, panel: Axes) -> None:
+    prefix = name.removesuffix("joint")
+    keys = settings(view.data)["measures"][prefix.removesuffix("_") or "information"]
+    panel.set(xlabel=str(keys["about"]), ylabel=str(keys.get("of", "first variable")))
+    shares, ends = (reading.course(view.records, each, point)[1] for each in (name, f"{name}_range"))
+    shares = shares[np.isfinite(shares)]  # points with fewer bins are padded
+    if not shares.size:
+        panel.text(0.5, 0.5, "undefined", transform=panel.transAxes, ha="center", color="0.4")
+        return
+    table = shares.reshape(math.isqrt(shares.size), -1)
+    extent = (ends[2], ends[3], ends[0], ends[1])
+    # The root keeps the rare cells in sight.
+    shades = panel.imshow(table, extent=extent, origin="lower", aspect="auto", cmap="Blues", norm=PowerNorm(0.5, 0))
+    panel.figure.colorbar(shades, ax=panel, pad=0.02, label="share of the samples")
+    bits = float(point[f"{prefix}information"])
+    panel.text(0.03, 0.92, f"{prefix}information: {bits:.3g} bit", transform=panel.transAxes)
