@@ -32,8 +32,7 @@ class Histogram {
 
   /// size() for a value outside.
   [[nodiscard]] std::size_t bin(double value) const {
-    const double exact = (value - from_) / width_;
-    const double place = exact + rounding_slack(exact);
+    const double place = (value - from_) * scale_ + rounding_slack(0);
     if (place >= 0 && place < limit_) return static_cast<std::size_t>(static_cast<std::int64_t>(place));
     return value == top_ ? size_ - 1 : size_;
   }
@@ -51,6 +50,7 @@ class Histogram {
   double top_ = undefined;
   double width_;
   std::size_t size_;
+  double scale_ = (1 + 2e-15) / width_;  ///< so that a value on an edge counts above it, however it was rounded
   double limit_ = static_cast<double>(size_);
 };
 

@@ -22,24 +22,25 @@ using Ranges = std::array<Bounds, 2>;
 class InformationObserver : public Observer {
  public:
   InformationObserver(Sampling sampling, const Ranges& ranges, std::size_t bins)
-      : sampling_(sampling), ranges_(ranges), bins_(bins), counts_(bins * bins) {}
+      : sampling_(sampling), ranges_(ranges), bins_(bins), histograms_(histograms_of(ranges)), counts_(bins * bins) {}
 
   [[nodiscard]] Step next_sample(Step step) const override { return sampling_.next(step); }
 
   void sample(Step /*step*/, const Snapshot& state) override {
-    const std::array histograms{Histogram(ranges_[0], bins_), Histogram(ranges_[1], bins_)};
     const Sample values = state.probed;
-    const auto bin_of = [&](std::size_t side, std::size_t unit) {
+    const auto bin_of = [&, histograms = histograms_](std::size_t side, std::size_t unit) {
       const std::size_t bin = histograms[side].bin(values(side, unit));
       return bin < histograms[side].size() ? bin : outer_bin(side, values(side, unit));
     };
-    for (std::size_t unit = 0; unit < values.units; ++unit) ++counts_[bin_of(0, unit) * bins_ + bin_of(1, unit)];
+    const std::size_t bins = bins_;
+    for (std::size_t unit = 0; unit < values.units; ++unit) ++counts_[bin_of(0, unit) * bins + bin_of(1, unit)];
   }
 
   void finish(TrialRow row) override {
     if (has_gap_) return;
-    const double total = std::accumulate(counts_.begin(), counts_.end(), 0.0);
-    std::ranges::transform(counts_, row.values("joint").begin(), [&](double count) { return count / total; });
+    const auto total = static_cast<double>(std::reduce(counts_.begin(), counts_.end()));
+    std::ranges::transform(counts_, row.values("joint").begin(),
+                           [&](std::int64_t count) { return static_cast<double>(count) / total; });
     std::ranges::copy(std::array{ranges_[0].low, ranges_[0].high, ranges_[1].low, ranges_[1].high},
                       row.values("joint_range").begin());
     for (std::size_t side = 0; side < 2; ++side)
@@ -48,10 +49,15 @@ class InformationObserver : public Observer {
 
   void archive(Archive& io) override {
     for (Bounds& range : ranges_) io(range.low, range.high);
+    histograms_ = histograms_of(ranges_);
     io(counts_, outside_, has_gap_);
   }
 
  private:
+  [[nodiscard]] std::array<Histogram, 2> histograms_of(const Ranges& ranges) const {
+    return {Histogram(ranges[0], bins_), Histogram(ranges[1], bins_)};
+  }
+
   std::size_t outer_bin(std::size_t side, double value) {
     outside_[side] += 1;
     has_gap_ = has_gap_ || std::isnan(value);
@@ -61,7 +67,8 @@ class InformationObserver : public Observer {
   Sampling sampling_;
   Ranges ranges_;
   std::size_t bins_;
-  std::vector<double> counts_;
+  std::array<Histogram, 2> histograms_;
+  std::vector<std::int64_t> counts_;
   std::array<double, 2> outside_{};
   bool has_gap_ = false;
 };

@@ -31,8 +31,10 @@ struct MomentPlan {
   /// One sample from each of `kept` equal stretches, at a random place, so that no period of the system aliases.
   [[nodiscard]] std::size_t kept_sample(std::size_t instant) const {
     if (kept == samples || instant == kept) return instant == kept ? samples : instant;
+    if (instant == last_kept.first) return last_kept.second;
     const auto edge = [&](std::size_t i) { return samples / kept * i + samples % kept * i / kept; };
-    return edge(instant) + Random(Purpose::sampling, instant).below(edge(instant + 1) - edge(instant));
+    last_kept = {instant, edge(instant) + Random(Purpose::sampling, instant).below(edge(instant + 1) - edge(instant))};
+    return last_kept.second;
   }
 
   [[nodiscard]] Quantity mean_field(std::size_t i) const {
@@ -53,6 +55,7 @@ struct MomentPlan {
   std::size_t kept;
   bool is_course;
   std::vector<Quantity> moments;
+  mutable std::pair<std::size_t, std::size_t> last_kept{kept, 0};  ///< the trials of a batch ask for it in turn
 };
 
 class MomentObserver : public Observer {
@@ -67,7 +70,7 @@ class MomentObserver : public Observer {
     for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += state.probed(i);
     if (taken_++ != due_) return;
     for (std::size_t i = 0; i < plan_.kept_statistics(); ++i) kept_.push_back(state.probed(i));
-    due_ = plan_.kept == plan_.samples ? taken_ : plan_.kept_sample(kept_.size() / plan_.kept_statistics());
+    due_ = plan_.kept_sample(kept_.size() / plan_.kept_statistics());
   }
 
   void finish(TrialRow row) override {

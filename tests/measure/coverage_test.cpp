@@ -133,7 +133,7 @@ std::vector<CoverageCase> coverage_cases() {
       {"`spectrum`, no response",
        integrator("spectrum: {every: 0.1}", 400, "stimulus: {type: sine, amplitude: 0, omega: 3}"),
        {{"snr", 1}}},
-      {"`response`, 40 periods", linear_units("response: {every: 0.1}", 200, sine(0.3)), linear_response(0.3, 3)},
+      {"`response`, 40 periods", linear_units("response: ", 200, sine(0.3)), linear_response(0.3, 3)},
       {"`response`, each unit", linear_units("response: {units: each}", 200, sine(0.5)), linear_response(0.5, 1)},
       {"`response`, lost in the noise", linear_units("response: ", 200, sine(0.01)), linear_response(0.01, 3), false},
       {"`response`, 3.5 samples in a period", linear_units("response: {every: 1.42}", 200, sine(0.1)),

@@ -12,8 +12,7 @@ namespace stochres::HWY_NAMESPACE {
 
 enum class Stage { euler, predict, correct };
 
-/// The units that a unit is coupled to. Only a lone unit has one row, and none. A loop for a Known reach has no
-/// targeted terms.
+/// The units that a unit is coupled to. Only a lone unit has one row, and none.
 enum class Reach { none, all, graph };
 template <Reach reach>
 using Known = std::integral_constant<Reach, reach>;
@@ -32,15 +31,13 @@ class StepKernel {
     const Reach reach = kernel.sums_ != nullptr ? Reach::graph : (args.rows == 1 ? Reach::none : Reach::all);
     if constexpr (E::interleaved == 1 && E::variables <= 4) {
       // Short equations feel every instruction beside them, and are cheap to compile for each common case.
-      if (args.targeted.count > 0) {
-        kernel.update_tiles(reach);
-      } else {
-        if (reach == Reach::none) kernel.update_tiles(Known<Reach::none>{});
-        if (reach == Reach::all) kernel.update_tiles(Known<Reach::all>{});
-        if (reach == Reach::graph) kernel.update_tiles(Known<Reach::graph>{});
-      }
+      const bool is_plain = args.targeted.count == 0;
+      if (reach == Reach::none) kernel.update_tiles(Known<Reach::none>{}, std::false_type{});
+      if (reach == Reach::all && is_plain) kernel.update_tiles(Known<Reach::all>{}, std::false_type{});
+      if (reach == Reach::graph && is_plain) kernel.update_tiles(Known<Reach::graph>{}, std::false_type{});
+      if (!is_plain) kernel.update_tiles(reach, std::true_type{});
     } else {
-      kernel.update_tiles(reach);
+      kernel.update_tiles(reach, args.targeted.count > 0);
     }
     return static_cast<std::size_t>(kernel.p_.hits - args.hits);
   }
@@ -64,17 +61,18 @@ class StepKernel {
     return gather_constants<E, T>([&](std::size_t i) { return T::load(own + i * T::lanes); });
   }
 
-  void update_tiles(auto reach) {
+  void update_tiles(auto reach, auto is_targeted) {
     EarlyRows buffer;
-    for (std::size_t tile = 0; tile < p_.tiles; ++tile) update_tile(tile, reach, buffer);
+    for (std::size_t tile = 0; tile < p_.tiles; ++tile) update_tile(tile, reach, is_targeted, buffer);
   }
 
-  void update_tile(std::size_t tile, auto reach, EarlyRows& buffer) {
+  void update_tile(std::size_t tile, auto reach, auto is_targeted, EarlyRows& buffer) {
     constexpr bool is_lone = std::is_same_v<decltype(reach), Known<Reach::none>>;
     const std::size_t column = tile * T::lanes;
     const Constants constants = constants_at(column);
     const TileInputs<Real>& own = p_.inputs[tile];
     const T stimulus = T::load(own.amplitude + in_stretch_ * own.amplitude_step) * T::all(own.wave[in_stretch_]);
+    const T first_term = is_targeted ? targeted_term(0, tile) : stimulus;
     const T gain = T::load(p_.gain + column);
     const T mean = T::load(p_.means + column);
 
@@ -91,7 +89,7 @@ class StepKernel {
       const State x = load(start(), cell);
       const T around = reach == Reach::graph ? T::load(sums_ + cell) + T(T::load(p_.own + cell) * x[0]) : mean;
       const T coupling = is_lone ? mean - x[0] : T(gain * (around - x[0]));  // a lone unit is its own mean
-      const T input = std::is_same_v<decltype(reach), Reach> ? with_targeted_terms(stimulus, tile, cell) : stimulus;
+      const T input = is_targeted ? with_targeted_terms(stimulus, first_term, tile, cell) : stimulus;
       latest = update(constants, x, {input, coupling, time_}, early, cell, column);
     } while ((cell += T::lanes) != end);
     sum = sum + (is_lone ? latest : select(T::load(p_.full + column) > 0.0, latest, T(0.0)));
@@ -99,13 +97,16 @@ class StepKernel {
     if (HWY_UNLIKELY(has_sign(margins_))) find_hits(column);
   }
 
-  T with_targeted_terms(T stimulus, std::size_t tile, std::size_t cell) const {
-    const auto& [count, masks, values] = p_.targeted;
-    for (std::size_t term = 0; HWY_UNLIKELY(term < count); ++term) {
-      const T value = T::load(values[tile * count + term] + in_stretch_ * T::lanes);
-      stimulus = stimulus + T::load(masks + term * p_.stride + cell) * value;
-    }
-    return stimulus;
+  T targeted_term(std::size_t term, std::size_t tile) const {
+    return T::load(p_.targeted.values[tile * p_.targeted.count + term] + in_stretch_ * T::lanes);
+  }
+
+  /// There is seldom more than one, so the caller holds the first.
+  T with_targeted_terms(const T& stimulus, const T& first_term, std::size_t tile, std::size_t cell) const {
+    T sum = stimulus + T::load(p_.targeted.masks + cell) * first_term;
+    for (std::size_t term = 1; HWY_UNLIKELY(term < p_.targeted.count); ++term)
+      sum = sum + T::load(p_.targeted.masks + term * p_.stride + cell) * targeted_term(term, tile);
+    return sum;
   }
 
   /// Of the row at this cell, in the tile that has this column and this end. They are made for several rows at once,
