@@ -34,24 +34,43 @@ double square_integral(std::span<const double> c, std::size_t stride, std::size_
   return sum * static_cast<double>(stride);
 }
 
-/// What a trial gives, as a weighted sum over records. Times are in lags.
+/// C of a record made of these parts, whose values are counted from `origin`. Undefined if it does not vary.
+std::vector<double> correlation_of(std::span<const PairSums> parts, double origin) {
+  double mean = 0;
+  for (const PairSums& part : parts) mean += part.mean() / static_cast<double>(parts.size());
+  std::vector<double> c(parts.front().products.size());
+  for (const PairSums& part : parts) {
+    for (std::size_t lag = 0; lag < c.size(); ++lag) c[lag] += part.covariance(lag, mean);
+  }
+  const bool varies = c[0] > 1e-13 * mean * mean + 1e-28 * origin * origin;
+  const double variance = varies ? c[0] : undefined;
+  for (double& value : c) value /= variance;
+  return c;
+}
+
+/// What a trial gives, summed over its series. Times are in lags.
 struct Correlations {
   std::vector<double> curve;
   double time = 0;
   double tail = 0;      ///< the part of the time from the last quarter of the lags
   double thinning = 0;  ///< its change when every other lag is left out
+  double halving = 0;   ///< what the jackknife has taken off
+  double noise = 0;     ///< the part of that from the square of the noise in C
 
-  /// Returns the record's own time, which is undefined if it does not vary.
-  double add(std::span<const PairSums> parts, double origin, double weight) {
-    double mean = 0;
-    for (const PairSums& part : parts) mean += part.mean() / static_cast<double>(parts.size());
-    std::vector<double> c(curve.size());
-    for (const PairSums& part : parts) {
-      for (std::size_t lag = 0; lag < c.size(); ++lag) c[lag] += part.covariance(lag, mean);
-    }
-    const bool varies = c[0] > 1e-13 * mean * mean + 1e-28 * origin * origin;
-    const double variance = varies ? c[0] : undefined;
-    for (std::size_t lag = 0; lag < c.size(); ++lag) curve[lag] += weight * (c[lag] /= variance);
+  void add(const std::array<PairSums, 2>& halves, double origin, double share) {
+    const std::vector<double> whole = correlation_of(halves, origin);
+    std::vector<double> first = correlation_of({halves.data(), 1}, origin);
+    const std::vector<double> second = correlation_of({&halves[1], 1}, origin);
+    const double of_whole = add_curve(whole, 2 * share);
+    halving += share * ((add_curve(first, -share / 2) + add_curve(second, -share / 2)) / 2 - of_whole);
+    std::ranges::transform(first, second, first.begin(), std::minus{});
+    noise += share * square_integral(first, 1, curve.size() - 1) / 4;
+  }
+
+ private:
+  /// Returns its own time.
+  double add_curve(std::span<const double> c, double weight) {
+    for (std::size_t lag = 0; lag < c.size(); ++lag) curve[lag] += weight * c[lag];
     const std::size_t last = c.size() - 1;
     const double own = square_integral(c, 1, last);
     time += weight * own;
@@ -85,15 +104,12 @@ class AutocorrelationObserver : public Observer {
   void finish(TrialRow row) override {
     const double share = 1 / static_cast<double>(streams_.size());
     Correlations all{std::vector<double>(lags_.size)};
-    double uncorrected = 0;
-    for (std::size_t i = 0; i < streams_.size(); ++i) {
-      const std::array halves{first_halves_[i], LaggedProducts(streams_[i]).take()};
-      uncorrected += share * all.add(halves, origins_[i], 2 * share);
-      for (const PairSums& half : halves) all.add({&half, 1}, origins_[i], -share / 2);
-    }
+    for (std::size_t i = 0; i < streams_.size(); ++i)
+      all.add({first_halves_[i], LaggedProducts(streams_[i]).take()}, origins_[i], share);
     std::ranges::copy(all.curve, row.values("autocorrelation").begin());
     row.set("correlation_time", all.time * lags_.step);
-    row.set("correlation_time_on_halving", (uncorrected - all.time) * lags_.step);
+    row.set("correlation_time_on_halving", all.halving * lags_.step);
+    row.set("correlation_time_noise", all.noise * lags_.step);
     row.set("correlation_time_on_thinning", all.thinning * lags_.step);
     row.set("correlation_time_tail", all.tail * lags_.step);
   }
@@ -144,6 +160,7 @@ class Autocorrelation : public Measure {
     schema.add_mean({"autocorrelation", "autocorrelation of " + of_.text, "", "time_lag"});
     schema.add_mean({"correlation_time", "integral of the squared autocorrelation", unit});
     schema.fields.push_back({"correlation_time_on_halving", "bias of a short record that has been taken off", unit});
+    schema.fields.push_back({"correlation_time_noise", "part of that bias from the square of the noise in C", unit});
     schema.fields.push_back({"correlation_time_on_thinning", "change when every other lag is left out", unit});
     schema.fields.push_back({"correlation_time_tail", "part from the last quarter of the lags", unit});
   }
@@ -175,12 +192,15 @@ class Autocorrelation : public Measure {
     const auto mean_of_part = [&](const std::string& part) {
       return mean_of(trials["correlation_time_" + part].values, system().network.groups());
     };
-    // The jackknife leaves a bias of the second order in what it took off.
-    if (const double taken = mean_of_part("on_halving").value; bias_matters(2 * taken * taken / time.value, time)) {
-      warnings.push_back({path(), fmt::format("the record is short for these lags and this correlation: its halves "
-                                              "differ from it by {:.2g}%, so a bias remains; take a longer "
-                                              "time.duration",
-                                              100 * std::abs(taken / time.value))});
+    // The jackknife leaves a bias of the second order in what it took off. The noise goes with the number of pairs.
+    const double noise = mean_of_part("noise").value;
+    const double rest = mean_of_part("on_halving").value - noise;
+    const double lost_pairs = lags_.at(lags_.size - 1) / system().clock.duration();
+    if (bias_matters(2 * rest * rest / time.value + noise * lost_pairs, time)) {
+      warnings.push_back(
+          {path(), fmt::format("the record is short for these lags and this correlation: a bias of {:.2g}% "
+                               "is taken off correlation_time, and some of it remains; take a longer time.duration",
+                               100 * std::abs((std::abs(rest) + noise) / time.value))});
     }
     const Estimate tail = mean_of_part("tail");
     if (const double clear = tail.value - 2 * std::fmax(tail.error, 0); clear > 0 && bias_matters(clear, time)) {

@@ -10,12 +10,16 @@
 namespace stochres {
 namespace {
 
+void require_terms(const DeckNode& terms) {
+  if (!terms.is(DeckNode::Kind::map) || terms.items().empty()) terms.refuse_as_not("names, each with a stimulus");
+  if (terms.items().size() > limits::stimulus_terms)
+    terms.refuse(fmt::format("are more than the limit of {}", limits::stimulus_terms));
+}
+
 void read_sum(Reading& reading, DeckNode& node) {
   DeckNode* terms = node.find_to_edit("terms");
   if (terms == nullptr) node.refuse("the key 'terms' is missing, such as terms: {slow: {type: sine, ...}, fast: ...}");
-  if (!terms->is(DeckNode::Kind::map) || terms->items().empty()) terms->refuse_as_not("names, each with a stimulus");
-  if (terms->items().size() > limits::stimulus_terms)
-    terms->refuse(fmt::format("are more than the limit of {}", limits::stimulus_terms));
+  if (!reading.attempt("stimulus.terms", [&] { require_terms(*terms); })) return reading.unread.push_back("stimulus");
 
   // The sum itself holds only the names, so that their order is part of a point's key.
   DeckNode outline = node;

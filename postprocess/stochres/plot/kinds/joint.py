@@ -8,7 +8,6 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 
-from ...deck import settings
 from ...errors import Error
 from .. import families, profiles, reading
 from ..page import Page, Panel
@@ -31,9 +30,9 @@ def page(view: View) -> Page:
 
 
 def _draw(view: View, name: str, point: xr.Dataset, panel: Axes) -> None:
-    prefix = name.removesuffix("joint")
-    keys = settings(view.data)["measures"][prefix.removesuffix("_") or "information"]
-    panel.set(xlabel=str(keys["about"]), ylabel=str(keys.get("of", "first variable")))
+    bits = point[name.removesuffix("joint") + "information"]
+    of, _, about = bits.attrs["long_name"].removeprefix("information of ").partition(" about ")
+    panel.set(xlabel=about, ylabel=of)
     shares, ends = (reading.course(view.records, each, point)[1] for each in (name, f"{name}_range"))
     shares = shares[np.isfinite(shares)]  # points with fewer bins are padded
     if not shares.size:
@@ -44,5 +43,4 @@ def _draw(view: View, name: str, point: xr.Dataset, panel: Axes) -> None:
     # The root keeps the rare cells in sight.
     shades = panel.imshow(table, extent=extent, origin="lower", aspect="auto", cmap="Blues", norm=PowerNorm(0.5, 0))
     panel.figure.colorbar(shades, ax=panel, pad=0.02, label="share of the samples")
-    bits = float(point[f"{prefix}information"])
-    panel.text(0.03, 0.92, f"{prefix}information: {bits:.3g} bit", transform=panel.transAxes)
+    panel.text(0.03, 0.5, f"{bits.name}: {float(bits):.3g} bit", transform=panel.transAxes)

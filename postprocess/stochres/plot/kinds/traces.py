@@ -52,5 +52,6 @@ def _draw(view: View, name: str, trial: trials.Trial, panel: Axes) -> None:
     for i, unit in enumerate(records.units or spread(UNITS, most)):
         if unit < count:
             x, y = reading.line(records, name, trial.point, trial.number, unit)
-            label = f"unit {records.unit_name(unit)}" if most > 1 or records.unit_names else None
+            which = records.unit_name(unit)
+            label = (f"unit {which}" if which.isdigit() else which) if most > 1 or records.unit_names else None
             panel.plot(x, y, color=COLOURS[i % len(COLOURS)], linewidth=0.8, label=label)
