@@ -13,6 +13,11 @@ _LATER_DEFAULTS: dict[tuple[str, str], dict[str, Any]] = {
     ("model", "double-well"): {"drive": "barrier"},
     ("stimulus", "sine"): {"phase": 0},
 }
+_REDEFINING = {
+    "spread.of",
+    "spread_distribution.of",
+    *(f"average.{name}" for name in ("rate", "C0", "C1", "spread", "spread_variance")),
+}
 
 
 class _Loader(yaml.SafeLoader):
@@ -60,13 +65,14 @@ def flat(section: dict[str, Any], path: str) -> dict[str, Any]:
 
 
 def has_own_choices(result: xr.Dataset) -> bool:
-    """Whether an output with a plain name may mean something else than in the papers, by `units` or `of`."""
+    """Whether an output with a plain name may mean something else than in the papers, as by `units` or `of`."""
     deck = settings(result)
     plain = {name: keys for name, keys in (deck.get("measures") or {}).items() if keys.get("type", name) == name}
-    sections = [deck.get("stimulus") or {}, deck.get("record") or {}, *plain.values()]
-    return any(keys.get("units", "all") not in ("all", "each") for keys in sections) or any(
-        "of" in plain.get(name, {}) for name in ("spread", "spread_distribution")
-    )
+    values = flat(deck.get("stimulus") or {}, "stimulus") | flat(deck.get("record") or {}, "record")
+    for name, keys in plain.items():
+        values |= flat(keys, name)
+    has_units = any(key.endswith(".units") and value not in ("all", "each") for key, value in values.items())
+    return has_units or not values.keys().isdisjoint(_REDEFINING)
 
 
 def parameter(result: xr.Dataset, key: str) -> xr.DataArray:

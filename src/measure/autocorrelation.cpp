@@ -18,6 +18,8 @@ namespace {
 
 constexpr std::size_t least_lags = 8;
 constexpr Step default_lags = 256;
+/// Every so many samples are followed by a look between two lags, which shows a rhythm that the lags alias.
+constexpr Step samples_for_a_look = 7;
 
 /// Of C^2, at every `stride`-th lag up to the lag `end`, in lags. Gregory's terms allow for the cusp that white noise
 /// gives C at 0, and vanish where it is smooth.
@@ -56,8 +58,11 @@ struct Correlations {
   double thinning = 0;  ///< its change when every other lag is left out
   double halving = 0;   ///< what the jackknife has taken off
   double noise = 0;     ///< the part of that from the square of the noise in C
+  double fall = 0;      ///< 1 - C at the looks
 
-  void add(const std::array<PairSums, 2>& halves, double origin, double share) {
+  void add(const std::array<PairSums, 2>& halves, double origin, double share, double square_change) {
+    const double mean = (halves[0].mean() + halves[1].mean()) / 2;
+    fall += share * square_change / (halves[0].covariance(0, mean) + halves[1].covariance(0, mean));
     const std::vector<double> whole = correlation_of(halves, origin);
     std::vector<double> first = correlation_of({halves.data(), 1}, origin);
     const std::vector<double> second = correlation_of({&halves[1], 1}, origin);
@@ -86,13 +91,16 @@ class AutocorrelationObserver : public Observer {
       : sampling_(sampling),
         lags_(lags),
         half_(sampling.count(clock) / 2),
+        changes_(series),
         origins_(series),
         streams_(series, LaggedProducts(lags.size - 1)) {}
 
-  [[nodiscard]] Step next_sample(Step step) const override { return sampling_.next(step); }
+  [[nodiscard]] Step next_sample(Step step) const override { return step <= look_ ? look_ : sampling_.next(step); }
 
-  void sample(Step /*step*/, const Snapshot& state) override {
+  void sample(Step step, const Snapshot& state) override {
+    if (step == look_) return look(state.probed);
     if (taken_ == 2 * half_) return;
+    if (taken_ % samples_for_a_look == 0 && sampling_.interval > 1) look_ = step + sampling_.golden_section();
     for (std::size_t i = 0; i < streams_.size(); ++i) {
       if (taken_ == 0) origins_[i] = state.probed(0, i);
       if (taken_ == half_) first_halves_.push_back(streams_[i].take());
@@ -105,25 +113,38 @@ class AutocorrelationObserver : public Observer {
     const double share = 1 / static_cast<double>(streams_.size());
     Correlations all{std::vector<double>(lags_.size)};
     for (std::size_t i = 0; i < streams_.size(); ++i)
-      all.add({first_halves_[i], LaggedProducts(streams_[i]).take()}, origins_[i], share);
+      all.add({first_halves_[i], LaggedProducts(streams_[i]).take()}, origins_[i], share, changes_[i] / looks_);
     std::ranges::copy(all.curve, row.values("autocorrelation").begin());
     row.set("correlation_time", all.time * lags_.step);
     row.set("correlation_time_on_halving", all.halving * lags_.step);
     row.set("correlation_time_noise", all.noise * lags_.step);
     row.set("correlation_time_on_thinning", all.thinning * lags_.step);
+    const double place = static_cast<double>(sampling_.golden_section()) / static_cast<double>(sampling_.interval);
+    row.set("autocorrelation_dip", all.fall - place * (1 - all.curve[1]));
     row.set("correlation_time_tail", all.tail * lags_.step);
   }
 
   void archive(Archive& io) override {
-    io(taken_, origins_, first_halves_);
+    io(taken_, look_, looks_, changes_, origins_, first_halves_);
     for (LaggedProducts& stream : streams_) io(stream);
   }
 
  private:
+  void look(const Sample& values) {
+    for (std::size_t i = 0; i < streams_.size(); ++i) {
+      const double change = values(0, i) - origins_[i] - streams_[i].latest();
+      changes_[i] += change * change;
+    }
+    looks_ += 1;
+  }
+
   Sampling sampling_;
   const Grid& lags_;
   std::size_t half_;  ///< in samples
   std::size_t taken_ = 0;
+  Step look_ = -1;
+  double looks_ = 0;
+  std::vector<double> changes_;  ///< for each series, the sum of their squares from a sample to a look
   std::vector<double> origins_;  ///< the first value of each series
   std::vector<LaggedProducts> streams_;
   std::vector<PairSums> first_halves_;
@@ -146,9 +167,10 @@ class Autocorrelation : public Measure {
     const Step interval = sampling_.steps().interval;
     const double count = std::floor(longest_lag(options, system.clock) / static_cast<double>(interval));
     if (count < least_lags || count > limits::bins) {
-      throw KeyError(options.has("max_lag") ? options.path_of("max_lag") : "time.duration",
-                     fmt::format("gives the autocorrelation {} lags of {:g}, and it needs {} to {:g}", count,
-                                 system.clock.time(interval), least_lags, limits::bins));
+      std::string key = options.has("every") ? options.path_of("every") : "time.duration";
+      if (options.has("max_lag")) key = options.path_of("max_lag");
+      throw KeyError(key, fmt::format("gives the autocorrelation {} lags of {:g}, and it needs {} to {:g}", count,
+                                      system.clock.time(interval), least_lags, limits::bins));
     }
     lags_ = {0, system.clock.time(interval), static_cast<std::size_t>(count) + 1};
     probe_series(of_.value);
@@ -162,6 +184,7 @@ class Autocorrelation : public Measure {
     schema.fields.push_back({"correlation_time_on_halving", "bias of a short record that has been taken off", unit});
     schema.fields.push_back({"correlation_time_noise", "part of that bias from the square of the noise in C", unit});
     schema.fields.push_back({"correlation_time_on_thinning", "change when every other lag is left out", unit});
+    schema.fields.push_back({"autocorrelation_dip", "how far C lies below the line between its first two lags"});
     schema.fields.push_back({"correlation_time_tail", "part from the last quarter of the lags", unit});
   }
 
@@ -209,7 +232,8 @@ class Autocorrelation : public Measure {
                                       "{:.2g}% of correlation_time; take more than {:g}",
                                       100 * tail.value / time.value, lags_.at(lags_.size - 1))});
     }
-    if (bias_matters(mean_of_part("on_thinning").value / 8, time)) {
+    const Estimate dip = mean_of(trials["autocorrelation_dip"].values);
+    if (bias_matters(mean_of_part("on_thinning").value / 8, time) || dip.value > 0.1 + 2 * std::fmax(dip.error, 0)) {
       warnings.push_back({path() + (sampling_.steps().interval > 1 ? ".every" : ""),
                           fmt::format("the autocorrelation changes so much between two lags that correlation_time is "
                                       "off; sample more often than every {:g}",

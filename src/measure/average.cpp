@@ -10,29 +10,29 @@ namespace {
 
 class AverageObserver : public Observer {
  public:
-  AverageObserver(const Clock& clock, Sampling sampling, const std::vector<std::string>& names)
-      : clock_(clock), sampling_(sampling), names_(names), sums_(names.size()) {}
+  AverageObserver(Sampling sampling, const std::vector<std::string>& names)
+      : sampling_(sampling), names_(names), sums_(names.size()) {}
 
   [[nodiscard]] Step next_sample(Step step) const override { return sampling_.next(step); }
   void sample(Step /*step*/, const Snapshot& state) override {
     for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] += state.probed(i);
+    samples_ += 1;
   }
   void finish(TrialRow row) override {
-    const auto samples = static_cast<double>(sampling_.count(clock_));
-    for (std::size_t i = 0; i < sums_.size(); ++i) row.set(names_[i], sums_[i] / samples);
+    for (std::size_t i = 0; i < sums_.size(); ++i) row.set(names_[i], sums_[i] / samples_);
   }
-  void archive(Archive& io) override { io(sums_); }
+  void archive(Archive& io) override { io(sums_, samples_); }
 
  private:
-  const Clock& clock_;
   Sampling sampling_;
   const std::vector<std::string>& names_;
   std::vector<double> sums_;
+  double samples_ = 0;
 };
 
 std::vector<Option> own_options_of_average() {
   return {Option::of_kind(Option::Kind::expression, "of", "gives the output average; the first variable without names"),
-          MeanSampling::option(), measured_units_option(true)};
+          MeanSampling::integral_option(), measured_units_option(true)};
 }
 
 struct Averages {
@@ -63,7 +63,9 @@ struct Averages {
 class Average : public Measure {
  public:
   Average(const Options& options, const System& system)
-      : Measure(options, system), averages_(options, system), sampling_(options, system, {averages_.means}) {
+      : Measure(options, system),
+        averages_(options, system),
+        sampling_(MeanSampling::for_integral(options, system, averages_.means)) {
     set_probe(averages_.means);
   }
 
@@ -73,7 +75,7 @@ class Average : public Measure {
   }
 
   std::unique_ptr<Observer> observe(std::size_t /*trial*/, Sink* /*sink*/) const override {
-    return std::make_unique<AverageObserver>(system().clock, sampling_.steps(), averages_.names);
+    return std::make_unique<AverageObserver>(sampling_.steps(), averages_.names);
   }
 
   void warn(Warnings& warnings) const override {

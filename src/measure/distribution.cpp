@@ -43,7 +43,7 @@ class Distribution : public Measure {
   Distribution(const Options& options, const System& system)
       : Measure(options, system),
         of_(options, "of", system),
-        sampling_(options, system, {{&of_.value, 1}}),
+        sampling_(MeanSampling::for_integral(options, system, {&of_.value, 1})),
         histogram_(histogram_of(options)) {
     set_probe({of_.value});
   }
@@ -86,7 +86,7 @@ MeasureType distribution_type() {
        "density = samples in a bin / (all samples x width of a bin), with each unit's value as a sample",
        {Observable::option("what is counted"), Option::number("from", undefined, "lower end of the bins").required(),
         Option::number("to", undefined, "upper end of the bins").required(), Histogram::bins_option(),
-        MeanSampling::option(), measured_units_option(true)}},
+        MeanSampling::integral_option(), measured_units_option(true)}},
       make_measure<Distribution>};
 }
 

@@ -90,9 +90,12 @@ void add_lagged_products(std::span<const double> block, std::span<double> produc
   std::ranges::copy(block, transform.samples.begin());
   transform.forward();
   const std::vector<std::complex<double>> of_all = transform.sums;
-  std::ranges::copy(block, transform.samples.begin());
-  std::fill_n(transform.samples.begin(), products.size() - 1, 0);
-  transform.forward();
+  const std::span<const double> earlier = block.first(products.size() - 1);
+  if (std::ranges::any_of(earlier, [](double x) { return x != 0; })) {
+    std::ranges::copy(block, transform.samples.begin());
+    std::fill_n(transform.samples.begin(), earlier.size(), 0);
+    transform.forward();
+  }
   for (std::size_t k = 0; k < of_all.size(); ++k) transform.sums[k] *= std::conj(of_all[k]);
   transform.backward();
   for (std::size_t lag = 0; lag < products.size(); ++lag)

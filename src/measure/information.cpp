@@ -86,7 +86,7 @@ class Information : public Measure {
   Information(const Options& options, const System& system)
       : Measure(options, system),
         sides_{Observable(options, "of", system), Observable(options, "about", system)},
-        sampling_(options, system, {std::array{sides_[0].value, sides_[1].value}}),
+        sampling_(MeanSampling::for_integral(options, system, std::array{sides_[0].value, sides_[1].value})),
         bins_(options.count("bins")),
         ranges_{given_range(options, range_keys[0]), given_range(options, range_keys[1])},
         is_given_{options.has(range_keys[0]), options.has(range_keys[1])} {
@@ -140,8 +140,9 @@ class Information : public Measure {
     sides_[0].warn_of_gaps(trials["joint"], warnings, fmt::format(", or {} is none,", sides_[1].text));
     const MutualInformation information(trials["joint"], bins_, system().network.groups());
     if (information.estimate.count == 0) return;
-    for (std::size_t side = 0; side < 2; ++side) review_range(side, trials, information.used_bins[side], warnings);
-    if (std::ranges::min(information.used_bins) == 1) return;
+    const std::size_t before = warnings.size();
+    for (std::size_t side = 0; side < 2; ++side) review_range(side, trials, information, warnings);
+    if (warnings.size() > before) return;
     if (std::isnan(information.estimate.error)) {
       warnings.push_back(
           {path(), "comes from one trial, whose noise inflates it by an unknown amount; take more trials"});
@@ -153,7 +154,8 @@ class Information : public Measure {
   }
 
  private:
-  void review_range(std::size_t side, ConstFields trials, std::size_t used_bins, Warnings& warnings) const {
+  void review_range(std::size_t side, ConstFields trials, const MutualInformation& information,
+                    Warnings& warnings) const {
     const std::string key = range_keys[side];
     const std::string& text = sides_[side].text;
     const double missed = mean_of(trials[key + "_missed"].values).value;
@@ -162,7 +164,7 @@ class Information : public Measure {
       std::erase_if(ends, [](double x) { return std::isnan(x); });
       return std::ranges::min(ends) != std::ranges::max(ends);
     };
-    if (used_bins == 1) {
+    if (information.used_bins[side] == 1) {
       warnings.push_back({sides_[side].key, fmt::format("{} stays within one bin, so the information is 0", text)});
     } else if (differs(2 * side) || differs(2 * side + 1)) {
       warnings.push_back({path() + "." + key, "differs between trials, whose pilots ran on unlike CPUs; give it"});
@@ -171,6 +173,12 @@ class Information : public Measure {
                           fmt::format("was found by a pilot, but {:.2g}% of the samples of {} lie outside it and count "
                                       "in the outer bins, which lowers the information; give it",
                                       100 * missed, text)});
+    } else if (const double share = information.fullest_bin[side];
+               share > 0.5 && information.used_bins[side] > 2 && !is_given_[side]) {
+      warnings.push_back({path() + "." + key,
+                          fmt::format("was found by a pilot, and leaves {:.2g}% of the samples of {} in one bin, whose "
+                                      "differences are lost; give it, or take a less skewed expression",
+                                      100 * share, text)});
     }
   }
 
@@ -195,7 +203,7 @@ MeasureType information_type() {
            {Observable::option("the output"),
             Option::of_kind(Option::Kind::expression, "about", "the input").by_default("S"),
             Option::integer("bins", 32, "number of bins for each of the two", {2, most_bins}),
-            range_option(range_keys[0], "of"), range_option(range_keys[1], "about"), MeanSampling::option(),
+            range_option(range_keys[0], "of"), range_option(range_keys[1], "about"), MeanSampling::integral_option(),
             measured_units_option()}},
           make_measure<Information>};
 }

@@ -36,6 +36,8 @@ class LaggedProducts {
     if (filled_ == block_.size()) close_block();
   }
 
+  [[nodiscard]] double latest() const { return block_[filled_ - 1]; }
+
   /// Ends a stream of at least the longest lag, and begins another.
   PairSums take() {
     close_block();
@@ -55,7 +57,7 @@ class LaggedProducts {
     if (begin == end) return;
     if (first_.empty()) first_.assign(begin, begin + static_cast<std::ptrdiff_t>(longest_));
     std::fill(end, block_.end(), 0);
-    add_lagged_products(block_, products_);
+    add_lagged_products(std::span(block_).first(std::bit_ceil(filled_)), products_);
     std::for_each(begin, end, [&](double x) { sum_ += x; });
     samples_ += static_cast<double>(filled_ - longest_);
     std::copy(end - static_cast<std::ptrdiff_t>(longest_), end, block_.begin());

@@ -1,5 +1,7 @@
 #include "measure/measure.hpp"
 
+#include <algorithm>
+
 namespace stochres {
 namespace {
 
@@ -12,6 +14,13 @@ std::string prefix_of(const Options& options) {
 
 Measure::Measure(const Options& options, const System& system)
     : path_(options.path()), prefix_(prefix_of(options)), units_(options, system.network.units), system_(system) {}
+
+void Measure::warn_of_later_period(Warnings& warnings) const {
+  const auto is_periodic = [](const Signal& term) { return term.periodicity.has_value(); };
+  if (is_periodic(system_.stimulus.signal()) || std::ranges::none_of(system_.stimulus.terms, is_periodic)) return;
+  warnings.push_back({"stimulus.terms", "the first is the signal, and it has no period, so some outputs of " + path_ +
+                                            " are undefined; put the periodic term first"});
+}
 
 Option measured_units_option(bool takes_each) {
   return UnitChoice::option("the units that count, as a list counted from 0; all if left out", takes_each);

@@ -3,6 +3,7 @@
 
 #include <limits>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "core/experiment.hpp"
@@ -89,8 +90,8 @@ class Measure {
   /// These two add to Experiment::warnings and Experiment::review.
   virtual void warn(Warnings& /*warnings*/) const {}
   virtual void review(ConstFields /*trials*/, const Summary& /*summary*/, Warnings& /*warnings*/) const {}
-  /// Whether it looks for a response that is the same on both sides of a double well.
-  [[nodiscard]] virtual bool suits_barrier() const { return false; }
+  /// If it looks for a response: whether that is the same on both sides of a double well.
+  [[nodiscard]] virtual std::optional<bool> suits_barrier() const { return {}; }
 
   /// Its place in the deck.
   [[nodiscard]] const std::string& path() const { return path_; }
@@ -107,6 +108,9 @@ class Measure {
   void set_probe(const std::vector<Expr>& expressions) { probe_ = &probe_of(expressions, system_); }
   /// A measure that needs mean events calls it, in place of a probe of its own.
   void follow_mean_of_chosen_units();
+
+  /// For a measure that needs the signal's period, in a sum that has a period only in a later term.
+  void warn_of_later_period(Warnings& warnings) const;
 
   // For a measure that takes `units: each`. A series is one unit, or else the mean over the chosen ones.
   [[nodiscard]] std::size_t series() const { return units_.is_each() ? units_.count() : 1; }

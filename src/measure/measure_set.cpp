@@ -108,7 +108,10 @@ void MeasureSet::warn(Warnings& warnings) const {
     if (!periods.empty() && periods.front() > 0 && measure->units().count() > 1 && measure->needs_mean_events())
       warnings.push_back({measure->path(), "takes the plain mean of angles, which jumps whenever a unit wraps"});
   }
-  if (hides_resonance(system_) && std::ranges::none_of(measures_, &Measure::suits_barrier)) {
+  const auto has_measure = [&](bool suited) {
+    return std::ranges::count(measures_, suited, &Measure::suits_barrier) > 0;
+  };
+  if (hides_resonance(system_) && (has_measure(false) || !has_measure(true))) {
     warnings.push_back({"model.drive",
                         "is barrier, so the stimulus raises and lowers both wells alike, and the hops of x do not "
                         "follow its sign; classical stochastic resonance needs drive: additive"});

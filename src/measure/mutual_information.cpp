@@ -49,7 +49,10 @@ MutualInformation::MutualInformation(const Field& shares, std::size_t bins, Grou
   };
   const JointWeights all = weights_of(0, 1);
   if (all.trials == 0) return;
-  for (std::size_t i = 0; i < all.margins.size(); ++i) used_bins[i / bins] += all.margins[i] > 0 ? 1 : 0;
+  for (std::size_t i = 0; i < all.margins.size(); ++i) {
+    used_bins[i / bins] += all.margins[i] > 0 ? 1 : 0;
+    fullest_bin[i / bins] = std::max(fullest_bin[i / bins], all.margins[i] / all.trials);
+  }
   const auto terms_of = [&](const JointWeights& part) {
     return loss_without(all.cells, part.cells) - loss_without(all.margins, part.margins);
   };

@@ -17,7 +17,9 @@ struct MutualInformation {
   Estimate estimate;
   /// About what it leaves of that bias, from the share of the cells that only one group has visited.
   double residual_bias = 0;
+  // For each of the two.
   std::array<std::size_t, 2> used_bins{};
+  std::array<double, 2> fullest_bin{};  ///< its share of the samples
 };
 
 }  // namespace stochres

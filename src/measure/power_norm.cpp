@@ -134,7 +134,7 @@ class PowerNorm : public Measure {
                                             : Estimate{lag, lags_.step * best.index_error(), trials.size()}};
   }
 
-  [[nodiscard]] bool suits_barrier() const override { return true; }
+  [[nodiscard]] std::optional<bool> suits_barrier() const override { return true; }
 
   void warn(Warnings& warnings) const override {
     if (system().type->name != "double-well" || system().model.drives_barrier) return;

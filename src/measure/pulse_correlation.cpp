@@ -139,7 +139,7 @@ class PulseCorrelation : public Measure {
     if (!best.is_tie()) summary.outputs["delay"] = {{.value = delays_.at(best.index()), .count = trials.size()}};
   }
 
-  [[nodiscard]] bool suits_barrier() const override { return true; }
+  [[nodiscard]] std::optional<bool> suits_barrier() const override { return true; }
 
   void warn(Warnings& warnings) const override {
     warn_of_uneven_bins(path() + ".bin", system().clock.steps(width_), 0.05, warnings);

@@ -44,7 +44,14 @@ class Recorder : public Observer {
         units_(system.in_trial(units, trial)),
         names_unit_(units.is_by_degree()),
         trial_(trial),
-        sink_(sink) {}
+        sink_(sink) {
+    if (!recording.stimulus) return;
+    const auto is_recorded = [&](std::uint32_t unit) { return std::ranges::binary_search(units_, unit); };
+    for (const Signal& term : system.stimulus.terms) {
+      if (term.units.is_all() || std::ranges::any_of(system.in_trial(term.units, trial), is_recorded))
+        terms_.push_back(&term);
+    }
+  }
 
   void event(std::size_t unit, Step step) override {
     if (recording_.events)
@@ -65,7 +72,7 @@ class Recorder : public Observer {
     }
     if (recording_.mean) sink_.append("mean", std::array{state.probed(expression++)});
     if (recording_.spread) sink_.append("spread", std::array{units_.size() > 1 ? state.probed(expression) : 0});
-    if (recording_.stimulus) sink_.append("stimulus", std::array{system_.stimulus.at(static_cast<double>(step))});
+    if (recording_.stimulus) sink_.append("stimulus", std::array{stimulus_at(step)});
   }
 
   void finish(TrialRow /*row*/) override {
@@ -79,12 +86,19 @@ class Recorder : public Observer {
   void archive(Archive& /*io*/) override {}
 
  private:
+  [[nodiscard]] double stimulus_at(Step step) const {
+    double sum = terms_.empty() ? 0 : -0.0;
+    for (const Signal* term : terms_) sum += term->at(static_cast<double>(step));
+    return sum;
+  }
+
   const System& system_;
   const Recording& recording_;
   UnitList units_;
   bool names_unit_;
   std::size_t trial_;
   Sink& sink_;
+  std::vector<const Signal*> terms_;  ///< those that drive a recorded unit
   std::vector<double> row_;
 };
 

@@ -2,9 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <complex>
 #include <numbers>
 #include <utility>
 
@@ -12,100 +10,65 @@
 #include "measure/coherent_response.hpp"
 #include "measure/measure.hpp"
 #include "measure/sine_fit.hpp"
+#include "measure/whole_periods.hpp"
 
 namespace stochres {
 namespace {
 
-using Complex = std::complex<double>;
 constexpr double full_turn = 2 * std::numbers::pi;
-
-/// The whole periods after the transient.
-struct Periods {
-  double omega = 0;
-  double steps = 0;  ///< of one
-  Step first = 0;
-  Step last = 0;
-};
-
-double omega_of(const Options& options, const System& system) {
-  if (options.has("omega")) return options("omega");
-  if (const auto& periodicity = system.stimulus.signal().periodicity) return full_turn / periodicity->period;
-  const std::vector<double>& own = system.model.periods;
-  if (own.empty() || std::ranges::min(own) != std::ranges::max(own))
-    options.refuse("omega", "missing; without a periodic signal, give the angular frequency to look at");
-  return full_turn / own.front();
-}
-
-Periods periods_of(const Options& options, const System& system) {
-  const Clock& clock = system.clock;
-  const double omega = omega_of(options, system);
-  const double steps = full_turn / omega / clock.dt;
-  if (steps < 3) options.refuse("omega", "leaves fewer than three steps for a period");
-  // The duration was rounded to whole steps.
-  const double count = std::floor((static_cast<double>(clock.end - clock.transient) + 0.5) / steps);
-  if (count < 1) {
-    throw KeyError("time.duration", fmt::format("must hold a period, {:g}, for {}", full_turn / omega, options.path()));
-  }
-  return {omega, steps, clock.transient, std::min<Step>(clock.end, clock.transient + std::llround(count * steps))};
-}
 
 class ResponseObserver : public Observer {
  public:
-  ResponseObserver(const Periods& periods, Step interval, std::size_t series)
-      : periods_(periods),
-        sampling_{periods.first, interval},
-        rotation_(phasor_at(interval)),
-        phasor_(phasor_at(periods.first)),
-        before_(periods.first),
-        fit_(series) {}
+  ResponseObserver(const WholePeriods& periods, Step interval, std::size_t series)
+      : periods_(periods), sampling_{periods.first, interval}, before_(periods.first) {
+    fits_.emplace_back(periods.steps, interval, series);
+    for (const double other : periods.leaking) fits_.emplace_back(other, interval, series);
+  }
 
   [[nodiscard]] Step next_sample(Step step) const override {
     return step > periods_.last ? never : std::min(sampling_.next(step), periods_.last);
   }
 
   void sample(Step step, const Snapshot& state) override {
-    if (step == periods_.last) phasor_ = phasor_at(step);
     const Step after = std::min(step + sampling_.interval, periods_.last);
     const auto weight = static_cast<double>(after - std::exchange(before_, step));  // the trapezoidal rule
-    fit_.add(weight, phasor_, [&](std::size_t series) { return state.probed(0, series); });
-    phasor_ *= rotation_;
+    for (SineFit& fit : fits_) fit.add(step, weight, [&](std::size_t series) { return state.probed(0, series); });
   }
 
   void finish(TrialRow row) override {
     const std::span<double> real = row.values("z_real");
     const std::span<double> imaginary = row.values("z_imag");
-    std::array<double, 3> totals{};
+    double size = 0;
+    double growth = 0;
+    double shift = 0;
+    double leak = 0;
     for (std::size_t i = 0; i < real.size(); ++i) {
-      const auto [z, unresolved] = fit_.component(i);
+      const auto [z, unresolved] = fits_.front().component(i);
       real[i] = z.real();
       imaginary[i] = z.imag();
-      totals[0] += std::abs(z);
-      totals[1] += (std::abs(z + unresolved) + std::abs(z - unresolved)) / 2 - std::abs(z);
-      totals[2] += std::abs(unresolved);
+      size += std::abs(z);
+      growth += (std::abs(z + unresolved) + std::abs(z - unresolved)) / 2 - std::abs(z);
+      shift += std::abs(unresolved);
+      for (std::size_t k = 1; k < fits_.size(); ++k)
+        leak += std::abs(fits_[k].component(i).z) * periods_.leak_from(periods_.leaking[k - 1]);
     }
     const auto count = static_cast<double>(real.size());
-    row.set("Q", totals[0] / count);
-    row.set("Q_on_thinning", totals[1] / count);
-    row.set("z_on_thinning", totals[2] / count);
+    row.set("Q", size / count);
+    row.set("Q_on_thinning", growth / count);
+    row.set("z_on_thinning", shift / count);
+    row.set("z_leak", leak / count);
   }
 
   void archive(Archive& io) override {
-    std::array parts{phasor_.real(), phasor_.imag()};
-    io(before_, parts, fit_);
-    phasor_ = {parts[0], parts[1]};
+    io(before_);
+    for (SineFit& fit : fits_) io(fit);
   }
 
  private:
-  [[nodiscard]] Complex phasor_at(Step step) const {
-    return std::polar(1.0, full_turn * std::fmod(static_cast<double>(step), periods_.steps) / periods_.steps);
-  }
-
-  const Periods& periods_;
+  const WholePeriods& periods_;
   Sampling sampling_;
-  Complex rotation_;
-  Complex phasor_;
   Step before_;
-  SineFit fit_;
+  std::vector<SineFit> fits_;  ///< of the response, and of each drive that leaks into it
 };
 
 class Response : public Measure {
@@ -113,7 +76,7 @@ class Response : public Measure {
   Response(const Options& options, const System& system)
       : Measure(options, system),
         of_(options, "of", system),
-        periods_(periods_of(options, system)),
+        periods_(options, system),
         sampling_(options, system,
                   {{&of_.value, 1},
                    std::min(static_cast<Step>(periods_.steps / 8), (periods_.last - periods_.first) / 64),
@@ -139,6 +102,7 @@ class Response : public Measure {
     schema.fields.push_back({"z_imag", "imaginary part of the Fourier component", of_.unit, dimension});
     schema.fields.push_back({"Q_on_thinning", "change of Q when every other sample is left out", of_.unit});
     schema.fields.push_back({"z_on_thinning", "size of the change of z then", of_.unit});
+    schema.fields.push_back({"z_leak", "the most that other drives add to z", of_.unit});
   }
 
   void span(Extent& extent) const override {
@@ -146,7 +110,7 @@ class Response : public Measure {
   }
 
   void weigh(Workload& workload) const override {
-    workload.bytes += static_cast<double>(series() * SineFit::series_bytes);
+    workload.bytes += static_cast<double>(series() * (1 + periods_.leaking.size()) * SineFit::series_bytes);
     workload.reducing_bytes += 2 * sizeof(double);
   }
 
@@ -166,15 +130,14 @@ class Response : public Measure {
     summary.outputs["phase_lag"] = {lag};
   }
 
-  [[nodiscard]] bool suits_barrier() const override { return of_.is_even(); }
+  [[nodiscard]] std::optional<bool> suits_barrier() const override { return of_.is_even(); }
 
   void warn(Warnings& warnings) const override {
     sampling_.warn(warnings);
     of_.warn_of_angle(warnings);
+    warn_of_later_period(warnings);
     const Signal* term = term_at_omega();
-    const double begin = system().clock.time(periods_.first);
-    // Only a sine, which is there from the start, has its first onset within a period.
-    if (term != nullptr && term->periodicity->start >= begin + term->periodicity->period) {
+    if (term != nullptr && term->periodicity->since > system().clock.time(periods_.first) * (1 + 1e-9)) {
       warnings.push_back({"time.transient", fmt::format("ends before the stimulus starts, at {:g}, so {} is too low",
                                                         term->periodicity->start, prefix() + "Q")});
     }
@@ -184,17 +147,13 @@ class Response : public Measure {
     sampling_.review(warnings);
     of_.warn_of_gaps(trials["Q"], warnings);
     const Estimate q = estimate_of(summary, "Q");
-    const CoherentResponse response(trials["z_real"], trials["z_imag"], system().network.groups());
-    if (response.size.value < 3 * response.noise || bias_matters(response.inflation, response.size)) {
-      warnings.push_back({path(),
-                          "the response hardly stands out of the noise, which inflates gain and makes phase_lag "
-                          "uncertain; take a longer time.duration, or a stronger signal"});
-    } else if (q.value > 2 * response.size.value) {
-      warnings.push_back({path(),
-                          "more than half of Q is noise, or a rhythm that is not locked to the signal; read gain, or "
-                          "take a longer time.duration"});
-    }
-    if (sampling_.steps().interval > 1 && is_aliased(trials, q)) {
+    review_noise(trials, q, warnings);
+    if (const double leak = mean_of(trials["z_leak"].values).value; leak > 0.02 * q.value && !(leak < q.error / 2)) {
+      warnings.push_back(
+          {"time.duration", fmt::format("holds no whole number of periods of another drive, which leaks into {}Q by up "
+                                        "to {:.2g}%; take one that does, or a longer one",
+                                        prefix(), 100 * leak / q.value)});
+    } else if (sampling_.steps().interval > 1 && is_aliased(trials, q)) {
       warnings.push_back({path() + ".every", fmt::format("is too long for {}, whose fast changes alias into Q; take a "
                                                          "shorter one than {:g}",
                                                          of_.text, system().clock.time(sampling_.steps().interval))});
@@ -205,16 +164,36 @@ class Response : public Measure {
   /// The first term of the stimulus that has this frequency, or null.
   [[nodiscard]] const Signal* term_at_omega() const {
     const std::vector<Signal>& terms = system().stimulus.terms;
-    const auto found = std::ranges::find_if(terms, [&](const Signal& term) {
-      return term.periodicity && std::abs(term.periodicity->period * periods_.omega / full_turn - 1) < 1e-4;
-    });
+    const auto found = std::ranges::find_if(
+        terms, [&](const Signal& term) { return term.periodicity && periods_.matches(term.periodicity->period); });
     return found == terms.end() ? nullptr : &*found;
   }
 
-  /// The lag is counted from sin(omega t + this).
+  /// The lag is counted from sin(omega t + this). A harmonic of the signal has that multiple of its phase.
   [[nodiscard]] double reference_phase() const {
-    const Signal* term = term_at_omega();
-    return term == nullptr ? 0 : term->periodicity->phase + (term->amplitude < 0 ? full_turn / 2 : 0);
+    const Signal* own = term_at_omega();
+    const Signal& term = own != nullptr ? *own : system().stimulus.signal();
+    if (!term.periodicity) return 0;
+    const double harmonic = std::round(periods_.omega * term.periodicity->period / full_turn);
+    if (!periods_.matches(term.periodicity->period / harmonic)) return 0;
+    return harmonic * (term.periodicity->phase + (term.amplitude < 0 ? full_turn / 2 : 0));
+  }
+
+  void review_noise(ConstFields trials, const Estimate& q, Warnings& warnings) const {
+    const CoherentResponse response(trials["z_real"], trials["z_imag"], system().network.groups());
+    const std::vector<bool>& noisy = system().model.noisy;
+    if (q.count == 1 && std::ranges::count(noisy, true) > 0) {
+      warnings.push_back(
+          {path(), "comes from one trial, whose noise inflates Q and gain by an unknown amount; take more trials"});
+    } else if (response.size.value < 3 * response.noise || bias_matters(response.inflation, response.size)) {
+      warnings.push_back({path(),
+                          "the response hardly stands out of the noise, which inflates gain and makes phase_lag "
+                          "uncertain; take a longer time.duration, or a stronger signal"});
+    } else if (q.value > 2 * response.size.value) {
+      warnings.push_back({path(),
+                          "more than half of Q is noise, or a rhythm that is not locked to the signal; read gain, or "
+                          "take a longer time.duration"});
+    }
   }
 
   /// What aliases at random inflates Q, and thinning adds one to three times as much again. What aliases alike in all
@@ -226,7 +205,7 @@ class Response : public Measure {
   }
 
   Observable of_;
-  Periods periods_;
+  WholePeriods periods_;
   MeanSampling sampling_;
 };
 

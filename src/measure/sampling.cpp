@@ -93,6 +93,15 @@ MeanSampling::MeanSampling(const Options& options, const System& system, const N
   steps_ = Sampling::after_transient(system.clock, interval);
 }
 
+MeanSampling MeanSampling::for_integral(const Options& options, const System& system, std::span<const Expr> sampled) {
+  MeanSampling sampling(options, system, {sampled, (system.clock.end - system.clock.transient) / 256});
+  if (options.has("every")) return sampling;
+  // Staggered samples have a few resonances of their own, so known periods are better served by an even interval.
+  sampling.steps_.is_staggered = sampling.smooth_drives_.empty();
+  if (!sampling.steps_.is_staggered) sampling.steps_.first -= sampling.steps_.interval / 2;
+  return sampling;
+}
+
 double MeanSampling::locking(Step interval) const {
   const Clock& clock = system_.clock;
   const auto steps = static_cast<double>(interval);
@@ -155,7 +164,7 @@ bool MeanSampling::misrepresents(const Waveform& waveform) const {
        first += block) {
     waveform.fill(first, values);
     for (const double value : values) all.add(value);
-    for (Step step = steps_.next(first); step < first + block; step += steps_.interval)
+    for (Step step = steps_.next(first); step < first + block; step = steps_.next(step + 1))
       sampled.add(values[step - first]);
   }
   const double tolerable = std::max(0.05, 4 / std::sqrt(sampled.count)) * std::sqrt(all.variance());
@@ -166,6 +175,12 @@ bool MeanSampling::misrepresents(const Waveform& waveform) const {
 Option MeanSampling::option() {
   Option option = interval_option();
   option.help += ", or a few less where 50 are in step with a period";
+  return option;
+}
+
+Option MeanSampling::integral_option() {
+  Option option = interval_option();
+  option.help += ", or fewer to give 256 samples, and kept out of step with any rhythm";
   return option;
 }
 

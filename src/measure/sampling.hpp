@@ -11,13 +11,23 @@ namespace stochres {
 struct Sampling {
   Step first = 0;
   Step interval = 1;
+  /// Then each comes up to an interval early, by steps of the golden section, so that no round period locks them.
+  bool is_staggered = false;
 
   /// At the end of each interval after the transient.
   static Sampling after_transient(const Clock& clock, Step interval) { return {clock.transient + interval, interval}; }
 
   [[nodiscard]] Step next(Step step) const {
-    return step <= first ? first : first + (step - first + interval - 1) / interval * interval;
+    const Step index = step <= first ? 0 : (step - first + interval - 1) / interval;
+    if (!is_staggered) return first + index * interval;
+    return staggered(index) >= step ? staggered(index) : staggered(index + 1);
   }
+  [[nodiscard]] Step staggered(Step index) const {
+    const std::uint64_t share = (static_cast<std::uint64_t>(index + 1) * 0x9e3779b97f4a7c15U) >> 32U;
+    return first + index * interval - static_cast<Step>(share * static_cast<std::uint64_t>(interval) >> 32U);
+  }
+  /// The steps to a place between two samples that is out of step with what they miss; 0 if there is none.
+  [[nodiscard]] Step golden_section() const { return std::llround(0.382 * static_cast<double>(interval)); }
   [[nodiscard]] std::size_t count(const Clock& clock) const {
     return static_cast<std::size_t>((clock.end - first) / interval + 1);
   }
@@ -35,6 +45,8 @@ class MeanSampling {
   };
 
   MeanSampling(const Options& options, const System& system, const Needs& needs);
+  /// By default at least 256 samples, each in the middle of its interval, or staggered where no period is known.
+  static MeanSampling for_integral(const Options& options, const System& system, std::span<const Expr> sampled);
 
   [[nodiscard]] const Sampling& steps() const { return steps_; }
   /// Of an interval that is locked to a period.
@@ -43,6 +55,7 @@ class MeanSampling {
   void review(Warnings& warnings) const;
 
   static Option option();
+  static Option integral_option();
   /// For Type::correction of a measure that samples this way.
   static std::optional<Correction> correction(const Options& options, const Settings& settings);
 

@@ -5,9 +5,11 @@
 
 #include <array>
 #include <complex>
+#include <numbers>
 #include <vector>
 
 #include "core/archive.hpp"
+#include "model/clock.hpp"
 
 namespace stochres {
 
@@ -20,11 +22,16 @@ class SineFit {
     Complex unresolved;  ///< by how much the z of every other sample differs from it
   };
 
-  explicit SineFit(std::size_t series) : origins_(series), sums_(series) {}
+  /// The period and the usual interval between two samples are in steps.
+  SineFit(double period, Step interval, std::size_t series)
+      : period_(period), interval_(interval), rotation_(phasor_at(interval)), origins_(series), sums_(series) {}
 
-  /// The phasor is exp(i omega t), and value(i) gives the sample of a series.
+  /// value(i) gives the sample of a series.
   template <class ValueOf>
-  void add(double weight, Complex phasor, ValueOf value) {
+  void add(Step step, double weight, ValueOf value) {
+    const Complex phasor = step == expected_ ? Complex(latest_[0], latest_[1]) * rotation_ : phasor_at(step);
+    expected_ = step + interval_;
+    latest_ = {phasor.real(), phasor.imag()};
     const std::size_t parity = taken_ % 2;
     for (std::size_t i = 0; i < sums_.size(); ++i) {
       if (taken_ == 0) origins_[i] = value(i);
@@ -55,7 +62,7 @@ class SineFit {
   }
 
   static constexpr std::size_t series_bytes = 7 * sizeof(double);
-  void archive(Archive& io) { io(taken_, basis_, origins_, sums_); }
+  void archive(Archive& io) { io(taken_, expected_, latest_, basis_, origins_, sums_); }
 
  private:
   /// Of weighted samples x, and of x exp(i omega t).
@@ -77,6 +84,16 @@ class SineFit {
     [[nodiscard]] FourierSums difference() const { return front().plus(back(), -1); }
   };
 
+  /// exp(i omega t)
+  [[nodiscard]] Complex phasor_at(Step step) const {
+    return std::polar(1.0, 2 * std::numbers::pi * std::fmod(static_cast<double>(step), period_) / period_);
+  }
+
+  double period_;
+  Step interval_;
+  Complex rotation_;
+  Step expected_ = -1;
+  std::array<double, 2> latest_{};  ///< the phasor of the last sample
   std::size_t taken_ = 0;
   std::array<SplitSums, 3> basis_{};  ///< of 1, the cosine and the sine
   std::vector<double> origins_;       ///< the first value of each series

@@ -181,7 +181,7 @@ Segments segments_of(const Options& options, const System& system, const UnitCho
   segments.of_events = options.word("of") == "events";
   (units.is_each() ? segments.series : segments.units) = units.count();
   if (segments.of_events) require_events(options, system, "of");
-  segments.lead = segments.of_events ? 0 : std::llround(0.382 * static_cast<double>(segments.sampling.interval));
+  segments.lead = segments.of_events ? 0 : segments.sampling.golden_section();
   return segments;
 }
 
@@ -246,11 +246,14 @@ class Spectrum : public Measure {
     summary.outputs["snr"] = {estimate};
   }
 
-  [[nodiscard]] bool suits_barrier() const override { return of_ && of_->is_even(); }
+  [[nodiscard]] std::optional<bool> suits_barrier() const override {
+    return of_ ? std::optional(of_->is_even()) : std::nullopt;
+  }
 
   /// Counting events between two samples lowers a line by sinc^2, and leaves a flat background as it is.
   void warn(Warnings& warnings) const override {
     if (of_) of_->warn_of_angle(warnings);
+    warn_of_later_period(warnings);
     if (!segments_.of_events || segments_.line == 0) return;
     const Signal& signal = system().stimulus.signal();
     const Model& model = system().model;

@@ -83,7 +83,8 @@ std::vector<Bounds> run_pilot(const Simulation& simulation, const Measure& measu
   const Step first = end > clock.transient ? clock.transient : end / 2;
 
   std::vector<Bounds> ranges(measure.probe()->outputs.size(), {infinity, -infinity});
-  const Sampling sampling{first + 1, (end - first) / samples | 1};
+  const Step interval = (end - first) / samples + 1;
+  const Sampling sampling{first + interval, interval, true};
   simulation.run_under(std::make_unique<Pilot>(measure, sampling, ranges), trials, end);
   return ranges;
 }

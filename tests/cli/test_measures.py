@@ -204,6 +204,32 @@ def test_each_measure_has_its_picture(sweep, tmp_path, monkeypatch):
     assert np.array_equal(line.get_ydata(), records["x"].sel(unit=4, recorded=0))
 
 
+def test_a_name_of_the_user_s_own_gets_no_theory_and_is_no_diagram(stochres):
+    deck = """
+        model: {type: double-well, D: [0.1, 0.2, 0.3]}
+        time: {dt: 0.01, duration: 50}
+        measures: {average: {rate: x, branches: x^2, orbits: x^4}}
+    """
+    panels = draw(stochres.result(deck)).axes
+    assert len(panels) == 3
+    assert not any("exact" in line.get_label() for line in panels[0].lines)
+
+
+def test_moments_are_compared_only_under_the_same_stimulus(stochres):
+    deck = """
+        model: {type: fhn-hasegawa, beta: 0.01}
+        network: {N: 3, w: 1}
+        stimulus: {terms: {a: {type: step, amplitude: [0.1, 0.2]}, b: {type: sine, amplitude: 0.1, period: 9}}}
+        time: {dt: 0.1, duration: 20}
+        record: {moments: true, every: 1}
+    """
+    equations = stochres.result(deck, "--set", "study=moments", name="equations")
+    assert draw(equations, over=stochres.result(deck, name="same")).axes
+    for name, key in {"driven": "stimulus.terms.b.units", "recorded": "record.units"}.items():
+        with pytest.raises(package.Error, match=key):
+            draw(equations, over=stochres.result(deck, "--set", f"{key}=[0]", name=name))
+
+
 def test_only_a_custom_model_is_compiled_and_the_run_says_so(stochres):
     cache = {"STOCHRES_CACHE": stochres.folder / "cache"}
     assert "compiling" not in stochres("run", stochres.deck(NETWORK), env=cache).stderr

@@ -34,6 +34,8 @@ TEST(BadMeasure, IsReportedWithItsPlace) {
            {"average: {evry: 0.1}",
             "average.evry: is a plain number, and no expression to average; did you mean 'every'"},
            {"rate: , average: {rate: V}", "average: would give a result named 'rate', a name that measures.rate has"},
+           {"average: {1a: V}", "average: a name is a letter"},
+           {"autocorrelation: {every: 20}", "autocorrelation.every: gives the autocorrelation 0 lags"},
            {"average: {status: V}", "average: would give a result named 'status', a name that every result has"},
            {"average: {a: V, a_se: m}", "average: would give a result named 'a_se'"},
            {"step: {type: average, coarse: V}", "step: would give a result named 'step_coarse'"},

@@ -160,11 +160,11 @@ std::vector<CoverageCase> coverage_cases() {
       {"`information`, none in 8 bins",
        linear_units("information: {about: i, bins: 8, of_range: [-1.5, 1.5]}", 100),
        {{"information", 0}}},
-      {"`information`, none in 64 bins, 640 samples",
+      {"`information`, none in 64 bins, 10 relaxation times",
        linear_units("information: {of: x - mean(x), about: mean(x), bins: 64, units: [0, 1]}", 10),
        {{"information", 0}},
        false},
-      {"`information`, none in 32 bins, 77,000 samples",
+      {"`information`, none in 32 bins, 800 of them",
        linear_units("information: {of: x - mean(x), about: mean(x)}", 800),
        {{"information", 0}},
        false}};

@@ -78,6 +78,26 @@ TEST(Average, CoversThePhasesOfItsOwnTermsInTime) {
   EXPECT_THAT(locked.warnings, StartsWith("measures.average.every: is locked"));
 }
 
+TEST(Average, LocksOntoNoRhythmOfTheSystem) {
+  // v climbs by 0.02 in each step and is reset in every fiftieth.
+  const Outcome outcome = outcome_of(R"(
+model: {type: integrate-and-fire, a: 0, delta: -2.001}
+time: {dt: 0.01, duration: 500}
+trials: 1
+measures: {average: , distribution: {from: 0, to: 1, bins: 2}})");
+  EXPECT_NEAR(outcome["average"].value, 0.49, 3e-3);
+  EXPECT_NEAR(outcome["density"].value, 1, 0.01);
+}
+
+TEST(Average, OfAShortDecayIsItsIntegral) {
+  const Outcome outcome = outcome_of(R"(
+model: {type: integrate-and-fire, a: 1, delta: 1, initial: {v: 0.9}}
+time: {dt: 0.001, duration: 5}
+trials: 1
+measures: [average])");
+  EXPECT_NEAR(outcome["average"].value, 0.9 * (1 - std::exp(-5)) / 5, 5e-4);
+}
+
 TEST(Distribution, CountsBothEndsAndWarnsOfARangeThatMissesMost) {
   const Outcome outcome = outcome_of(resting("distribution: {of: i, from: 0, to: 3, bins: 3}"));
   const std::vector<Estimate>& density = outcome.summary.outputs.at("density");
@@ -93,11 +113,11 @@ TEST(Information, OfAValueAboutItselfIsItsEntropy) {
   EXPECT_THAT(outcome_of(resting("information: ")).warnings, StartsWith("measures.information.about: S stays within"));
 }
 
-std::string follower(const std::string& stimulus, const std::string& keys) {
+std::string follower(const std::string& stimulus, const std::string& keys, int bins = 2) {
   return fmt::format(
       "model: {{type: fhn-hasegawa, a3: 0, a2: 0, a1: -1, b: 0, c: 0, beta: 0.01}}\nstimulus: {{{}}}\n"
-      "time: {{dt: 0.1, duration: 100000}}\ntrials: 8\nmeasures: {{information: {{bins: 2, {}}}}}",
-      stimulus, keys);
+      "time: {{dt: 0.1, duration: 100000}}\ntrials: 8\nmeasures: {{information: {{bins: {}, {}}}}}",
+      stimulus, bins, keys);
 }
 
 TEST(Information, HasAPilotThatWaitsForALateStimulus) {
@@ -109,6 +129,25 @@ TEST(Information, HasAPilotThatWaitsForALateStimulus) {
 TEST(Information, WarnsOfARangeThatThePilotMissed) {
   EXPECT_THAT(outcome_of(follower("amplitude: 0", "about: t")).warnings,
               StartsWith("measures.information.about_range: was found by a pilot, but 94% of the samples"));
+}
+
+TEST(Information, WarnsOfASkewedExpressionThatFillsOneBin) {
+  const Outcome outcome = outcome_of(follower("type: sine, amplitude: 1, period: 77", "of: exp(10*x)", 32));
+  EXPECT_THAT(outcome.warnings, StartsWith("measures.information.of_range: was found by a pilot, and leaves"));
+}
+
+TEST(Autocorrelation, WarnsOfARhythmThatItsLagsAlias) {
+  const auto warnings = [](const std::string& every) {
+    return outcome_of(R"(
+model: {type: integrate-and-fire, a: 0, delta: -2.02, D: 0.002}
+time: {dt: 0.01, duration: 4000, transient: 20}
+trials: 8
+measures: {autocorrelation: {max_lag: 60, every: )" +
+                      every + "}}")
+        .warnings;
+  };
+  EXPECT_THAT(warnings("0.5"), HasSubstr("measures.autocorrelation.every: the autocorrelation changes so much"));
+  EXPECT_THAT(warnings("0.02"), testing::Not(HasSubstr("every")));
 }
 
 TEST(Autocorrelation, OfASineIsACosineThatNeverDecays) {

@@ -93,8 +93,41 @@ measures: [response])");
 }
 
 TEST(Response, WarnsOfASignalThatStartsLate) {
-  EXPECT_THAT(linear("type: raised-cosine, amplitude: 1, period: 4, start: 50", "response: ").warnings,
-              StartsWith("time.transient: ends before the stimulus starts"));
+  for (const std::string start : {"26", "50"}) {
+    EXPECT_THAT(linear("type: raised-cosine, amplitude: 1, period: 4, start: " + start, "response: ").warnings,
+                StartsWith("time.transient: ends before the stimulus starts"));
+  }
+  EXPECT_EQ(linear("type: pulses, amplitude: 1, period: 4, width: 1, start: 27", "response: ").warnings, "");
+}
+
+TEST(Response, WarnsOfAStrongTermThatLeaksIntoAShortRecord) {
+  const auto outcome = [](const std::string& omega) {
+    return linear(
+        "terms: {a: {type: sine, amplitude: 0.01, omega: 0.1}, b: {type: sine, amplitude: 2, omega: " + omega + "}}",
+        "response: ", "", "dt: 0.01, duration: 63, transient: 20");
+  };
+  EXPECT_THAT(outcome("4.96").warnings, StartsWith("time.duration: holds no whole number of periods of another"));
+  EXPECT_NEAR(outcome("5")["gain"].value, 1 / std::hypot(1, 0.1), 2e-3);
+  EXPECT_EQ(outcome("5").warnings, "");
+}
+
+// The square of sin(t + phase - pi/4) / sqrt(2) holds sin(2 (t + phase) - pi) / 4. The duration has 7 of its periods.
+TEST(Response, AtAHarmonicTakesWholePeriodsOfTheSignalAndAMultipleOfItsPhase) {
+  const Outcome outcome = linear("type: sine, amplitude: 1, omega: 1, phase: 1",
+                                 "response: {of: 100*x - x^2, omega: 2}", "", "dt: 0.001, duration: 23, transient: 25");
+  EXPECT_NEAR(outcome["Q"].value, 0.25, 0.01);
+  EXPECT_NEAR(outcome["phase_lag"].value, 0, 0.04);
+}
+
+TEST(Response, WarnsOfOneNoisyTrialAndOfASignalWithoutAPeriod) {
+  EXPECT_THAT(outcome_of("model: {type: fhn-kanamaru, D: 0.01}\ntime: {dt: 0.01, duration: 50}\ntrials: 1\n"
+                         "measures: {response: {omega: 1}}")
+                  .warnings,
+              StartsWith("measures.response: comes from one trial"));
+  const Outcome outcome = linear("terms: {a: {type: constant, amplitude: 1}, b: {type: sine, amplitude: 1, omega: 1}}",
+                                 "response: {omega: 1}");
+  EXPECT_TRUE(std::isnan(estimate_of(outcome.summary, "gain").value));
+  EXPECT_THAT(outcome.warnings, StartsWith("stimulus.terms: the first is the signal"));
 }
 
 TEST(Response, WarnsOfSpikesBetweenItsSamples) {
@@ -122,7 +155,8 @@ TEST(DoubleWell, SaysWhereADeckCannotShowTheResonance) {
     for (const Warning& warning : study.experiment({})->warnings()) keys.push_back(warning.key);
     return fmt::format("{}", fmt::join(keys, " "));
   };
-  for (const char* blind : {"rate: ", "response: ", "spectrum: ", "spectrum: {of: sign(x)}"})
+  for (const char* blind :
+       {"rate: ", "response: ", "spectrum: ", "spectrum: {of: sign(x)}", "response: {of: x^2}, spectrum: {of: x}"})
     EXPECT_EQ(warnings("barrier", blind), "model.drive") << blind;
   for (const char* fit : {"response: {of: x^2}", "spectrum: {of: abs(x)}", "power_norm: {window: 10}"})
     EXPECT_EQ(warnings("barrier", fit), "") << fit;

@@ -54,6 +54,32 @@ TEST(Drive, OfSomeUnitsKeepsTheirBitsInLongEquations) {
   EXPECT_NE(first_units("units: [1]")[2], first_units("")[2]);
 }
 
+TEST(Drive, IsRecordedWithTheTermsThatReachTheRecordedUnits) {
+  const auto recorded = [](const std::string& units) {
+    return outcome_of(
+               "model: double-well\nnetwork: {N: 3}\ntime: {dt: 0.1, duration: 1}\n"
+               "stimulus: {terms: {a: {type: constant, amplitude: 1, units: 0}, b: {type: constant, amplitude: 2, "
+               "units: 1}}}\n"
+               "record: {stimulus: true, units: " +
+               units + "}")
+        .tape.records.at("stimulus")
+        .front();
+  };
+  EXPECT_EQ((std::array{recorded("all"), recorded("[1]"), recorded("[2]")}), (std::array{3., 2., 0.}));
+}
+
+TEST(Drive, WarnsOfTwoRandomTermsWithOneSeed) {
+  const auto warnings = [](int seed) {
+    const std::string term = "type: aperiodic, correlation_time: 1, window: 1, variance: 1e-4";
+    return outcome_of(fmt::format("model: double-well\ntime: {{dt: 0.01, duration: 9}}\nmeasures: [rate]\n"
+                                  "stimulus: {{terms: {{a: {{{0}}}, b: {{{0}, seed: {1}}}}}}}",
+                                  term, seed))
+        .warnings;
+  };
+  EXPECT_TRUE(warnings(1).starts_with("stimulus.terms.b.seed: is that of an earlier term"));
+  EXPECT_EQ(warnings(2), "");
+}
+
 TEST(Drive, OfTheMomentEquationsIsTheSumOfItsTerms) {
   const auto mean = [](const std::string& stimulus) {
     return outcome_of(fmt::format(

@@ -77,6 +77,9 @@ def _twin(point: xr.Dataset, other: View) -> xr.Dataset:
         {key: value for part in SECTIONS for key, value in flat(settings(data)[part], part).items()}
         for data in (point, other.data)
     )
+    ours |= {key: None for key in theirs if key.startswith("stimulus.") and key not in ours}
+    if any(settings(data).get("record", {}).get("units", "all") != "all" for data in (point, other.data)):
+        raise Error("--over compares the moments of all units, and record.units chooses some")
     swept = [
         {each.attrs["key"] for each in data.coords.values() if "key" in each.attrs} for data in (point, other.data)
     ]

@@ -45,7 +45,7 @@ class Records:
         with opened(Path(path)) as file:
             sizes, attributes = _survey(file.get("records", {}), len(axes))
             states, continued = _states(file), _continued(file)
-            orbits = file["orbits"].attrs["fields"].split() if "orbits" in file else []
+            orbits = file["orbits"].attrs["fields"].split() if _has_group(file, "orbits") else []
         attributes |= states
         recorded = _recorded(root)
         unit_count = max((each.get("unit", 0) for each in sizes.values()), default=0)
@@ -91,12 +91,17 @@ def _survey(group: h5py.Group, axis_count: int) -> tuple[dict[str, dict[str, int
     return sizes, attributes
 
 
+def _has_group(file: h5py.File, name: str) -> bool:
+    """An output or an axis of a simulation may have the same name."""
+    return isinstance(file.get(name), h5py.Group)
+
+
 def _states(file: h5py.File) -> dict[str, dict[str, Any]]:
-    if "branches" not in file:
+    if not _has_group(file, "branches"):
         return {}
     names = file["branches"].attrs["fields"].split()
     states = {name: _words(file["branches"][name]) for name in names[names.index("mu1") :] if name != "criticality"}
-    return states | ({"period": _words(file["orbits/period"])} if "orbits" in file else {})
+    return states | ({"period": _words(file["orbits/period"])} if _has_group(file, "orbits") else {})
 
 
 def _continued(file: h5py.File) -> dict[str, dict[str, Any]]:

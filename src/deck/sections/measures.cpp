@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "algebra/parser.hpp"
 #include "algebra/tokens.hpp"
 #include "core/limits.hpp"
 #include "deck/sections/sections.hpp"
@@ -31,8 +30,9 @@ const Type& with_named_outputs(Reading& reading, const DeckNode& entry, const Ty
     entry.refuse(fmt::format("has more than the limit of {} names", limits::model_names));
   std::vector<std::string> names;
   for (const DeckNode& item : entry.items()) {
-    if (item.key != "type" && average.find(item.key) == nullptr && name_fault(item.key).empty())
-      names.push_back(item.key);
+    if (item.key == "type" || average.find(item.key) != nullptr) continue;
+    require_name(item);
+    names.push_back(item.key);
   }
   MeasureType type = average_type(names);
   type.effect = average.effect;

@@ -139,7 +139,8 @@ SignalType pulses_type() {
             Option::number("width", undefined, "length of a pulse", positive).required(), start_option()}},
           [](const Options& options, const Clock& clock) {
             const Periodicity periodicity{options("start"), options("period"), options("width") / options("period"),
-                                          phase_of_peak(options("start") + options("width") / 2, options("period"))};
+                                          phase_of_peak(options("start") + options("width") / 2, options("period")),
+                                          options("start") + options("width") - options("period")};
             const double width = clock.steps(options("width"));
             if (options("width") > periodicity.period) {
               options.refuse("width", fmt::format("is longer than the period, {}", periodicity.period));
@@ -187,7 +188,8 @@ SignalType raised_cosine_type() {
            {amplitude_option(), period_option(), start_option()}},
           [](const Options& options, const Clock& clock) {
             const Periodicity periodicity{options("start"), options("period"), 1,
-                                          phase_of_peak(options("start") + options("period") / 2, options("period"))};
+                                          phase_of_peak(options("start") + options("period") / 2, options("period")),
+                                          options("start")};
             const double turn = turn_of(full_turn / periodicity.period, clock, options, "period");
             return Signal{options("amplitude"),
                           std::make_shared<Harmonic>(turn, clock.steps(periodicity.start), -full_turn / 4, 1),

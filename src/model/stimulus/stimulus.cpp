@@ -1,12 +1,21 @@
 #include "model/stimulus/stimulus.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace stochres {
 namespace {
 
 Option driven_units_option() {
   return UnitChoice::option("the units that it drives, as a list counted from 0; all if left out");
+}
+
+void warn_of_shared_seeds(const std::vector<const Options*>& terms, Warnings& warnings) {
+  std::set<double> seeds;
+  for (const Options* term : terms) {
+    if (term->type().find("seed") == nullptr || seeds.insert((*term)("seed")).second) continue;
+    warnings.push_back({term->path_of("seed"), "is that of an earlier term, so both are made from the same noise"});
+  }
 }
 
 }  // namespace
@@ -23,6 +32,7 @@ Stimulus::Stimulus(const Settings& settings, const Clock& clock, std::size_t uni
     term.units = options != &whole && options->has("units") ? UnitChoice(*options, units) : driven;
     warnings.insert(warnings.end(), term.warnings.begin(), term.warnings.end());
   }
+  if (terms.size() > 1) warn_of_shared_seeds(settings.under("stimulus.terms"), warnings);
 }
 
 double Stimulus::at(double step) const {

@@ -35,6 +35,7 @@ struct Periodicity {
   double period = 0;
   double duty = 1;   ///< of pulses: their width over the period
   double phase = 0;  ///< the waveform's fundamental is sin(2 pi t / period + phase)
+  double since = 0;  ///< from this time on, it is as if the cycles had always been there
 };
 
 struct Signal {
