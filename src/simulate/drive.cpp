@@ -31,23 +31,23 @@ void Waves<Real>::fill(Step first) {
 
 template <class Real>
 Drive<Real>::Drive(std::span<const Trial> trials, const StimulusSignature& signature, const Layout& layout,
-                   Waves<Real>& waves, std::span<TileInputs<Real>> inputs)
-    : lanes_(layout.lanes), end_input_(end_input_of(signature)), ones_(stretch_steps + end_input_ + 1, 1) {
+                   const Kernels& kernels, Waves<Real>& waves, std::span<TileInputs<Real>> inputs)
+    : add_term_(by_precision<Real>(kernels.add_term_in_double, kernels.add_term_in_single)),
+      lanes_(layout.lanes),
+      end_input_(end_input_of(signature)),
+      ones_(stretch_steps + end_input_ + 1, 1) {
   std::vector<Term> of_some;
   for (std::size_t index = 0; index < signature.size(); ++index) {
     (signature[index].is_targeted ? of_some : of_all_).push_back(term_of(trials, index, layout, waves));
     if (signature[index].is_targeted) add_mask(trials, index, layout);
   }
   for (std::size_t column = 0; column < layout.columns; column += lanes_) {
-    std::vector<Term> own;
-    for (const Term& term : of_all_) own.push_back(term.cut(column, lanes_));
-    const bool is_product = own.size() == 1 && end_input_ <= 1 &&
-                            std::ranges::adjacent_find(own[0].waves, std::not_equal_to{}) == own[0].waves.end();
+    const bool is_product = of_all_.size() == 1 && end_input_ <= 1 && of_all_[0].has_one_wave(column, lanes_);
     TileInputs<Real>& tile = inputs[column / lanes_];
-    tile.wave = is_product ? own[0].waves.front()->data() : ones_.data();
-    tile.amplitude = is_product ? &of_all_[0].amplitudes[column] : tabulate(own);
+    tile.wave = is_product ? of_all_[0].waves[column]->data() : ones_.data();
+    tile.amplitude = is_product ? &of_all_[0].amplitudes[column] : tabulate(of_all_, column);
     tile.amplitude_step = is_product ? 0 : lanes_;
-    for (const Term& term : of_some) targeted_values_.push_back(tabulate({term.cut(column, lanes_)}));
+    for (const Term& term : of_some) targeted_values_.push_back(tabulate({&term, 1}, column));
   }
 }
 
@@ -55,6 +55,8 @@ template <class Real>
 auto Drive<Real>::term_of(std::span<const Trial> trials, std::size_t index, const Layout& layout, Waves<Real>& waves)
     -> Term {
   Term term{system_of(trials.front()).stimulus.terms[index].waveform->jumps()};
+  term.waves.reserve(layout.columns);
+  term.amplitudes.reserve(layout.columns);
   const Waveform* form = nullptr;
   const Wave<Real>* wave = nullptr;
   for (const Trial& trial : trials) {
@@ -75,13 +77,21 @@ auto Drive<Real>::Term::cut(std::size_t first, std::size_t columns) const -> Ter
 }
 
 template <class Real>
+bool Drive<Real>::Term::has_one_wave(std::size_t first, std::size_t columns) const {
+  return std::ranges::all_of(std::span(waves).subspan(first, columns),
+                             [&](auto* wave) { return wave == waves[first]; });
+}
+
+template <class Real>
 bool Drive<Real>::Term::operator<(const Term& other) const {
   return std::tie(waves, amplitudes) < std::tie(other.waves, other.amplitudes);
 }
 
 template <class Real>
-const Real* Drive<Real>::tabulate(const std::vector<Term>& terms) {
-  return tables_.try_emplace(terms, ones_.size() * lanes_).first->second.data();
+const Real* Drive<Real>::tabulate(std::span<const Term> terms, std::size_t column) {
+  std::vector<Term> own;
+  for (const Term& term : terms) own.push_back(term.cut(column, lanes_));
+  return tables_.try_emplace(std::move(own), ones_.size() * lanes_).first->second.data();
 }
 
 template <class Real>
@@ -98,19 +108,26 @@ void Drive<Real>::add_mask(std::span<const Trial> trials, std::size_t index, con
 template <class Real>
 void Drive<Real>::fill() {
   for (auto& [terms, table] : tables_) {
-    // Adding to -0 changes no number, so a single term keeps the bits of its product.
-    std::ranges::fill(table, -0.0);
     for (const Term& term : terms) {
-      for (std::size_t lane = 0; lane < lanes_; ++lane) {
-        const Real amplitude = term.amplitudes[lane];
-        const auto add = [&](std::span<const Real> wave, std::size_t first) {
-          for (std::size_t step = 0; step < wave.size(); ++step)
-            table[(first + step) * lanes_ + lane] += amplitude * wave[step];
-        };
-        const std::span<const Real> wave = *term.waves[lane];
-        add(wave, 0);
-        if (end_input_ > 1) add(wave.subspan(term.jumps ? 0 : 1, stretch_steps), end_input_);
-      }
+      const bool is_first = &term == terms.data();
+      add(term, 0, stretch_steps + 1, is_first, table.data());
+      if (end_input_ > 1) add(term, term.jumps ? 0 : 1, stretch_steps, is_first, &table[end_input_ * lanes_]);
+    }
+  }
+}
+
+template <class Real>
+void Drive<Real>::add(const Term& term, std::size_t first, std::size_t steps, bool is_first, Real* table) const {
+  if (term.has_one_wave(0, lanes_)) {
+    return add_term_({term.waves.front()->data() + first, steps, term.amplitudes.data(), lanes_, is_first, table});
+  }
+  for (std::size_t lane = 0; lane < lanes_; ++lane) {
+    const Real amplitude = term.amplitudes[lane];
+    const Real* wave = term.waves[lane]->data() + first;
+    if (is_first) {
+      for (std::size_t step = 0; step < steps; ++step) table[step * lanes_ + lane] = amplitude * wave[step];
+    } else {
+      for (std::size_t step = 0; step < steps; ++step) table[step * lanes_ + lane] += amplitude * wave[step];
     }
   }
 }

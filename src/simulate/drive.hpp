@@ -38,8 +38,8 @@ template <class Real>
 class Drive {
  public:
   /// Points the inputs of each tile at its stimulus.
-  Drive(std::span<const Trial> trials, const StimulusSignature& signature, const Layout& layout, Waves<Real>& waves,
-        std::span<TileInputs<Real>> inputs);
+  Drive(std::span<const Trial> trials, const StimulusSignature& signature, const Layout& layout, const Kernels& kernels,
+        Waves<Real>& waves, std::span<TileInputs<Real>> inputs);
   Drive(const Drive&) = delete;
   Drive& operator=(const Drive&) = delete;
 
@@ -58,14 +58,18 @@ class Drive {
     Aligned<Real> amplitudes;
 
     [[nodiscard]] Term cut(std::size_t first, std::size_t columns) const;
+    [[nodiscard]] bool has_one_wave(std::size_t first, std::size_t columns) const;
     bool operator<(const Term& other) const;
   };
 
   static Term term_of(std::span<const Trial> trials, std::size_t index, const Layout& layout, Waves<Real>& waves);
-  /// The place of their sum in each lane of a tile.
-  const Real* tabulate(const std::vector<Term>& terms);
+  /// The place of their sum in each lane of the tile that begins at this column.
+  const Real* tabulate(std::span<const Term> terms, std::size_t column);
   void add_mask(std::span<const Trial> trials, std::size_t index, const Layout& layout);
+  /// So many steps of its waves, from the first on.
+  void add(const Term& term, std::size_t first, std::size_t steps, bool is_first, Real* table) const;
 
+  void (*add_term_)(const TermArgs<Real>&);
   std::size_t lanes_;
   std::size_t end_input_;
   std::vector<Term> of_all_;  ///< the terms that drive all units

@@ -19,7 +19,7 @@ Integrator<Real>::Integrator(std::span<const Trial> trials, std::size_t first, C
       layout_(trials.size(), commons.signature.network.units, method_.lanes()),
       variables_(commons.signature.model.variables),
       inputs_(layout_.tiles()),
-      drive_(trials, commons.signature.stimulus, layout_, commons.waves, inputs_),
+      drive_(trials, commons.signature.stimulus, layout_, *method_.kernels, commons.waves, inputs_),
       means_(layout_.columns),
       mean_side_(layout_.columns, Crossing<Real>{}.side),
       mean_level_(layout_.columns, Crossing<Real>{}.level),

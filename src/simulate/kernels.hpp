@@ -50,6 +50,17 @@ struct TargetedTerms {
   const Real* const* values;  ///< [tile][term], each [step][lane] like TileInputs::amplitude
 };
 
+/// Adds a term whose wave is the same in all lanes to the table of a tile.
+template <class Real>
+struct TermArgs {
+  const Real* wave;
+  std::size_t steps;
+  const Real* amplitudes;
+  std::size_t lanes;
+  bool is_first;  ///< then it replaces what the table holds
+  Real* table;    ///< [step][lane]
+};
+
 /// All that a kernel knows of a cohort. The equations of the unit are compiled into it.
 template <class Real>
 struct StepArgs {
@@ -204,6 +215,8 @@ struct Kernels {
   SubsetSumKernels<float> subset_sums_in_single;
   SharedSumKernel<double> shared_sums_in_double;
   SharedSumKernel<float> shared_sums_in_single;
+  void (*add_term_in_double)(const TermArgs<double>&);
+  void (*add_term_in_single)(const TermArgs<float>&);
   /// On tables of whole vectors, number by number. The results may take the place of an operand.
   void (*operate)(Op, const double* a, const double* b, double* results, std::size_t size);
   /// The mean of each column, in an order that the number of rows alone decides.

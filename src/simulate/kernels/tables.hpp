@@ -14,39 +14,39 @@ template <class Function>
 }
 
 inline void operate_on_tables(Op op, const double* a, const double* b, double* results, std::size_t size) {
-  using T = PackOf<double, 1>;
+  using In = const PackOf<double, 1>&;
   const auto each = [&](auto function) { operate_by(a, b, results, size, function); };
   // clang-format off
   switch (op) {
-    case Op::number: case Op::symbol: case Op::mean: return each([](T x, T) { return x; });
-    case Op::negate: return each([](T x, T) { return -x; });
-    case Op::exp: return each([](T x, T) { return exp(x); });
-    case Op::log: return each([](T x, T) { return log(x); });
-    case Op::sqrt: return each([](T x, T) { return sqrt(x); });
-    case Op::abs: return each([](T x, T) { return abs(x); });
-    case Op::sin: return each([](T x, T) { return sin(x); });
-    case Op::cos: return each([](T x, T) { return cos(x); });
-    case Op::tanh: return each([](T x, T) { return tanh(x); });
-    case Op::step: return each([](T x, T) { return step(x); });
-    case Op::add: return each([](T x, T y) { return x + y; });
-    case Op::subtract: return each([](T x, T y) { return x - y; });
-    case Op::multiply: return each([](T x, T y) { return x * y; });
-    case Op::divide: return each([](T x, T y) { return x / y; });
-    case Op::scale: return each([](T x, T y) { return scale(x, y); });
-    case Op::min: return each([](T x, T y) { return min(x, y); });
-    case Op::max: return each([](T x, T y) { return max(x, y); });
-    case Op::pow: return each([](T x, T y) { return pow(x, y); });
-    case Op::odd_power: return each([](T x, T y) { return odd_power(x, y); });
-    case Op::linoid: return each([](T x, T) { return linoid(x, exp(-x)); });
-    case Op::sinh: return each([](T x, T) { return sinh(x); });
-    case Op::cosh: return each([](T x, T) { return cosh(x); });
-    case Op::asin: return each([](T x, T) { return asin(x); });
-    case Op::acos: return each([](T x, T) { return acos(x); });
-    case Op::atan: return each([](T x, T) { return atan(x); });
-    case Op::erf: return each([](T x, T) { return erf(x); });
-    case Op::floor: return each([](T x, T) { return floor(x); });
-    case Op::atan2: return each([](T x, T y) { return atan2(x, y); });
-    case Op::mod: return each([](T x, T y) { return mod(x, y); });
+    case Op::number: case Op::symbol: case Op::mean: return each([](In x, In) { return x; });
+    case Op::negate: return each([](In x, In) { return -x; });
+    case Op::exp: return each([](In x, In) { return exp(x); });
+    case Op::log: return each([](In x, In) { return log(x); });
+    case Op::sqrt: return each([](In x, In) { return sqrt(x); });
+    case Op::abs: return each([](In x, In) { return abs(x); });
+    case Op::sin: return each([](In x, In) { return sin(x); });
+    case Op::cos: return each([](In x, In) { return cos(x); });
+    case Op::tanh: return each([](In x, In) { return tanh(x); });
+    case Op::step: return each([](In x, In) { return step(x); });
+    case Op::add: return each([](In x, In y) { return x + y; });
+    case Op::subtract: return each([](In x, In y) { return x - y; });
+    case Op::multiply: return each([](In x, In y) { return x * y; });
+    case Op::divide: return each([](In x, In y) { return x / y; });
+    case Op::scale: return each([](In x, In y) { return scale(x, y); });
+    case Op::min: return each([](In x, In y) { return min(x, y); });
+    case Op::max: return each([](In x, In y) { return max(x, y); });
+    case Op::pow: return each([](In x, In y) { return pow(x, y); });
+    case Op::odd_power: return each([](In x, In y) { return odd_power(x, y); });
+    case Op::linoid: return each([](In x, In) { return linoid(x, exp(-x)); });
+    case Op::sinh: return each([](In x, In) { return sinh(x); });
+    case Op::cosh: return each([](In x, In) { return cosh(x); });
+    case Op::asin: return each([](In x, In) { return asin(x); });
+    case Op::acos: return each([](In x, In) { return acos(x); });
+    case Op::atan: return each([](In x, In) { return atan(x); });
+    case Op::erf: return each([](In x, In) { return erf(x); });
+    case Op::floor: return each([](In x, In) { return floor(x); });
+    case Op::atan2: return each([](In x, In y) { return atan2(x, y); });
+    case Op::mod: return each([](In x, In y) { return mod(x, y); });
   }
   // clang-format on
 }

@@ -5,6 +5,7 @@
 #include "simulate/kernels/shared_sums.hpp"
 #include "simulate/kernels/subset_sums.hpp"
 #include "simulate/kernels/tables.hpp"
+#include "simulate/kernels/terms.hpp"
 
 namespace stochres {
 namespace HWY_NAMESPACE {
@@ -33,6 +34,8 @@ constinit const Kernels STOCHRES_KERNELS{STOCHRES_TARGET,
                                          HWY_NAMESPACE::subset_sum_kernels<float>,
                                          HWY_NAMESPACE::shared_sum_kernel<double>,
                                          HWY_NAMESPACE::shared_sum_kernel<float>,
+                                         HWY_NAMESPACE::add_term<double>,
+                                         HWY_NAMESPACE::add_term<float>,
                                          HWY_NAMESPACE::operate_on_tables,
                                          HWY_NAMESPACE::average_rows,
                                          HWY_NAMESPACE::all_model_kernels.data()};
