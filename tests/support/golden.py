@@ -44,11 +44,11 @@ def has_pinned_fftw():
 
 
 def fingerprints(result):
-    """A digest of the type, shape and bits of each dataset outside /run and /inputs."""
+    """A digest of the type, shape and bits of each dataset outside /run, /inputs and /warnings."""
     found = {}
 
     def add(name, item):
-        if isinstance(item, h5py.Dataset) and name.split("/")[0] not in {"run", "inputs"}:
+        if isinstance(item, h5py.Dataset) and name.split("/")[0] not in {"run", "inputs", "warnings"}:
             values = item[...]
             found[name] = hashlib.sha256(f"{values.dtype.str}{values.shape}".encode() + values.tobytes()).hexdigest()[
                 :8
