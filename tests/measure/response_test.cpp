@@ -4,6 +4,7 @@
 #include <complex>
 #include <numbers>
 
+#include "core/text.hpp"
 #include "support/trial_runs.hpp"
 
 namespace stochres {
@@ -153,7 +154,7 @@ TEST(DoubleWell, SaysWhereADeckCannotShowTheResonance) {
         drive, measures));
     std::vector<std::string> keys;
     for (const Warning& warning : study.experiment({})->warnings()) keys.push_back(warning.key);
-    return fmt::format("{}", fmt::join(keys, " "));
+    return join(keys, " ");
   };
   for (const char* blind :
        {"rate: ", "response: ", "spectrum: ", "spectrum: {of: sign(x)}", "response: {of: x^2}, spectrum: {of: x}"})

@@ -15,7 +15,7 @@ const Type& type_of_measure(DeckNode& entry) {
   const Catalogue& types = measure_types();
   if (entry.find("type") != nullptr) {
     require_name(entry);
-    return read_type(entry, types);
+    return *read_type(entry, types);
   }
   const std::string noun =
       entry.items().empty() && entry.text.empty() ? "measure" : "measure, or label without a 'type',";

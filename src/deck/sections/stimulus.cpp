@@ -38,9 +38,9 @@ void read_sum(Reading& reading, DeckNode& node) {
 }  // namespace
 
 void read_stimulus(Reading& reading, DeckNode& node) {
-  const Type& type = read_type(node, stimulus_types(), node.find("terms") != nullptr ? "sum" : "constant");
-  if (&type == &sum_type()) return read_sum(reading, node);
-  read_options(reading, node, type, "stimulus", Sweeps::allowed, {"type"});
+  const Type* type = read_type(node, stimulus_types(), node.find("terms") != nullptr ? "sum" : "constant");
+  if (type == &sum_type()) return read_sum(reading, node);
+  read_options(reading, node, *type, "stimulus", Sweeps::allowed, {"type"});
 }
 
 }  // namespace stochres

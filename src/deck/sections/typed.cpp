@@ -12,7 +12,7 @@ std::vector<std::string> type_names(const Catalogue& types) {
   return names;
 }
 
-const Type& read_type(DeckNode& node, const Catalogue& types, const std::string& fallback) {
+const Type* read_type(DeckNode& node, const Catalogue& types, const std::string& fallback) {
   if (!node.is(DeckNode::Kind::map)) node.refuse_as_not("a type and its keys");
   if (node.find("type") == nullptr) {
     if (fallback.empty()) node.refuse("the key 'type' is missing; choose from " + join(type_names(types)));
@@ -21,12 +21,12 @@ const Type& read_type(DeckNode& node, const Catalogue& types, const std::string&
   DeckNode& name = *node.find_to_edit("type");
   const Type& type = *types[read_choice(name, type_names(types), "type")];
   name.text = type.name;
-  return type;
+  return &type;
 }
 
 const Type& read_typed(Reading& reading, DeckNode& node, const std::string& path, const Catalogue& types,
                        const std::string& fallback, const std::vector<std::string>& others) {
-  const Type& type = read_type(node, types, fallback);
+  const Type& type = *read_type(node, types, fallback);
   read_options(reading, node, type, path, Sweeps::allowed, others);
   return type;
 }

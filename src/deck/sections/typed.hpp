@@ -8,7 +8,7 @@ namespace stochres {
 std::vector<std::string> type_names(const Catalogue& types);
 
 /// The type that a section names. Without a `fallback` it must name one.
-const Type& read_type(DeckNode& node, const Catalogue& types, const std::string& fallback = "");
+const Type* read_type(DeckNode& node, const Catalogue& types, const std::string& fallback = "");
 
 /// Reads the type, and its keys but for the `others`.
 const Type& read_typed(Reading& reading, DeckNode& node, const std::string& path, const Catalogue& types,
