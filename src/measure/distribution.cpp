@@ -43,7 +43,7 @@ class Distribution : public Measure {
   Distribution(const Options& options, const System& system)
       : Measure(options, system),
         of_(options, "of", system),
-        sampling_(MeanSampling::for_integral(options, system, {&of_.value, 1})),
+        sampling_(MeanSampling::for_integral(options, system, {&of_.value, 1}, options.count("bins"))),
         histogram_(histogram_of(options)) {
     set_probe({of_.value});
   }

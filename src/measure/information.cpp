@@ -86,7 +86,8 @@ class Information : public Measure {
   Information(const Options& options, const System& system)
       : Measure(options, system),
         sides_{Observable(options, "of", system), Observable(options, "about", system)},
-        sampling_(MeanSampling::for_integral(options, system, std::array{sides_[0].value, sides_[1].value})),
+        sampling_(MeanSampling::for_integral(options, system, std::array{sides_[0].value, sides_[1].value},
+                                             options.count("bins"))),
         bins_(options.count("bins")),
         ranges_{given_range(options, range_keys[0]), given_range(options, range_keys[1])},
         is_given_{options.has(range_keys[0]), options.has(range_keys[1])} {

@@ -88,13 +88,14 @@ MeanSampling::MeanSampling(const Options& options, const System& system, const N
     // The first harmonics of every drive must lie below half the sampling rate.
     for (const Periodicity& drive : line_ > 0 ? smooth_drives_ : std::vector<Periodicity>{})
       interval = static_cast<Step>(std::clamp(system.clock.steps(drive.period) / 8, 1., static_cast<double>(interval)));
-    if (!is_of_release_1_ && locking(interval) > 1) interval = even_interval(interval);
+    if (!is_of_release_1_ && locking(interval, needs.bins) > 1) interval = even_interval(interval, needs.bins);
   }
   steps_ = Sampling::after_transient(system.clock, interval);
 }
 
-MeanSampling MeanSampling::for_integral(const Options& options, const System& system, std::span<const Expr> sampled) {
-  MeanSampling sampling(options, system, {sampled, (system.clock.end - system.clock.transient) / 256});
+MeanSampling MeanSampling::for_integral(const Options& options, const System& system, std::span<const Expr> sampled,
+                                        std::size_t bins) {
+  MeanSampling sampling(options, system, {sampled, (system.clock.end - system.clock.transient) / 256, 0, bins});
   if (options.has("every")) return sampling;
   // Staggered samples have a few resonances of their own, so known periods are better served by an even interval.
   sampling.steps_.is_staggered = sampling.smooth_drives_.empty();
@@ -102,7 +103,7 @@ MeanSampling MeanSampling::for_integral(const Options& options, const System& sy
   return sampling;
 }
 
-double MeanSampling::locking(Step interval) const {
+double MeanSampling::locking(Step interval, std::size_t bins) const {
   const Clock& clock = system_.clock;
   const auto steps = static_cast<double>(interval);
   const auto samples = static_cast<double>(Sampling::after_transient(clock, interval).count(clock));
@@ -114,7 +115,7 @@ double MeanSampling::locking(Step interval) const {
   // The response to a smooth drive has little above its 64th harmonic, and most in the first few.
   for (const Periodicity& drive : smooth_drives_) {
     const double period = clock.steps(drive.period);
-    consider(aliased_share(period, steps, samples, 1), 1.0 / 64);
+    consider(aliased_share(period, steps, samples, 1), 1.0 / 64 / static_cast<double>(std::max<std::size_t>(bins, 1)));
     consider(aliased_share(period, steps, samples, 2), 1e-3);
     if (line_ > 0) consider(share_on_line(period, line_, steps, samples), 1e-3);
   }
@@ -124,11 +125,11 @@ double MeanSampling::locking(Step interval) const {
   return worst;
 }
 
-Step MeanSampling::even_interval(Step locked) const {
+Step MeanSampling::even_interval(Step locked, std::size_t bins) const {
   Step best = 1;
   double least = infinity;
   for (Step interval = locked - 1; interval > 0 && least > 0.3 && (least > 1 || interval > locked - 16); --interval) {
-    if (const double own = locking(interval); own < least) std::tie(best, least) = std::pair(interval, own);
+    if (const double own = locking(interval, bins); own < least) std::tie(best, least) = std::pair(interval, own);
   }
   return best;
 }

@@ -41,12 +41,14 @@ class MeanSampling {
   struct Needs {
     std::span<const Expr> sampled;  ///< they may hold the stimulus, and periods of their own
     Step longest = default_interval;
-    double line = 0;  ///< the period of a Fourier component that is taken, in steps, onto which no drive may alias
+    double line = 0;       ///< the period of a Fourier component that is taken, in steps, onto which no drive may alias
+    std::size_t bins = 0;  ///< of a histogram, in each of which the default puts many phases of a drive
   };
 
   MeanSampling(const Options& options, const System& system, const Needs& needs);
   /// By default at least 256 samples, each in the middle of its interval, or staggered where no period is known.
-  static MeanSampling for_integral(const Options& options, const System& system, std::span<const Expr> sampled);
+  static MeanSampling for_integral(const Options& options, const System& system, std::span<const Expr> sampled,
+                                   std::size_t bins = 0);
 
   [[nodiscard]] const Sampling& steps() const { return steps_; }
   /// Of an interval that is locked to a period.
@@ -61,9 +63,9 @@ class MeanSampling {
 
  private:
   /// Above 1 if samples at this interval cover the phases of some drive unevenly.
-  [[nodiscard]] double locking(Step interval) const;
+  [[nodiscard]] double locking(Step interval, std::size_t bins = 0) const;
   /// The longest interval below a locked one that is clearly even, or else the most even of those near it.
-  [[nodiscard]] Step even_interval(Step locked) const;
+  [[nodiscard]] Step even_interval(Step locked, std::size_t bins = 0) const;
   [[nodiscard]] bool misrepresents(const Waveform& waveform) const;
 
   const System& system_;

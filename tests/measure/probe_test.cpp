@@ -106,6 +106,19 @@ TEST(Distribution, CountsBothEndsAndWarnsOfARangeThatMissesMost) {
   EXPECT_THAT(outcome_of(resting("distribution: {of: i, from: 3.5, to: 9}")).warnings, HasSubstr("only 20% of the"));
 }
 
+TEST(Distribution, OfASineIsTheArcsineLawAlthoughFiftyStepsDivideItsPeriod) {
+  const Outcome outcome = outcome_of(R"(
+model: {type: double-well, drive: additive}
+stimulus: {type: sine, amplitude: 1, period: 50}
+time: {dt: 0.01, duration: 20000}
+trials: 1
+measures: {distribution: {of: S, from: -1, to: 1, bins: 50}})");
+  for (int bin = 0; bin < 50; ++bin) {
+    const double share = (std::asin((bin + 1) / 25.0 - 1) - std::asin(bin / 25.0 - 1)) / std::numbers::pi;
+    EXPECT_NEAR(outcome.summary.outputs.at("density")[bin].value, 25 * share, 0.04 * 25 * share) << bin;
+  }
+}
+
 TEST(Information, OfAValueAboutItselfIsItsEntropy) {
   const Outcome outcome = outcome_of(resting("information: {of: i, about: 3 - i, bins: 8}", 8));
   EXPECT_NEAR(outcome["information"].value, 3, 1e-12);

@@ -40,6 +40,7 @@ def _draw(view: View, name: str, point: xr.Dataset, panel: Axes) -> None:
         return
     table = shares.reshape(math.isqrt(shares.size), -1)
     extent = (ends[2], ends[3], ends[0], ends[1])
+    panel.locator_params("x", nbins=5)
     # The root keeps the rare cells in sight.
     shades = panel.imshow(table, extent=extent, origin="lower", aspect="auto", cmap="Blues", norm=PowerNorm(0.5, 0))
     panel.figure.colorbar(shades, ax=panel, pad=0.02, label="share of the samples")
