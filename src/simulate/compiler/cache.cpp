@@ -93,18 +93,14 @@ void add_entry(const Compilation& compilation, const fs::path& entry) {
   if (std::rename(library.c_str(), entry.c_str()) != 0) refuse_writing(entry, errno);
 }
 
-fs::path entry_of(const Compilation& compilation) {
-  return cache_folder() / fmt::format("{:016x}-{}.so", compilation.digest(), lower_case(compilation.target));
-}
-
 }  // namespace
 
-bool is_cached(const Compilation& compilation) { return is_whole(entry_of(compilation), compilation.digest()); }
-
-fs::path cached_library(const Compilation& compilation) {
+fs::path cached_library(const Compilation& compilation, const Announce& announce) {
   const std::uint64_t digest = compilation.digest();
-  fs::path entry = entry_of(compilation);
+  fs::path entry = cache_folder() / fmt::format("{:016x}-{}.so", digest, lower_case(compilation.target));
   if (is_whole(entry, digest)) return entry;
+  if (announce)
+    announce(fmt::format("compiling the custom model for {}; later runs take it from the cache", compilation.target));
   std::error_code error;
   // What lies in it is run as code, so a new folder is its owner's alone.
   if (fs::create_directories(entry.parent_path(), error))
@@ -115,11 +111,11 @@ fs::path cached_library(const Compilation& compilation) {
   return entry;
 }
 
-const void* load_symbol(const Compilation& compilation, const char* symbol) {
+const void* load_symbol(const Compilation& compilation, const char* symbol, const Announce& announce) {
   using Library = std::unique_ptr<void, int (*)(void*)>;
   static std::map<std::uint64_t, Library> loaded;
   Library& library = loaded.try_emplace(compilation.digest(), nullptr, dlclose).first->second;
-  if (!library) library.reset(dlopen(cached_library(compilation).c_str(), RTLD_NOW | RTLD_LOCAL));
+  if (!library) library.reset(dlopen(cached_library(compilation, announce).c_str(), RTLD_NOW | RTLD_LOCAL));
   const void* address = library ? dlsym(library.get(), symbol) : nullptr;
   if (address == nullptr) refuse_cache(fmt::format("cannot load the custom model: {}", dlerror()));
   return address;

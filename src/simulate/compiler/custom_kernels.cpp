@@ -17,11 +17,6 @@ const CustomModel* simulated_custom_model(const Settings& settings) {
   return settings[""].word("study") == "simulate" ? custom_model(model_type(settings["model"])) : nullptr;
 }
 
-void announce_unless_cached(const Compilation& compilation, const Announce& announce) {
-  if (announce && !is_cached(compilation))
-    announce(fmt::format("compiling the custom model for {}; later runs take it from the cache", compilation.target));
-}
-
 }  // namespace
 
 ModelKernels outline_of_kernels(const CustomModel& custom, const Kernels& kernels) {
@@ -34,11 +29,11 @@ ModelKernels outline_of_kernels(const CustomModel& custom, const Kernels& kernel
           .bridges = custom.equations.bridges};
 }
 
-const ModelKernels& loaded_kernels(const CustomModel& custom, const Kernels& kernels) {
+const ModelKernels& loaded_kernels(const CustomModel& custom, const Kernels& kernels, const Announce& announce) {
   static std::map<std::pair<std::shared_ptr<const CustomModel>, const Kernels*>, const void*> loaded;
   const void*& symbol = loaded[{custom.shared_from_this(), &kernels}];
   if (symbol == nullptr)
-    symbol = load_symbol({kernel_source(custom.equations, custom.program), kernels.name}, kernel_symbol);
+    symbol = load_symbol({kernel_source(custom.equations, custom.program), kernels.name}, kernel_symbol, announce);
   return *static_cast<const ModelKernels*>(symbol);
 }
 
@@ -56,10 +51,7 @@ void refuse_unfit_method(const CustomModel& custom, const System& system, const 
 }
 
 void load_kernels(const Settings& settings, const Announce& announce) {
-  const CustomModel* custom = simulated_custom_model(settings);
-  if (custom == nullptr) return;
-  announce_unless_cached({kernel_source(custom->equations, custom->program), chosen_kernels().name}, announce);
-  loaded_kernels(*custom, chosen_kernels());
+  if (const CustomModel* custom = simulated_custom_model(settings)) loaded_kernels(*custom, chosen_kernels(), announce);
 }
 
 void cache_kernels(const Settings& settings, const Announce& announce) {
@@ -69,9 +61,7 @@ void cache_kernels(const Settings& settings, const Announce& announce) {
   if (const char* pinned = std::getenv("STOCHRES_ISA"); pinned != nullptr && *pinned != '\0') return;
   const std::string source = kernel_source(custom->equations, custom->program);
   for (const Toolchain::Target& target : toolchain().targets) {
-    if (!target.name.starts_with("AVX")) continue;
-    announce_unless_cached({source, target.name}, announce);
-    cached_library({source, target.name});
+    if (target.name.starts_with("AVX")) cached_library({source, target.name}, announce);
   }
 }
 
