@@ -250,8 +250,6 @@ class Autocorrelation : public Measure {
 }  // namespace
 
 MeasureType autocorrelation_type() {
-  Option every = interval_option();
-  every.help += ", or fewer, so that there are 32 lags";
   return {{"autocorrelation",
            "How long a signal remembers itself",
            "autocorrelation = C(lag) = covariance of x(t) and x(t + lag) / variance, with x averaged over the units\n"
@@ -259,7 +257,7 @@ MeasureType autocorrelation_type() {
            {Observable::option("x"),
             Option::number("max_lag", undefined, "the longest lag; if left out, 256 samples or a tenth of the duration",
                            positive),
-            every, measured_units_option(true)}},
+            MeanSampling::option("fewer, so that there are 32 lags"), measured_units_option(true)}},
           make_measure<Autocorrelation>};
 }
 

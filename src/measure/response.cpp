@@ -212,16 +212,14 @@ class Response : public Measure {
 }  // namespace
 
 MeasureType response_type() {
-  Option every = interval_option();
-  every.help += ", or fewer, so that every period holds 8 samples";
   return {{"response",
            "The Fourier response at one frequency",
            "z = (2/T) integral of x exp(-i omega t) dt over whole periods, with x averaged over the units\n"
            "Q = mean of abs(z) over the trials\n"
            "gain = abs(mean of z) / amplitude of the signal, and phase_lag is its angle behind the stimulus",
            {Observable::option("x"),
-            Option::number("omega", undefined, "angular frequency; that of the signal if left out", positive), every,
-            measured_units_option(true)}},
+            Option::number("omega", undefined, "angular frequency; that of the signal if left out", positive),
+            MeanSampling::option("fewer, so that every period holds 8 samples"), measured_units_option(true)}},
           make_measure<Response>};
 }
 

@@ -173,16 +173,14 @@ bool MeanSampling::misrepresents(const Waveform& waveform) const {
          std::abs(std::sqrt(sampled.variance()) - std::sqrt(all.variance())) > 2 * tolerable;
 }
 
-Option MeanSampling::option() {
+Option MeanSampling::option(const std::string& shorter) {
   Option option = interval_option();
-  option.help += ", or a few less where 50 are in step with a period";
+  option.help += ", or " + shorter;
   return option;
 }
 
 Option MeanSampling::integral_option() {
-  Option option = interval_option();
-  option.help += ", or fewer to give 256 samples, and kept out of step with any rhythm";
-  return option;
+  return option("fewer to give 256 samples, and kept out of step with any rhythm");
 }
 
 std::optional<Correction> MeanSampling::correction(const Options& options, const Settings& settings) {

@@ -56,7 +56,8 @@ class MeanSampling {
   /// Of samples that misrepresent a signal whose period is not known. It takes a pass over the signal.
   void review(Warnings& warnings) const;
 
-  static Option option();
+  /// The key `every`. Its help says when the default is below 50 steps.
+  static Option option(const std::string& shorter = "a few less where 50 are in step with a period");
   static Option integral_option();
   /// For Type::correction of a measure that samples this way.
   static std::optional<Correction> correction(const Options& options, const Settings& settings);
