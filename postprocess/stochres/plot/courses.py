@@ -73,12 +73,12 @@ def _method(view: View) -> str:
 def _twin(point: xr.Dataset, other: View) -> xr.Dataset:
     """The point of the other result that has the same equations."""
     path = other.records.path
+    decks = [settings(data) for data in (point, other.data)]
     ours, theirs = (
-        {key: value for part in SECTIONS for key, value in flat(settings(data)[part], part).items()}
-        for data in (point, other.data)
+        {key: value for part in SECTIONS for key, value in flat(deck[part], part).items()} for deck in decks
     )
     ours |= {key: None for key in theirs if key.startswith("stimulus.") and key not in ours}
-    if any(settings(data).get("record", {}).get("units", "all") != "all" for data in (point, other.data)):
+    if any(deck.get("record", {}).get("units", "all") != "all" for deck in decks):
         raise Error("--over compares the moments of all units, and record.units chooses some")
     swept = [
         {each.attrs["key"] for each in data.coords.values() if "key" in each.attrs} for data in (point, other.data)

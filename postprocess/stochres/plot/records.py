@@ -47,12 +47,13 @@ class Records:
             states, continued = _states(file), _continued(file)
             orbits = file["orbits"].attrs["fields"].split() if _has_group(file, "orbits") else []
         attributes |= states
-        recorded = _recorded(root)
+        record = settings(root).get("record") or {}
+        recorded = _recorded(record)
         unit_count = max((each.get("unit", 0) for each in sizes.values()), default=0)
         if time and not recorded:
             raise Error("--time chooses a part of the records, and the result has none")
         trials = _among(at.get("trial", []), recorded, "trial") or recorded
-        chosen = (settings(root).get("record") or {}).get("units", "all")
+        chosen = record.get("units", "all")
         numbers = chosen if isinstance(chosen, list) else range(unit_count if chosen == "all" else 0)
         units = [numbers.index(unit) for unit in _among(at.get("unit", []), numbers, "unit")]
         names = [] if chosen == "all" else [str(each) for each in np.ravel(chosen)]
@@ -116,9 +117,9 @@ def _words(dataset: h5py.Dataset, start: h5py.Dataset | None = None) -> dict[str
     return words if start is None else words | {"long_name": words["long_name"].removeprefix("start of ")}
 
 
-def _recorded(root: xr.Dataset) -> list[int]:
+def _recorded(record: Mapping[str, Any]) -> list[int]:
     """From the deck, since a trial without events leaves no row."""
-    trials = np.ravel((settings(root).get("record") or {}).get("trials", [])).astype(int)
+    trials = np.ravel(record.get("trials", [])).astype(int)
     return list(range(trials[0])) if trials.size == 1 else sorted(trials.tolist())
 
 
