@@ -85,7 +85,11 @@ SignalFile read_signal_file(const InputFile& file, const SignalKeys& keys) {
   const auto samples = std::make_shared<SignalSamples>();
   SignalFile signal{samples};
   bool are_decimals = true;  // all rows below the first
+  std::size_t empty_row = 0;
+  bool is_double_spaced = true;
   while (table.next()) {
+    if (empty_row == 0) empty_row = table.empty_row();
+    is_double_spaced = is_double_spaced && (signal.first_line == 0 || table.empty_row() != 0);
     const double time =
         columns.time ? table.number(*columns.time) : static_cast<double>(samples->times.size()) * keys.step.value_or(0);
     samples->values.push_back(table.number(columns.value));
@@ -99,6 +103,9 @@ SignalFile read_signal_file(const InputFile& file, const SignalKeys& keys) {
     }
     samples->times.push_back(time);
     signal.last_line = table.line();
+  }
+  if (keys.step && empty_row != 0 && !is_double_spaced) {
+    table.refuse_at(empty_row, "a value is missing; in a file without times, an empty row would shift all later ones");
   }
   if (samples->times.size() < 2) table.refuse_at(signal.first_line, "a signal needs at least two rows");
 

@@ -54,7 +54,8 @@ auto usual_trait(std::span<const TableLine> lines, Trait trait_of) {
 /// Also true of a damaged number.
 bool is_like_number(std::string_view field) {
   const std::string word = lower_case(field.substr(std::min(field.find_first_not_of("+-.,'"), field.size()), 9));
-  return word == "nan" || word == "inf" || word == "na" || word == "#n/a" || (word[0] >= '0' && word[0] <= '9');
+  return word == "nan" || word == "inf" || word == "na" || word == "n/a" || word == "#n/a" ||
+         (word[0] >= '0' && word[0] <= '9');
 }
 
 /// A letter for each field: n for a number, d for a dictionary, t for other text, and a space for none.

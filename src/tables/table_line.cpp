@@ -81,7 +81,9 @@ void TableLine::split(char separator) {
   flaw = "the line has too many fields; a table has one row on each line";
 }
 
-bool TableLine::is_idle() const { return text.find_first_not_of(" \t,;\"") == nowhere || is_comment(trim(text)); }
+bool TableLine::is_idle() const { return is_empty() || is_comment(trim(text)); }
+
+bool TableLine::is_empty() const { return text.find_first_not_of(" \t,;\"") == nowhere; }
 
 std::vector<std::size_t> TableLine::filled() const {
   std::vector<std::size_t> places;

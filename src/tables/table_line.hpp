@@ -17,8 +17,10 @@ struct TableLine {
 
   /// Quotes protect a separator, and so do brackets at the start of a field: NetworkX writes {...} and (0, 1).
   void split(char separator);
-  /// Whether it is a comment, or holds nothing but separators.
+  /// Whether it is a comment, or empty.
   [[nodiscard]] bool is_idle() const;
+  /// Whether it holds nothing but separators.
+  [[nodiscard]] bool is_empty() const;
   /// The fields that are not empty.
   [[nodiscard]] std::vector<std::size_t> filled() const;
 };

@@ -38,7 +38,10 @@ std::string_view TableReader::name(std::size_t column) const {
 }
 
 bool TableReader::next() {
+  empty_row_ = 0;
   while (take_line(rest_, row_)) {
+    const bool is_below_header = head_.has_header && row_.number > head_.pattern.number;
+    if (row_.is_empty() && (rows_ > 0 || (is_below_header && !trim(row_.text).empty()))) empty_row_ = row_.number;
     if (row_.number < head_.first_row || row_.is_idle()) continue;
     row_.split(head_.separator);
     ++rows_;

@@ -25,6 +25,9 @@ class TableReader {
   /// Moves to the next row. Only its last call, which returns false, can tell that the numbers are unambiguous.
   bool next();
   [[nodiscard]] std::size_t line() const { return row_.number; }
+  /// The line of an empty row that was passed over to reach this one, or 0. Above the first row, only `""` or `,,`
+  /// counts.
+  [[nodiscard]] std::size_t empty_row() const { return empty_row_; }
   [[nodiscard]] std::string_view text(std::size_t column) const { return row_.fields[head_.columns[column]]; }
   /// Whether it counts as a column or not.
   [[nodiscard]] std::string_view first_field() const { return row_.fields.front(); }
@@ -54,6 +57,7 @@ class TableReader {
   TableHead head_;
   TableLine row_;
   std::size_t rows_ = 0;
+  std::size_t empty_row_ = 0;
   Mark point_;
   Mark comma_;
 };

@@ -146,6 +146,8 @@ TEST(SignalFile, IsReadAsInstrumentsAndPandasAndRWriteIt) {
            {"", "\"t\" \"x\"\n\"1\" 0 3\n\"2\" 0.5 5\n\"3\" 1 4\n"},
            {"", "% Model: box\n%  t  x\n0 3\n0.5 5\n1 4\n"},
            {"step: 0.5", "3\n5\n4\n"},
+           {"step: 0.5", "volts\n\n3\n\n5\n\n4\n\n"},
+           {"step: 0.5", "volts\n\n3\n# a pause\n5\n4\n\n"},
            {"step: 0.5", "volts\n3\n5\n4\n"},
            {"step: 0.5", ",0\n0,3\n1,5\n2,4\n"},
            {"step: 0.5", "\"x\"\n\"1\" 3\n\"2\" 5\n\"3\" 4\n"},
@@ -159,6 +161,16 @@ TEST(SignalFile, IsReadAsInstrumentsAndPandasAndRWriteIt) {
         signal_of(fmt::format("{}{}{}", from_file, keys.empty() ? "" : ", ", keys), "dt: 0.25, duration: 1", file);
     EXPECT_EQ((std::array{stimulus.at(0), stimulus.at(1), stimulus.at(4)}), (std::array{3.0, 4.0, 4.0})) << file;
     EXPECT_TRUE(stimulus.warnings.empty()) << file;
+  }
+}
+
+TEST(SignalFile, WithoutTimesRefusesAMissingRow) {
+  for (const auto& [file, place] :
+       std::vector<std::pair<std::string, std::string>>{{"v\n1\n\"\"\n3\n4\n", "s.csv:3: a value is missing"},
+                                                        {"1\n2\n\n4\n5\n", "s.csv:3: a value is missing"},
+                                                        {"v\n\"\"\n2\n3\n4\n", "s.csv:2: a value is missing"},
+                                                        {"v\nn/a\n2\n3\n4\n", "s.csv:2: expected a finite number"}}) {
+    EXPECT_THAT(signal_fault(from_file + ", step: 1", "dt: 0.25, duration: 1", file), testing::HasSubstr(place));
   }
 }
 
