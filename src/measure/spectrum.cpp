@@ -279,8 +279,10 @@ class Spectrum : public Measure {
 
   void review(ConstFields trials, const Summary& summary, Warnings& warnings) const override {
     if (of_) of_->warn_of_gaps(trials["power"], warnings);
-    if (segments_.sampling.interval == 1) return;
     const Estimate aliasing = mean_of(trials["aliasing"].values);
+    if (segments_.of_events && segments_.line > 0)
+      warn_of_few_pairs(aliasing, mean_of(trials["background_power"].values).value, warnings);
+    if (segments_.sampling.interval == 1) return;
     if (segments_.of_events) {
       if (aliasing.value > 0.4) {
         warnings.push_back(
@@ -311,10 +313,42 @@ class Spectrum : public Measure {
   }
 
  private:
-  /// Counting lowers the distance from the level of the highest frequencies, 2 rate / N, by sinc^2.
+  /// A lone event has a flat spectrum, so only pairs of events within a segment move snr away from 1 +- 0.
+  void warn_of_few_pairs(const Estimate& events_in_sample, double background, Warnings& warnings) const {
+    constexpr double least_pairs = 10;
+    const double together = volley_size(events_in_sample, background);
+    const double in_segment =
+        events_in_sample.value * static_cast<double>(segments_.samples * segments_.units) / together;
+    const auto segments = static_cast<double>(events_in_sample.count * segments_.count * segments_.series);
+    if (!(segments * in_segment * in_segment / 2 < least_pairs)) return;
+    const std::string volleys = together >= 2 ? fmt::format(", in volleys of about {:.0f} units", together) : "";
+    warnings.push_back(
+        {path(), fmt::format("has too few events, about {:.0f} in all{}: {}snr comes from pairs within a segment, so "
+                             "neither it nor its error can be trusted; take a longer time.duration, or more trials",
+                             segments * in_segment * together, volleys, prefix())});
+  }
+
+  /// How many units fire together, and so count as one event. Such volleys raise the background above that of a Poisson
+  /// train by their size, and the variance of a trial's count too. The window can hide them from the first, and few
+  /// trials from the second.
+  [[nodiscard]] double volley_size(const Estimate& events_in_sample, double background) const {
+    const Clock& clock = system().clock;
+    const auto units = static_cast<double>(segments_.units);
+    const double variance = std::pow(events_in_sample.error, 2) * static_cast<double>(events_in_sample.count);
+    const double fano_factor =
+        variance / events_in_sample.value * units * clock.duration() / clock.time(segments_.sampling.interval);
+    return std::min(units, std::fmax(1, std::fmax(fano_factor, background / poisson_level(events_in_sample.value))));
+  }
+
+  /// The power of independent Poisson trains of this rate, 2 rate / N.
+  [[nodiscard]] double poisson_level(double events_in_sample) const {
+    return 2 * events_in_sample / system().clock.time(segments_.sampling.interval) /
+           static_cast<double>(segments_.units);
+  }
+
+  /// Counting lowers the distance from the level of the highest frequencies, which is Poisson's, by sinc^2.
   [[nodiscard]] bool is_flattened(std::span<const Estimate> power, double events_in_sample) const {
-    const double level =
-        2 * events_in_sample / system().clock.time(segments_.sampling.interval) / static_cast<double>(segments_.units);
+    const double level = poisson_level(events_in_sample);
     const std::size_t judged = power.size() / 2;
     std::size_t shifted = 0;
     for (std::size_t k = 2; k < judged; ++k) {

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 
 from stochres import load
@@ -143,3 +144,57 @@ def test_a_steep_gate_does_not_feel_the_predictor_beyond_the_threshold(stochres)
     adaptation = "model.variables.w.drift=(a*(V - EL) - w)/tw + s"
     stochres("run", ADAPTING, "--set", gate, "--set", adaptation, "--set", "time.dt=[0.1, 0.05, 0.02, 0.01]")
     assert stochres.table("predictor.h5")["rate"] == pytest.approx([0.031] * 4, abs=0.0011)
+
+
+def test_snr_says_when_it_has_no_pairs_of_events_to_go_by(stochres):
+    path = stochres.result("""
+        model: {type: fhn-kanamaru, D: [1e-5, 8e-4, 0.01]}
+        stimulus: {type: pulses, amplitude: 0.1, period: 2, width: 0.3}
+        time: {dt: 0.002, duration: 200}
+        trials: 8
+        measures: [spectrum, rate]
+    """)
+    events = np.round(load(path)["rate"].values * 200 * 8)
+    assert events[0] == 0 < events[1] < 20 < events[2]
+    stored = stochres.table(path, "--group", "warnings")
+    assert [message.partition(" in all")[0] for message in stored["message"]] == [
+        f"has too few events, about {count:.0f}" for count in events[:2]
+    ]
+
+
+def test_units_that_fire_together_give_snr_only_one_event_to_go_by(stochres):
+    path = stochres.result("""
+        model: {type: fhn-kanamaru}
+        network: {N: 10}
+        stimulus: {type: sine, amplitude: 0.1, period: 4}
+        time: {dt: 0.002, duration: 200, transient: 20}
+        trials: 8
+        measures: [spectrum, rate]
+        cases:
+          - {network.w: 1, model.D: 0.002}
+          - {network.w: 0, model.D: 0.00035}
+          - {network.w: 1, model.D: 0.01}
+    """)
+    result = load(path)
+    volleys, scattered, _ = np.round(result["rate"].values * 200 * 8 * 10)
+    assert volleys in (20, 30)
+    assert 20 <= scattered < 100
+    assert result["snr"].values[0] == pytest.approx(1, abs=0.01)
+    stored = stochres.table(path, "--group", "warnings")
+    few = [(point, text) for point, text in zip(stored["point"], stored["message"], strict=True) if "too few" in text]
+    assert [point for point, _ in few] == [0]
+    assert "in volleys of about" in few[0][1]
+
+
+def test_a_search_warns_where_it_cannot_add_values_between_those_of_the_grid(stochres):
+    deck = stochres.deck("""
+        model:
+          type: custom
+          parameters: {d: [1, 10, 20], a: [0.1, 0.2, 0.3]}
+          variables: {x: {next: a*x(t - d), noise: 1}}
+        time: {duration: 2000}
+        measures: {average: {v: x^2}}
+        optimum: {of: v, over: d}
+    """)
+    assert re.search(r"optimum.over: .* model.parameters.d = 3.865 is refused .*whole", stochres("check", deck).stderr)
+    assert "warning" not in stochres("check", deck, "--set", "optimum.over=a").stderr

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 
 #include "adaptive/trial_store.hpp"
 #include "core/limits.hpp"
@@ -45,6 +46,25 @@ std::string searched_key(const Study& study, const DeckNode& over, const std::st
   return keys.front();
 }
 
+/// To a search, a point that the deck could not hold is one without a value. The delay of a map has such gaps.
+void warn_of_gaps(Reading& reading, const std::string& key) {
+  const Study& study = reading.study;
+  const std::vector<const Column*> columns = study.columns();
+  const auto column = std::ranges::find(columns, key, &Column::key);
+  if ((*column)->quantity.is_integer) return;
+  Coordinates between = study.coordinates(0);
+  double& value = between.at(static_cast<std::size_t>(column - columns.begin()));
+  value += ((*column)->values.at(1) - value) / std::numbers::pi;
+  try {
+    static_cast<void>(study.experiment(between));
+  } catch (const KeyError& error) {
+    reading.warnings.add(reading.place_of("optimum.over"), "optimum.over",
+                         fmt::format("a search adds values between those of the grid, but {} = {:.4g} is refused ({}); "
+                                     "it may then flag a peak within the range as edge, so take a finer grid instead",
+                                     key, value, error.what()));
+  }
+}
+
 /// Reports a name that is no output of one number.
 const Quantity* named_output(Reading& reading, const std::string& key, const std::string& name,
                              const std::vector<Quantity>& outputs) {
@@ -65,7 +85,8 @@ const Type& trials_type() {
   static const Type type{
       .name = "trials",
       .summary = "In place of one number: trials are added in rounds until each point has its standard errors",
-      .definition = "trials: {min: 32, max: 4096, until: {C: 0.001}}\nuntil gives one output or several their errors",
+      .definition =
+          "trials: {min: 32, max: 4096, until: {C: 0.001}}\nuntil names outputs, each with the standard error to reach",
       .options = {Option::integer("min", 32, "trials of the first round", {2, limits::trials}),
                   Option::integer("max", 4096, "trials at which a point is given up", {2, limits::trials})}};
   return type;
@@ -81,7 +102,7 @@ const Type& optimum_type() {
           Option::of_kind(Option::Kind::list, "over", "one axis or two, whose grid is the start").required(),
           Option::choice("goal", {"maximum", "minimum"}, "what to look for"),
           Option::number("tolerance", undefined,
-                         "trials are added until the location has this standard error, as a share of it", {0, 1, true}),
+                         "relative standard error of the location; trials are added until it is reached", {0, 1, true}),
           Option::integer("max_trials", 4096, "trials that the tolerance may ask for at a point",
                           {2, limits::trials})}};
   return type;
@@ -137,7 +158,10 @@ void check_adaptive(Reading& reading) {
   if (!study.adaptive.any()) return;
   const std::unique_ptr<Experiment> experiment = study.experiment(study.coordinates(0));
   const std::vector<Quantity> outputs = scalar_outputs(experiment->schema());
-  if (study.adaptive.optimum) named_output(reading, "optimum.of", study.adaptive.optimum->of, outputs);
+  if (study.adaptive.optimum) {
+    named_output(reading, "optimum.of", study.adaptive.optimum->of, outputs);
+    for (const std::string& key : study.adaptive.optimum->over) warn_of_gaps(reading, key);
+  }
   if (!study.kind->has_trials) {
     if (study.adaptive.until)
       reading.problems.add(reading.place_of("trials"), "trials", "this study has no trials to add");
