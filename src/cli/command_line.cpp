@@ -86,7 +86,7 @@ class CommandLine {
   }
 
   void add_deck(CLI::App& command) {
-    command.add_option("DECK", deck_.path, "The study, in YAML")->required()->type_name("");
+    command.add_option("DECK", deck_.path, "The study, in YAML; - for standard input")->required()->type_name("");
     command.add_option("--set", deck_.overrides, "Override a key, as in model.D=0.01; the value is YAML (repeatable)")
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false);

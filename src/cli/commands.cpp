@@ -96,7 +96,7 @@ std::pair<std::string, Exit> current_failure() {
 }
 
 std::string default_output(const std::string& deck, Shard shard) {
-  const std::string stem = std::filesystem::path(deck).stem();
+  const std::string stem = deck == standard_input ? "stdin" : std::filesystem::path(deck).stem().string();
   return shard.count == 1 ? stem + ".h5" : fmt::format("{}.shard-{}-of-{}.h5", stem, shard.index, shard.count);
 }
 

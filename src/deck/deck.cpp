@@ -57,8 +57,8 @@ Reading read_stored(const Source& source) {
 
 Deck read_deck(const std::string& path, const std::vector<std::string>& overrides, const OptimaReader& read_earlier,
                const std::function<void(double)>& on_progress) {
-  const std::string text = read_text(path, limits::deck_bytes);
-  Reading reading = start_reading(text, path);
+  const std::string text = read_text(path == standard_input ? "/dev/stdin" : path, limits::deck_bytes);
+  Reading reading = start_reading(text, path == standard_input ? "stdin" : path);
   reading.load = [&](const std::string& name) {
     return read_text(std::filesystem::path(path).parent_path() / name, limits::table_bytes);
   };

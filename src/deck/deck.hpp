@@ -3,11 +3,15 @@
 
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "adaptive/optimum.hpp"
 
 namespace stochres {
+
+/// In place of a deck's path. Its files are then relative to the current folder.
+inline constexpr std::string_view standard_input = "-";
 
 struct Deck {
   Study study;

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <string_view>
 
+#include "core/environment.hpp"
 #include "core/spill.hpp"
 #include "core/text.hpp"
 #include "parallel/pause.hpp"
@@ -32,13 +33,7 @@ void end_on_alarm(int /*number*/) {
 
 }  // namespace
 
-double chosen_patience() {
-  const char* text = std::getenv("STOCHRES_PATIENCE");
-  if (text == nullptr || *text == '\0') return usual_patience;
-  const double seconds = parse_duration(text).value_or(0);
-  if (seconds > 0) return seconds;
-  throw InputError(std::string("STOCHRES_PATIENCE is '") + text + "', which is no positive time such as 30s");
-}
+double chosen_patience() { return seconds_in_variable("STOCHRES_PATIENCE").value_or(usual_patience); }
 
 RollCall::RollCall(const World& world) : world_(world) {
   if (world.size() == 1) return;

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <iostream>
 
+#include "core/environment.hpp"
 #include "core/options.hpp"
 #include "core/text.hpp"
 
@@ -33,7 +34,8 @@ Progress::Progress(double start, bool is_quiet, std::string label)
     : start_(start),
       label_(std::move(label)),
       is_terminal_(isatty(STDERR_FILENO) != 0),
-      due_(is_terminal_ ? redraw_seconds : first_line_seconds) {
+      interval_(seconds_in_variable("STOCHRES_PROGRESS")),
+      due_(is_terminal_ ? redraw_seconds : interval_.value_or(first_line_seconds)) {
   if (is_quiet) due_ = infinity;
 }
 
@@ -47,7 +49,7 @@ void Progress::show(double fraction) {
     due_ = now + redraw_seconds;
   } else {
     say(label_ + progress_text(fraction, rate, 0));
-    due_ = now + std::clamp(now / 2, first_line_seconds, longest_silence);
+    due_ = now + interval_.value_or(std::clamp(now / 2, first_line_seconds, longest_silence));
   }
 }
 

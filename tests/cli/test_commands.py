@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from support import assert_same_result
+from support import BIN, assert_same_result
+from support.program import MPIRUN
 from support.studies import SWEEP, status
 
 
@@ -73,3 +74,29 @@ def test_a_bad_command_line_exits_2_and_writes_nothing(stochres, arguments, mess
     assert message in done.stderr
     assert done.stdout == ""
     assert [path.name for path in stochres.folder.iterdir()] == ["deck.yaml"]
+
+
+@pytest.mark.parametrize("launcher", ["", f"{MPIRUN} -n 2"])
+def test_a_deck_may_come_from_standard_input_with_its_files_in_the_current_folder(stochres, launcher):
+    stochres.deck("0 1\n1 2\n", "edges.txt")
+    deck = """
+        model: {type: fhn-kanamaru, D: 0.01}
+        network: {type: edges, path: edges.txt, w: 1}
+        time: {dt: 0.002, duration: 10}
+        measures: [spread]
+    """
+    from_file = stochres.result(deck)
+    command = f"cat deck.yaml | {launcher} '{BIN}/stochres' run -"
+    stochres("-c", command, program="/bin/sh")
+    assert_same_result(from_file, stochres.folder / "stdin.h5")
+    assert (
+        "stdin:1: mode"
+        in stochres("-c", command.replace("cat", "sed s/model/mode/"), program="/bin/sh", status=2).stderr
+    )
+
+
+def test_a_log_gets_its_lines_of_progress_as_often_as_asked(stochres):
+    deck = stochres.deck("{model: fhn-kanamaru, time: {dt: 0.002, duration: 1e8}, measures: [rate]}")
+    log = stochres("run", deck, "--walltime", "2s", env={"STOCHRES_PROGRESS": "0.01s"}, status=75).stderr
+    assert log.count("stochres: 0% done") > 1
+    assert "STOCHRES_PROGRESS is 'often'" in stochres("run", deck, env={"STOCHRES_PROGRESS": "often"}, status=2).stderr
