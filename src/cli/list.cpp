@@ -48,6 +48,7 @@ std::string option_traits(const Option& option) {
   if (!option.unit.empty()) traits.push_back("in " + option.unit);
   if (option.kind == Option::Kind::integer) traits.emplace_back("a whole number");
   if (option.kind == Option::Kind::expression) traits.emplace_back("an expression");
+  if (option.kind == Option::Kind::units) traits.emplace_back("a list");
   if (option.is_numeric() && !option.bounds.text().empty()) traits.push_back(option.bounds.text());
   if (!option.words.empty())
     traits.push_back((option.kind == Option::Kind::word ? "" : "or ") + join(option.words, " | "));

@@ -143,10 +143,10 @@ const Type& top_level_type() {
           Option::flag("step_error", "run each trial at two more steps, and give the bias of each scalar output")
               .changing(Effect::outputs),
           Option::choice("closure", {"consistent", "published"},
-                         "of the moment equations; published is Hasegawa's, which overstates rho")
+                         "form of the moment equations; published is Hasegawa's, which overstates rho")
               .changing(Effect::outputs),
           Option::choice("start", {"initial", "stationary"},
-                         "of study: moments; stationary is the stationary state, slightly displaced")
+                         "where study: moments starts: at model.initial, or just beside the stationary state")
               .changing(Effect::outputs),
       }};
   return type;

@@ -256,13 +256,13 @@ class Autocorrelation : public Measure {
 
 MeasureType autocorrelation_type() {
   return {{"autocorrelation",
-           "How long a signal remembers itself",
+           "The normalised autocorrelation function and the correlation time",
            "autocorrelation = C(lag) = covariance of x(t) and x(t + lag) / variance, with x averaged over the units\n"
            "correlation_time = integral of C^2 from 0 to max_lag (Pikovsky and Kurths)",
-           {Observable::option("x"),
+           {Observable::option("the x of the formula"),
             Option::number("max_lag", undefined, "the longest lag; if left out, 256 samples or a tenth of the duration",
                            positive),
-            MeanSampling::option("fewer, so that there are 32 lags"), measured_units_option(true)}},
+            MeanSampling::option("less to give 32 lags"), measured_units_option(true)}},
           make_measure<Autocorrelation>};
 }
 

@@ -196,7 +196,7 @@ class Information : public Measure {
 MeasureType information_type() {
   const auto range_option = [](const char* name, const std::string& key) {
     return Option::of_kind(Option::Kind::list, name,
-                           "[low, high] of the bins of " + key + "; from a pilot if left out");
+                           "[low, high] of the bins for the key " + key + "; if left out, from a short pilot run");
   };
   return {{"information",
            "The mutual information between two expressions at the same time",

@@ -71,11 +71,10 @@ class Intervals : public Measure {
         biased += density[i].value;
     }
     if (biased > 0.1 * mass) {
-      warnings.push_back(
-          {path(),
-           fmt::format("the record holds only about {:.3g} intervals, and misses long ones more often than short "
-                       "ones, which tilts the density; take a longer time.duration",
-                       duration / mean)});
+      warnings.push_back({path(), fmt::format("a unit's train in one trial holds only about {:.3g} intervals, and "
+                                              "misses long ones more often than short "
+                                              "ones, which tilts the density; take a longer time.duration",
+                                              duration / mean)});
     }
     Warnings said;
     warn(said);

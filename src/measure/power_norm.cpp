@@ -170,7 +170,7 @@ class PowerNorm : public Measure {
 MeasureType power_norm_type() {
   MeasureType type{
       {"power_norm",
-       "How well the event rate follows any stimulus",
+       "How well the event rate follows the signal, periodic or not",
        "R(t) = the events, averaged over the units and smoothed by the part of a Hann window within the record\n"
        "C0 = the covariance of S(t) and R(t + lag) over the stretch where they overlap (Collins et al., Eq. 1)\n"
        "C1 = C0 / (std S std R) over that stretch, and 0 without events (Eq. 2)\n"

@@ -135,19 +135,18 @@ std::vector<Quantity> regularity_outputs(const System& system) {
 }
 
 MeasureType regularity_type() {
-  return {
-      {"regularity",
-       "How evenly the events follow each other",
-       "isi = mean interval, cv = standard deviation / mean, lambda_s = 1 / cv; each for a unit, then averaged\n"
-       "lambda_c = the same as lambda_s, for the events of the mean over the units\n"
-       "A train with fewer than 3 intervals is left out, and equal intervals have no lambda",
-       {Option::flag("pooled", "take the intervals of all trials and units together, which short records do not bias"),
-        measured_units_option(true)}},
-      [](const Options& options, const System& system) -> std::unique_ptr<Measure> {
-        require_events(options, system);
-        if (options.flag("pooled")) return make_pooled_regularity(options, system);
-        return std::make_unique<Regularity>(options, system);
-      }};
+  return {{"regularity",
+           "How evenly the events follow each other",
+           "isi = mean interval, cv = standard deviation / mean, lambda_s = 1 / cv; each for a unit, then averaged\n"
+           "lambda_c = the same as lambda_s, for the events of the mean over the units\n"
+           "A train with fewer than 3 intervals is left out, and equal intervals have no lambda",
+           {Option::flag("pooled", "pool the intervals of all trials and units, which avoids the bias of short trains"),
+            measured_units_option(true)}},
+          [](const Options& options, const System& system) -> std::unique_ptr<Measure> {
+            require_events(options, system);
+            if (options.flag("pooled")) return make_pooled_regularity(options, system);
+            return std::make_unique<Regularity>(options, system);
+          }};
 }
 
 }  // namespace stochres

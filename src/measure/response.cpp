@@ -119,8 +119,8 @@ class Response : public Measure {
 
   void reduce(Fields trials, Summary& summary) const override {
     const CoherentResponse response(trials["z_real"], trials["z_imag"], system().network.groups());
-    if (const Signal& signal = system().stimulus.signal(); signal.periodicity && signal.amplitude != 0) {
-      const double amplitude = std::abs(signal.amplitude);
+    if (has_gain()) {
+      const double amplitude = std::abs(system().stimulus.signal().amplitude);
       summary.outputs["gain"] = {
           {response.size.value / amplitude, response.size.error / amplitude, response.size.count}};
     }
@@ -160,6 +160,11 @@ class Response : public Measure {
   }
 
  private:
+  [[nodiscard]] bool has_gain() const {
+    const Signal& signal = system().stimulus.signal();
+    return signal.periodicity && signal.amplitude != 0;
+  }
+
   /// In the study's steps.
   [[nodiscard]] Step longest_interval() const {
     const double own = std::min(periods_.steps / 8, static_cast<double>(periods_.last - periods_.first) / 64);
@@ -190,13 +195,14 @@ class Response : public Measure {
       warnings.push_back(
           {path(), "comes from one trial, whose noise inflates Q and gain by an unknown amount; take more trials"});
     } else if (response.size.value < 3 * response.noise || bias_matters(response.inflation, response.size)) {
-      warnings.push_back({path(),
-                          "the response hardly stands out of the noise, which inflates gain and makes phase_lag "
-                          "uncertain; take a longer time.duration, or a stronger signal"});
+      warnings.push_back(
+          {path(), fmt::format("the response hardly stands out of the noise, which inflates {} and makes phase_lag "
+                               "uncertain; take a longer time.duration, or a stronger signal",
+                               has_gain() ? "gain" : "Q")});
     } else if (q.value > 2 * response.size.value) {
-      warnings.push_back({path(),
-                          "more than half of Q is noise, or a rhythm that is not locked to the signal; read gain, or "
-                          "take a longer time.duration"});
+      warnings.push_back({path(), fmt::format("more than half of Q is noise, or a rhythm that is not locked to the "
+                                              "signal; {}take a longer time.duration",
+                                              has_gain() ? "read gain, or " : "")});
     }
   }
 
@@ -221,9 +227,9 @@ MeasureType response_type() {
            "z = (2/T) integral of x exp(-i omega t) dt over whole periods, with x averaged over the units\n"
            "Q = mean of abs(z) over the trials\n"
            "gain = abs(mean of z) / amplitude of the signal, and phase_lag is its angle behind the stimulus",
-           {Observable::option("x"),
+           {Observable::option("the x of the formula"),
             Option::number("omega", undefined, "angular frequency; that of the signal if left out", positive),
-            MeanSampling::option("fewer, so that every period holds 8 samples"), measured_units_option(true)}},
+            MeanSampling::option("less to give 8 samples in each period"), measured_units_option(true)}},
           make_measure<Response>};
 }
 

@@ -191,7 +191,7 @@ Option MeanSampling::option(const std::string& shorter) {
 }
 
 Option MeanSampling::integral_option() {
-  return option("less to give 256 samples, and kept out of step with any rhythm");
+  return option("less to give 256 samples, and chosen not to lock to an oscillation");
 }
 
 std::optional<Correction> MeanSampling::correction(const Options& options, const Settings& settings) {

@@ -61,7 +61,7 @@ class MeanSampling {
   void review(Warnings& warnings) const;
 
   /// The key `every`. Its help says when the default is shortened.
-  static Option option(const std::string& shorter = "a few steps less where that is in step with a period");
+  static Option option(const std::string& shorter = "a few steps less if the samples would lock to a periodic drive");
   static Option integral_option();
   /// For Type::correction of a measure that samples this way.
   static std::optional<Correction> correction(const Options& options, const Settings& settings);

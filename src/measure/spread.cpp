@@ -67,7 +67,7 @@ MeasureType spread_type() {
                     "q(t) = (1/N) sum of (x_i - X)^2, with X the mean over the units\n"
                     "spread = time mean of q (Kanamaru et al., Eq. 28)\n"
                     "sigma  = time mean of sqrt(q / (N - 1)) (Gong et al., Eq. 6); undefined for one unit",
-                    {MeanSampling::option(), Observable::option("x"), measured_units_option()}},
+                    {MeanSampling::option(), Observable::option("the x of the formula"), measured_units_option()}},
                    make_measure<Spread>};
   type.correction = MeanSampling::correction;
   return type;

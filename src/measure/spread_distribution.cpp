@@ -88,7 +88,8 @@ class SpreadDistribution : public Measure {
 MeasureType spread_distribution_type() {
   std::vector<Option> options = Histogram::options("q");
   options.insert(options.end(),
-                 {MeanSampling::option(), Observable::option("whose variance q is"), measured_units_option()});
+                 {MeanSampling::option(), Observable::option("the expression whose variance over the units is q"),
+                  measured_units_option()});
   MeasureType type{{"spread_distribution", "The histogram of q(t), the variance over the units",
                     "spread_density = samples in a bin / (all samples x width of a bin)\n"
                     "spread_variance = variance of q(t) in time",

@@ -180,7 +180,7 @@ MeasureType structure_type() {
            "structure = mean of |sum over j of x_j exp(-i k r_j)|^2 / N, over time and over the wave vectors of one "
            "length\n"
            "k_peak, structure_peak = the place and the height of its largest value; k = 0 is left out",
-           {Observable::option("x"), MeanSampling::option(), measured_units_option()}},
+           {Observable::option("the x of the formula"), MeanSampling::option(), measured_units_option()}},
           make_measure<Structure>};
 }
 

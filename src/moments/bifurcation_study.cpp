@@ -158,13 +158,15 @@ class BifurcationStudy : public Experiment {
 
 std::vector<Option> range_options(const std::string& from_help) {
   return {Option::of_kind(Option::Kind::word, "parameter",
-                          "a real number of the model, network or stimulus, such as stimulus.amplitude")
+                          "the key to vary: a real number of the model, a noise, the network or the stimulus")
               .required(),
           Option::number("from", undefined, from_help).required(),
           Option::number("to", undefined, "the other end of the range").required()};
 }
 
-Option scale_option() { return Option::choice("scale", {"linear", "log"}, "on which the steps are even"); }
+Option scale_option() {
+  return Option::choice("scale", {"linear", "log"}, "scale on which the steps are evenly spaced");
+}
 
 Type make_continuation_type() {
   Type type{"continuation", "For study: bifurcation, the key along which states and orbits are followed", "",
@@ -174,11 +176,13 @@ Type make_continuation_type() {
       {Option::integer("steps", 400, "steps across the range, at least; two crossings within one may be missed",
                        {10, 1e5}),
        Option::integer("searches", 8,
-                       "values at which coexisting states and orbits are sought; 0 follows the main branch alone",
+                       "number of parameter values at which coexisting states and orbits are sought; 0 follows the "
+                       "main branch alone",
                        {0, 1e4}),
        scale_option(),
-       Option::choice("orbits", {"false", "true", "all"},
-                      "follow the periodic orbits; all adds unphysical ones, and every fork of unstable ones"),
+       Option::choice(
+           "orbits", {"false", "true", "all"},
+           "follow the periodic orbits; all adds unphysical ones, and the branches that split off unstable ones"),
        Option::integer("doublings", 3, "successive period doublings whose branches are followed", {0, 6})});
   type.correction = [](const Options& /*values*/, const Settings& settings) -> std::optional<Correction> {
     if (settings.first_revision > 1 || settings[""].word("study") != "bifurcation") return {};

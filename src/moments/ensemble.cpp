@@ -56,7 +56,7 @@ Ensemble::Ensemble(const Settings& settings)
   layout_ = {sde.drift.size(), units_ > 1, units_ > 1 && settings[""].word("closure") == "published"};
   for (std::size_t k = 0; layout_.is_published && k < sde.shares.size(); ++k) {
     if (!sde.shares[k].is(0) && !Sde::is_fixed(sde.noise[k]))
-      throw KeyError("closure", "published knows no named noise whose factor varies; take consistent");
+      throw KeyError("closure", "published needs named noises with constant factors; take consistent");
   }
   update_network(settings);
 }

@@ -82,7 +82,8 @@ const Type& coupling_type() {
        Option::number("w", undefined, "coupling strength; that of the network if left out"),
        Option::number("delay", undefined, "delay of the neighbours; that of the network if left out", non_negative),
        Option::number("share", undefined,
-                      "share of the links; it is drawn at random, and no other share has them; all if left out", {0, 1})
+                      "fraction of the links that carry it, drawn at random and without overlap; all if left out",
+                      {0, 1})
            .or_word("rest")}};
   return type;
 }

@@ -158,7 +158,7 @@ NetworkType scale_free_type() {
 NetworkType random_type() {
   return random_type_of(
       {"random",
-       "Independent links, or a directed graph in which each unit feels equally many",
+       "Each pair linked with probability p, or a directed graph with a fixed in-degree",
        "",
        {Option::number("p", undefined, "the chance that a pair is linked", {0, 1}),
         Option::integer("in_degree", undefined, "in place of p: how many others each unit feels", {0})}},

@@ -28,7 +28,7 @@ NoiseType noise_type(NoiseKind kind, Type type) {
   const bool has_number = type.options.size() > 1;
   type.options.push_back(Option::number("shared", 0,
                                         jumps ? "1 if all units of a trial get the same jumps, and else 0"
-                                              : "shared part of the variance; the units of a trial have it in common",
+                                              : "fraction of the variance that all units of a trial have in common",
                                         {0, 1}));
   return {std::move(type), [=](const Options& options) {
             const std::vector<Value>& values = options.values();

@@ -113,7 +113,9 @@ double phase_of_peak(double time, double period) { return full_turn * (0.25 - ti
 
 Option amplitude_option() { return Option::number("amplitude", undefined, "height of S").required(); }
 Option start_option() { return Option::number("start", 0, "time of the first onset", non_negative); }
-Option period_option() { return Option::number("period", undefined, "time between onsets", positive).required(); }
+Option period_option() {
+  return Option::number("period", undefined, "time after which it repeats", positive).required();
+}
 
 }  // namespace
 

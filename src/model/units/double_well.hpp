@@ -36,7 +36,8 @@ struct DoubleWell : Equations<1, 0> {
          {Option::number("D", 0, "noise intensity", non_negative),
           Option::number("A", 1, "the wells lie at plus and minus its root", positive),
           Option::number("hysteresis", 0.5,
-                         "how far past 0 a change of side counts; with 0 the count grows as dt shrinks", non_negative),
+                         "a hop counts once x passes +- this level; with 0 the count grows as dt shrinks",
+                         non_negative),
           Option::choice("drive", {"barrier", "additive"},
                          "S lowers the barrier, or is a force, as in classical stochastic resonance")}},
         {}, {{"x", "position"}});
