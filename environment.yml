@@ -33,13 +33,18 @@ dependencies:
   - h5py
   - matplotlib-base
   - numpy
+  - pandas
   - pyyaml
   - scipy
+  - tqdm
   - xarray
   # The tests
   - gmock
   - gtest
   - rapidcheck
+  - ipykernel
+  - nbclient
+  - networkx
   - numba
   - pytest
   - pytest-xdist

@@ -52,6 +52,8 @@ def parse(text: str | bytes, what: str = "the resolved deck") -> dict[str, Any]:
 
 def settings(result: xr.Dataset) -> dict[str, Any]:
     """The deck of a loaded result, with overrides and defaults filled in, as nested dictionaries."""
+    if "deck_resolved" not in getattr(result, "attrs", {}):
+        raise Error("the settings come with a Dataset from stochres.load or stochres.run, in its attributes")
     deck = parse(result.attrs["deck_resolved"])
     for (section, kind), defaults in _LATER_DEFAULTS.items():
         if (deck.get(section) or {}).get("type") == kind:
@@ -108,7 +110,7 @@ def unit_count(result: xr.Dataset) -> xr.DataArray:
 
 def parameter(result: xr.Dataset, key: str) -> xr.DataArray:
     """The number that a key such as "model.D" had at each point, ready to broadcast, whether swept, found or fixed."""
-    for axis in result.variables:
+    for axis in result.variables if isinstance(result, xr.Dataset) else ():
         if result[axis].attrs.get("key") == key:
             return result[axis]
     value: Any = settings(result)

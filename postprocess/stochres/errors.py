@@ -1,5 +1,6 @@
 """The errors that are the user's to mend, and how a command reports them."""
 
+import inspect
 import sys
 from collections.abc import Callable
 
@@ -10,6 +11,30 @@ class Error(Exception):
 
 class ResultError(Error):
     """A file that is missing, damaged, of another program, or of a newer format."""
+
+
+class DeckError(Error):
+    """A deck that is refused, or an output that holds another study. Nothing was written."""
+
+
+class RunError(Error):
+    """A run that failed. Its checkpoint keeps the work that was saved."""
+
+
+class Stopped(RunError):
+    """A run that stopped in good order, at its time limit or on a signal. The same call goes on."""
+
+
+class StudyWarning(UserWarning):
+    """A warning of the program: a value may be wrong, or a point has none."""
+
+
+def level_of_caller() -> int:
+    """The `stacklevel` at which a warning points to the user's own line."""
+    level, frame = 0, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in (__package__, "contextlib"):
+        level, frame = level + 1, frame.f_back
+    return level
 
 
 def exit_status(name: str, command: Callable[[], int]) -> int:

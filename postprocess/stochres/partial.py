@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .errors import Error, ResultError
+from .errors import Error, ResultError, level_of_caller
 from .program import output_of, program
 
 
@@ -21,7 +21,7 @@ def as_it_stands(path: str | os.PathLike[str]) -> Iterator[Path]:
     output = Path(path)
     if output.exists() and Path(f"{output}.checkpoint/manifest").exists():
         message = f"{output} is from an earlier run; `stochres peek` shows the one that is not finished"
-        warnings.warn(message, stacklevel=4)
+        warnings.warn(message, stacklevel=level_of_caller())
     if output.exists() or not Path(f"{output}.checkpoint").exists():
         yield output
         return

@@ -10,6 +10,7 @@ from pathlib import Path
 from .errors import Error
 
 CHECKOUT = Path(__file__).resolve().parents[2]  # where tools/setup installed the package from
+BAD_INPUT = 2
 INCOMPLETE = 3  # the exit status of a run that is written, though some points diverged or did not converge
 STOPPED = 75
 
@@ -34,6 +35,14 @@ def one_node() -> dict[str, str]:
     return dict(line.split("=", 1) for line in lines if not line.startswith("#"))
 
 
+def launched(ranks: int, launcher: Sequence[str] | None) -> tuple[list[str], dict[str, str]]:
+    """The words that start the program on so many ranks, and the variables that they need. By default on this node."""
+    if launcher:
+        return [*launcher, "-n", str(ranks), program()], {}
+    start = [mpirun(), "-n", str(ranks)] if ranks > 1 else []
+    return [*start, program()], one_node() | {"OMPI_MCA_orte_execute_quiet": "1"}  # a stop in good order is no abort
+
+
 def shipped(name: str) -> Path:
     """A path such as "slurm/submit": in the program's installation, or else in a checkout."""
     prefix = Path(program()).resolve().parent.parent
@@ -52,6 +61,12 @@ def output_of(command: Sequence[str], folder: Path | None = None) -> str:
     if done.returncode != 0:
         raise Error(f"{Path(command[0]).name} ended with status {done.returncode}:\n{done.stderr.rstrip()}")
     return done.stdout
+
+
+def stored_warnings(result: str | os.PathLike[str]) -> list[str]:
+    """Those of a finished result, each kind once."""
+    lines = output_of([program(), "status", str(Path(result).absolute())]).splitlines()
+    return [line.removeprefix("warning: ") for line in lines if line.startswith("warning: ")]
 
 
 def supervise(command: Sequence[str], folder: Path | None = None, defaults: Mapping[str, str] | None = None) -> int:

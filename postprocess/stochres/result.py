@@ -1,125 +1,127 @@
-"""From a result file to xarray."""
+"""Results by their path, or by a Dataset that was loaded from one and so remembers its file."""
 
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
-import h5py
 import numpy as np
 import xarray as xr
 
-from .errors import ResultError
+from .errors import ResultError, level_of_caller
 from .partial import PartialResultWarning, as_it_stands
+from .result_file import fingerprint, group_names, opened, read
 
-FORMAT_VERSION = 1
+Loaded = xr.Dataset | xr.DataArray
+Result = str | os.PathLike[str] | Loaded
 
 
-def load(path: str | os.PathLike[str], group: str = "/") -> xr.Dataset:
+def load(path: Result, group: str = "/") -> xr.Dataset:
     """Reads the root of a result, or a group such as "trials" or "records/events", into memory.
 
     A group comes with the coordinates and attributes of the groups above it. Codes such as `status` become words.
     An unfinished study is read as it stands, with a PartialResultWarning and the attribute `partial`.
+    For a Dataset, the group comes from its file, along those values of the axes that it has.
     """
-    with as_it_stands(path) as file:
+    with file_of(path) as file:
         data = read(file, group)
-    if "partial" in data.attrs:
-        warnings.warn(f"{path} is partial: the study was not finished", PartialResultWarning, stacklevel=2)
-    return data
+        origin = {
+            "source": str(_study(path).absolute()),
+            "fingerprint": fingerprint(file),
+            "is_root": not group.strip("/"),
+        }
+    # On each variable too, since many operations of xarray drop the encoding of the whole.
+    for encoding in (data.encoding, *(variable.encoding for variable in data.variables.values())):
+        encoding.update(origin)
+    return data if "optimum/points" in group else at_points_of(path, data)
 
 
-def read(path: str | os.PathLike[str], group: str = "/") -> xr.Dataset:
-    """As `load`, for a file that exists."""
-    names = [name for name in group.split("/") if name]
-    with opened(Path(path)) as file:
-        if not isinstance(file.get("/".join(["", *names]) or "/"), h5py.Group):
-            raise ResultError(f"{path} has no group '{group}'; it has {', '.join(_groups(file)) or 'none'}")
-        data = _read(path, names, values=True)
-        while names:
-            names.pop()
-            data = _inherit(data, _read(path, names, values=False))
-    return data
-
-
-def groups(path: str | os.PathLike[str]) -> list[str]:
+def groups(path: Result) -> list[str]:
     """The names of the groups that `load` can read."""
-    with as_it_stands(path) as present, opened(present) as file:
-        return _groups(file)
+    with _present_file(path) as present, opened(present) as file:
+        return group_names(file)
 
 
-def _groups(parent: h5py.Group) -> list[str]:
-    children = [child for child in parent.values() if isinstance(child, h5py.Group)]
-    return [name for child in children for name in [child.name.lstrip("/"), *_groups(child)]]
+def source(data: Loaded) -> Path:
+    """The study that a Dataset was loaded from. It may be unfinished."""
+    with _present_file(data):
+        return _study(data)
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[h5py.File]:
-    if not path.exists():
-        if Path(f"{path}.checkpoint").exists():
-            raise ResultError(f"{path} is not finished: see `stochres status`, or run the study again to go on")
-        raise ResultError(f"{path} does not exist")
-    if not path.is_file():
-        raise ResultError(f"{path} is not a file")
-    try:
-        if not h5py.is_hdf5(path):
-            raise ResultError(f"{path} is not an HDF5 file; a result is what `stochres run` writes")
-        # Through a file object HDF5 takes no lock, which many cluster disks lack.
-        with path.open("rb") as stream, h5py.File(stream) as file:
-            _check_format(path, file)
-            yield file
-    except PermissionError as error:
-        raise ResultError(f"{path} cannot be read: permission denied") from error
-    except (OSError, KeyError, RuntimeError, ValueError) as error:  # h5py raises each of them for damage
-        raise ResultError(f"{path} is truncated or damaged: {error}") from error
+def file_of(result: Result) -> Iterator[Path]:
+    """The file to read. A partial result gets a warning."""
+    with _present_file(result) as path:
+        with opened(path) as file:
+            is_partial = "partial" in file.attrs
+        if isinstance(result, Loaded) and not _origin(result)["is_root"]:
+            raise ResultError("the Dataset is a group of a result; give the result itself, or a selection from it")
+        if is_partial:
+            message = f"{_study(result)} is partial: the study was not finished"
+            warnings.warn(message, PartialResultWarning, stacklevel=level_of_caller())
+        if isinstance(result, Loaded):
+            names = result if isinstance(result, xr.Dataset) else [result.name]
+            require_stored_values(result, read(path, only=[str(name) for name in names]))
+        yield path
 
 
-def _check_format(path: Path, file: h5py.File) -> None:
-    version = np.ravel(file.attrs.get("format_version", []))
-    if version.size != 1 or version.dtype.kind not in "iu" or "deck_resolved" not in file.attrs:
-        raise ResultError(f"{path} is an HDF5 file, but not a result of stochres")
-    if version[0] > FORMAT_VERSION:
-        raise ResultError(
-            f"{path} has format version {version[0]}, and this package reads up to {FORMAT_VERSION}: upgrade it"
-        )
-    if "status" not in file:
-        raise ResultError(f"{path} is damaged, or only a part of a result: it has no `status`")
+def at_points_of(result: Result, data: xr.Dataset) -> xr.Dataset:
+    """The part of a group that belongs to a Dataset, from which the user may have selected. A file has all points."""
+    if not isinstance(result, Loaded):
+        return data
+    axes = [axis for axis in data.attrs.get("axes", "").split() if axis in data.dims]
+    for axis in axes:
+        if axis not in result.coords:
+            raise ResultError(f"the Dataset has lost its coordinate {axis}, so its points are unknown")
+        if not np.isin(result[axis], data[axis]).all():
+            raise ResultError(f"the Dataset has values of {axis} that its file does not have")
+    return data.sel({axis: result[axis].variable for axis in axes})
 
 
-def _read(path: str | os.PathLike[str], names: list[str], *, values: bool) -> xr.Dataset:
-    # Without the CF conventions, by which a quantity in "ms" would turn into a time span.
-    with (
-        Path(path).open("rb") as stream,
-        xr.open_dataset(
-            stream, engine="h5netcdf", group="/".join(names) or None, decode_cf=False, phony_dims="access"
-        ) as stored,
-    ):
-        data = stored.set_coords(
-            [name for name in stored if "key" in stored[name].attrs and f"{name}_se" not in stored]
-        )
-        data = (data if values else data.drop_vars(list(data.data_vars))).load()
-    data.encoding["source"] = str(Path(path).absolute())
-    for variable in data.variables.values():
-        variable.attrs.pop("coordinates", None)
-    return data.assign({name: _words(codes) for name, codes in data.items() if "flag_meanings" in codes.attrs})
+def require_stored_values(result: Loaded, root: xr.Dataset) -> None:
+    """Only its numbers show that a Dataset was joined from several results: xarray keeps the origin of the first."""
+    given = result if isinstance(result, xr.Dataset) else {result.name: result}
+    for name, stored in at_points_of(result, root).items():
+        if name not in given or stored.dtype.kind != "f":
+            continue
+        own = given[name].variable
+        if "partial" in result.attrs:  # the values of an unfinished study change by themselves
+            if not set(own.dims) <= set(stored.dims):
+                raise ResultError("the Dataset joins several results, so it has no file to read from")
+        elif not (own.isnull() | (own == stored.variable)).all():
+            raise ResultError(
+                f"{name} differs from that in the file, so the Dataset may join several results; store a rescaled "
+                "output under a new name"
+            )
 
 
-def _inherit(data: xr.Dataset, parent: xr.Dataset) -> xr.Dataset:
-    coordinates = {
-        name: coordinate.variable
-        for name, coordinate in parent.coords.items()
-        if name not in data.variables and all(data.sizes.get(dim) == parent.sizes[dim] for dim in coordinate.dims)
+@contextmanager
+def _present_file(result: Result) -> Iterator[Path]:
+    study = _study(result)
+    with as_it_stands(study) as path:
+        if isinstance(result, Loaded):
+            if not path.exists():
+                raise ResultError(
+                    f"{study} is gone; without `output`, a result lasts as long as the process that ran it"
+                )
+            if fingerprint(path) != _origin(result)["fingerprint"]:
+                raise ResultError(f"{study} has changed since this Dataset was read: load it again")
+        yield path
+
+
+def _study(result: Result) -> Path:
+    return Path(_origin(result)["source"] if isinstance(result, Loaded) else result).expanduser()
+
+
+def _origin(data: Loaded) -> Mapping[Any, Any]:
+    variables = data.variables if isinstance(data, xr.Dataset) else data.coords.variables
+    encodings = (data.encoding, *(variable.encoding for variable in variables.values()))
+    origins: dict[str, Mapping[Any, Any]] = {
+        each["fingerprint"]: each for each in reversed(encodings) if "fingerprint" in each and "source" in each
     }
-    inherited = {name: value for name, value in parent.attrs.items() if name != "columns"}
-    return data.assign_coords(coordinates).assign_attrs(inherited | data.attrs)
-
-
-def _words(codes: xr.DataArray) -> xr.DataArray:
-    """A code that has no word becomes the empty text."""
-    attributes = dict(codes.attrs)
-    words = np.full(codes.shape, "", dtype=object)
-    for value, word in zip(
-        np.ravel(attributes.pop("flag_values")), attributes.pop("flag_meanings").split(), strict=True
-    ):
-        words[codes.to_numpy() == value] = word
-    return xr.DataArray(words, dims=codes.dims, attrs=attributes)
+    if len(origins) != 1:
+        cause = "joins several results" if origins else "does not come from stochres.load or stochres.run"
+        raise ResultError(f"the Dataset {cause}, so it has no file to read from")
+    return next(iter(origins.values()))

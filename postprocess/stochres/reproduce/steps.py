@@ -7,11 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..program import INCOMPLETE, STOPPED, mpirun, one_node, output_of, program, shipped, supervise
+from ..program import INCOMPLETE, STOPPED, launched, output_of, shipped, supervise
 from . import say
 from .manifest import Deck, Manifest, Picture
-
-_ONE_NODE = one_node() | {"OMPI_MCA_orte_execute_quiet": "1"}  # a stop in good order is no abort
 
 
 @dataclass(frozen=True)
@@ -23,12 +21,11 @@ class Work:
 
     def run_here(self, ranks: int | None, launcher: Sequence[str] | None) -> int:
         """One deck after the other. Returns the exit status of the first that does not finish, or else 0 or 3."""
-        count = ranks or len(os.sched_getaffinity(0))
-        start = [*(launcher or [mpirun()]), "-n", str(count)] if launcher or count > 1 else []
+        start, variables = launched(ranks or len(os.sched_getaffinity(0)), launcher)
         worst = 0
         for number, deck in enumerate(self.manifest.decks, 1):
             say(f"deck {number} of {len(self.manifest.decks)}: stochres {shlex.join(self._run(deck))}")
-            status = supervise([*start, program(), *self._run(deck)], self.folder, {} if launcher else _ONE_NODE)
+            status = supervise([*start, *self._run(deck)], self.folder, variables)
             if status not in (0, INCOMPLETE):
                 say("stopped; the same command goes on" if status == STOPPED else f"{deck.name}.yaml failed")
                 return status

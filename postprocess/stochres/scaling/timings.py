@@ -9,7 +9,7 @@ import numpy as np
 
 from ..deck import settings
 from ..errors import Error
-from ..result import read
+from ..result_file import read
 
 
 @dataclass(frozen=True)
