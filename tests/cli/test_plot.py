@@ -44,7 +44,7 @@ def test_the_command_draws_a_sweep(stochres, tmp_path):
     [panel] = figure.axes
     assert panel.get_xscale() == "log"
     # Ten pulses are too few to choose the best delay.
-    assert [text.get_text() for text in figure.legends[0].texts] == ["N = 2", "N = 3", "warning"]
+    assert [text.get_text() for text in figure.legends[0].texts] == ["N = 2", "N = 3", "warning", "no error bar"]
 
 
 def test_cases_are_named_and_a_diverged_one_is_marked(stochres):

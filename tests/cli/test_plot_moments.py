@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import stochres as package
-from stochres.plot import boundaries, draw
+from stochres.plot import boundaries, draw, subject
 from stochres.plot.picture import look_at, natural_kinds
 from support import Program
 
@@ -51,7 +51,8 @@ def curves(panel, style):
 
 def test_each_result_has_its_natural_pictures(wells, equations):
     def kinds(path, outputs=(), **at):
-        return natural_kinds(look_at(path, outputs, None, at, {}, None, "fit"))
+        with subject.of(path) as result:
+            return natural_kinds(look_at(result, outputs, None, at, {}, None, "fit"))
 
     assert kinds(wells) == ["regions", "branches", "eigenvalue", "curves"]
     assert kinds(wells, A=[1])[0] == "branches"

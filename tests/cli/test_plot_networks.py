@@ -214,3 +214,14 @@ def test_moments_are_compared_only_under_the_same_noises(stochres):
     for first, second in [(without, direct), (moments, without)]:
         with pytest.raises(package.Error, match=r"it lacks noises\.xi"):
             draw(first, over=second)
+
+
+def test_units_of_a_file_that_are_silent_in_one_raster_keep_their_rows(stochres):
+    stochres.deck("0 1\n1 2\n", "edges.txt")
+    path = stochres.result("""
+        model: {type: fhn-kanamaru, D: [0, 0.1]}
+        network: {type: edges, path: edges.txt}
+        time: {dt: 0.005, duration: 40}
+        record: {events: true}
+    """)
+    assert [panel.get_ylim() for panel in draw(path, kind="raster").axes] == [(-0.5, 2.5)] * 2

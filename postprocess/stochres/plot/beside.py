@@ -8,19 +8,19 @@ from matplotlib.axes import Axes
 
 from ..deck import settings
 from ..errors import Error
-from . import labels
+from . import doubts, labels
 from .reading import Array
 from .view import View
 
 
 def draw(panel: Axes, other: View, curve: xr.Dataset, output: str, x: str, colour: object) -> None:
     """The other's points that share the values which the curve holds fixed; or all its joint optima."""
-    data = other.searches.table if other.searches else other.data
+    data = other.searches.rows(other.data) if other.searches else other.data
     y = output if output in data.variables else output.removesuffix("_peak").removesuffix("_opt")
     along = x if x in data.variables else f"{x}_opt"
     for name, found in ((output, y), (x, along)):
         if found not in data.variables:
-            raise Error(f"{other.records.path} has no {name} to compare with")
+            raise Error(f"{other.subject.name} has no {name} to compare with")
     rows = _flat(data)
     if along != x:
         _draw_joint_optima(panel, data, rows, along, y)
@@ -34,7 +34,10 @@ def draw(panel: Axes, other: View, curve: xr.Dataset, output: str, x: str, colou
     errors = rows[f"{y}_se"][order] if f"{y}_se" in rows else None
     style: dict[str, Any] = {"marker": "o", "markerfacecolor": "white", "linestyle": line}
     panel.errorbar(rows[x][order], rows[y][order], errors, color=colour, elinewidth=0.6, **style)
-    panel.plot([], [], color="0.3", label=f"{other.records.path.name}:\n{settings(data)['model']['type']}", **style)
+    model = f":\n{settings(data)['model']['type']}" if "deck_resolved" in data.attrs else ""
+    panel.plot([], [], color="0.3", label=other.subject.name + model, **style)
+    if y in data:
+        doubts.mark(panel, doubts.of(data, y).ravel()[order], rows[x][order], rows[y][order])
 
 
 def _flat(data: xr.Dataset) -> dict[str, Array]:
@@ -49,7 +52,16 @@ def _draw_joint_optima(panel: Axes, data: xr.Dataset, rows: dict[str, Array], x:
     if name in panel.get_legend_handles_labels()[1]:
         return
     panel.errorbar(
-        rows[x], rows[y], rows.get(f"{y}_se"), rows[f"{x}_se"], "ko", mfc="white", ms=6, lw=0.9, label=name, zorder=4
+        rows[x],
+        rows[y],
+        rows.get(f"{y}_se"),
+        rows.get(f"{x}_se"),
+        "ko",
+        mfc="white",
+        ms=6,
+        lw=0.9,
+        label=name,
+        zorder=4,
     )
     axes = [str(axis) for axis in data["status"].dims]
     for i, index in enumerate(np.ndindex(data["status"].shape)):

@@ -13,7 +13,8 @@ def name_of(data: xr.Dataset, output: str) -> str | None:
     """That of the output's bias, if the result has one. The peak of a search has the bias of what was searched."""
     own = str(data.attrs["of"]) if output == f"{data.attrs.get('of')}_peak" else output
     name = f"{own}_bias"
-    return name if name in data and str(data[name].attrs.get("long_name")).startswith(f"bias of {own} ") else None
+    is_whole = name in data and f"{name}_se" in data
+    return name if is_whole and str(data[name].attrs.get("long_name")).startswith(f"bias of {own} ") else None
 
 
 def draw_limit(panel: Axes, data: xr.Dataset, output: str, x: str, colour: Any, *, is_joined: bool) -> None:

@@ -9,9 +9,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..errors import exit_status
+from . import wording
 from .kinds import KINDS
 from .page import save
 from .picture import look_at, natural_kinds, readable, render
+from .subject import Subject
 from .warned import partial_summary
 
 
@@ -21,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     add("file", type=Path, metavar="FILE", help="a result of stochres run, finished or not")
     add("-o", "--output", type=Path, metavar="IMAGE", help="PNG, PDF or SVG (default: FILE's name with .png, here)")
     add("-x", metavar="AXIS", help="the horizontal axis (default: the longest)")
-    add("-y", type=_names, action="extend", default=[], metavar="OUTPUT,...", help="the outputs (default: all)")
+    add("-y", type=_names, action="extend", default=[], metavar="OUTPUT,...", help="the outputs (default: one page)")
     add("--at", type=_slice, action="append", default=[], metavar="AXIS=VALUE,...", help="keep only these values")
     add("--kind", choices=list(KINDS), help="the kind of picture (default: each that suits)")
     add("--time", type=_span, metavar="FROM:TO", help="the part of the records to show")
@@ -42,13 +44,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _plot(arguments: argparse.Namespace) -> int:
-    with contextlib.ExitStack() as files:
+    with wording.for_the_command(), contextlib.ExitStack() as files:
         with _printed_warnings(arguments.file):
             file, over = files.enter_context(readable(arguments.file, arguments.over))
         return _draw(arguments, file, over)
 
 
-def _draw(arguments: argparse.Namespace, file: Path, over: Path | None) -> int:
+def _draw(arguments: argparse.Namespace, file: Subject, over: Subject | None) -> int:
     at: dict[str, list[float]] = {}
     for axis, values in arguments.at:
         at.setdefault(axis, []).extend(values)

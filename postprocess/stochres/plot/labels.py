@@ -1,28 +1,27 @@
 """The words, numbers and scales on a picture."""
 
 import re
-import textwrap
 from collections.abc import Collection, Hashable
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.ticker import LogFormatter, MaxNLocator
+
+from . import ticks
 
 
 def label(quantity: xr.DataArray) -> str:
     """Such as "D: noise intensity" or "isi (ms): mean interval"."""
     name = f"{quantity.name} ({unit(quantity)})" if unit(quantity) else str(quantity.name)
     meaning = quantity.attrs.get("long_name", "").partition(";")[0]  # what follows is advice for the deck
-    text = f"{name}: {meaning}" if meaning and meaning != quantity.name else name
-    return textwrap.fill(text, 46, max_lines=2, placeholder=" ...")
+    return f"{name}: {meaning}" if meaning and meaning != quantity.name else name
 
 
 def equation(value: xr.DataArray) -> str:
     """Such as "w = 0.5" or "area = 6 µm²"."""
     number = value.item()
-    return f"{value.name} = {number if isinstance(number, int) else format(number, '.4g')} {unit(value)}".rstrip()
+    return f"{value.name} = {format(number, '.4g') if isinstance(number, float) else number} {unit(value)}".rstrip()
 
 
 def in_table_order(data: xr.Dataset, names: Collection[Hashable]) -> list[str]:
@@ -32,13 +31,23 @@ def in_table_order(data: xr.Dataset, names: Collection[Hashable]) -> list[str]:
 
 def varying_keys(data: xr.Dataset, axis: str) -> list[str]:
     """The keys that tell cases apart; none for any other axis."""
+    return [] if "key" in data[axis].attrs else _varying_along(data, axis)
+
+
+def _varying_along(data: xr.Dataset, axis: str) -> list[str]:
     along = [name for name in in_table_order(data, data.coords) if data[name].dims == (axis,) and name != axis]
     return [name for name in along if np.unique(data[name]).size > 1]
 
 
 def place(data: xr.Dataset, axis: str, index: int, separator: str = ", ") -> str:
-    """Names one value of an axis, or one case."""
-    return separator.join(equation(data[name][index]) for name in varying_keys(data, axis) or [axis])
+    """Names one case, or one value of an axis with what the user selected along it, such as the best D at each w."""
+    names = varying_keys(data, axis) or [axis, *_varying_along(data, axis)]
+    return separator.join(equation(data[name][index]) for name in names)
+
+
+def is_numeric(quantity: xr.DataArray) -> bool:
+    """The user may have joined results along an axis of names."""
+    return quantity.dtype.kind in "iuf"
 
 
 def is_log(quantity: xr.DataArray) -> bool:
@@ -46,7 +55,7 @@ def is_log(quantity: xr.DataArray) -> bool:
     if "chosen_scale" in quantity.attrs:
         return bool(quantity.attrs["chosen_scale"] == "log")
     if quantity.attrs.get("scale") == "log":
-        return True
+        return not (quantity <= 0).any()  # the user may have taken the logarithm already
     values = np.unique(quantity)
     if "key" not in quantity.attrs or values.size < 3 or not 0 < 20 * values[0] <= values[-1]:
         return False
@@ -66,20 +75,9 @@ def label_y(panel: Axes, quantity: xr.DataArray) -> None:
 
 def label_axis(axis: Axis, quantity: xr.DataArray) -> None:
     axis.set_label_text(label(quantity))
-    if axis.get_scale() == "log":
-        axis.set_major_formatter(_PlainLog())
-        axis.set_minor_formatter(_PlainLog())
-    elif quantity.dtype.kind in "iu":
-        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    ticks.set_on(axis, integer=quantity.dtype.kind in "iu")
 
 
 def unit(quantity: xr.DataArray) -> str:
     unit = str(quantity.attrs.get("units", ""))
     return "" if unit == "1" else re.sub(r"\^2\b", "²", re.sub(r"\bu(?=[AFmsSV]\b)", "µ", unit))
-
-
-class _PlainLog(LogFormatter):
-    """0.01 as a deck has it. Matplotlib's powers of ten need mathtext, which is off."""
-
-    def __call__(self, x: float, pos: int | None = None) -> str:
-        return f"{x:g}" if super().__call__(x, pos) else ""

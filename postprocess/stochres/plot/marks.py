@@ -6,10 +6,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
+WARNING = "warning"
+MASKED = "masked"  # by the user, with Dataset.where
+UNSOUND = ["diverged", "not_converged", "edge", "no_peak"]
+
 
 def mark_failures(panel: Axes, status: NDArray[Any], x: NDArray[Any], y: NDArray[Any]) -> None:
     """A point without a value is marked on the horizontal axis, where it cannot be read as one."""
-    for word in sorted(set(status.flat) - {"ok"}):
+    for word in sorted(set(status.flat) - {"ok", "", MASKED}):
         style: dict[str, Any] = {
             "marker": {"diverged": "x", "no_peak": "x", "absent": "|", "imprecise": "o", "warning": "o"}.get(word, "s"),
             "markersize": 9 if word in ("imprecise", "warning") else 7,

@@ -12,8 +12,9 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from ..errors import Error
-from ..result import opened
+from ..result_file import opened
 from .records import Records
+from .wording import option
 
 Array = NDArray[Any]
 Rows = dict[str, Array]
@@ -75,7 +76,7 @@ def course(records: Records, name: str, point: xr.Dataset, *within: int) -> tupl
         stretch = _stretch(records, dataset, row, dataset.shape[len(row)])
         samples = stretch.samples
         if len(samples) > MOST_SAMPLES:
-            raise Error(f"{name} has {len(samples)} samples: choose up to {MOST_SAMPLES} of them with --time")
+            raise Error(f"{name} has {len(samples)} samples: choose up to {MOST_SAMPLES} of them with {option('time')}")
         return stretch.at(np.array(samples)), dataset[(*row, slice(samples.start, samples.stop), *within[1:])]
 
 

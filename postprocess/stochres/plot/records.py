@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from ..deck import settings
 from ..errors import Error
-from ..result import opened
+from ..result_file import opened, record_dimensions
+from .wording import option
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Records:
         recorded = _recorded(record)
         unit_count = max((each.get("unit", 0) for each in sizes.values()), default=0)
         if time and not recorded:
-            raise Error("--time chooses a part of the records, and the result has none")
+            raise Error(f"{option('time')} chooses a part of the records, and the result has none")
         trials = _among(at.get("trial", []), recorded, "trial") or recorded
         chosen = record.get("units", "all")
         numbers = chosen if isinstance(chosen, list) else range(unit_count if chosen == "all" else 0)
@@ -61,6 +62,11 @@ class Records:
         return cls(
             Path(path), axes, sizes, attributes, recorded, trials, units, names, span, list(states), orbits, continued
         )
+
+    @classmethod
+    def none(cls) -> "Records":
+        """Of a Dataset without its file."""
+        return cls(Path(), {}, {}, {}, [], [], [], [], (-math.inf, math.inf), [], [], {})
 
     def index(self, point: xr.Dataset) -> tuple[int, ...]:
         """Where in the file one point of a view lies."""
@@ -78,14 +84,10 @@ class Records:
 def _survey(group: h5py.Group, axis_count: int) -> tuple[dict[str, dict[str, int]], dict[str, dict[str, Any]]]:
     sizes: dict[str, dict[str, int]] = {}
     attributes = {}
-    for name, item in group.items():
-        if isinstance(item, h5py.Dataset) and item.ndim > axis_count and not item.is_scale:
-            if name.endswith("_se") and name.removesuffix("_se") in group:
-                continue
-            scales = [dimension[0].name.rpartition("/")[2] for dimension in list(item.dims)[axis_count:]]
-            sizes[name] = dict(zip(scales, item.shape[axis_count:], strict=True))
-            attributes[name] = _words(item)
-            attributes |= {scale: _words(group[scale], group.get(f"{scale}_start")) for scale in scales}
+    for name, scales in record_dimensions(group, axis_count).items():
+        sizes[name] = dict(zip(scales, group[name].shape[axis_count:], strict=True))
+        attributes[name] = _words(group[name])
+        attributes |= {scale: _words(group[scale], group.get(f"{scale}_start")) for scale in scales}
     if "events" in group:
         sizes["events"] = {}
         attributes["time"] = _words(group["events/time"])

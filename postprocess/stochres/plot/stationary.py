@@ -33,9 +33,9 @@ def parameter(view: View, column: str = "value") -> xr.DataArray:
 
 def page(view: View, names: list[str]) -> Page:
     """A row for each of these columns of /branches, or for the period."""
-    slices, note = families.panels(view)
+    slices, note = families.panels(view, len(names))
     rows = [[Panel(partial(_draw, view, name, data), title, shares_y=name) for title, data in slices] for name in names]
-    return Page(rows, note, panel_inches=(5.2, 3.5))
+    return Page(rows, note, panel_inches=(5.2, 3.5), names=names)
 
 
 def _draw(view: View, name: str, data: xr.Dataset, panel: Axes) -> None:

@@ -9,10 +9,10 @@ from matplotlib.colors import LogNorm, Normalize
 
 from ..deck import parameter
 from ..errors import Error
-from . import labels
+from . import labels, wording
 from .reading import Array
 from .records import Records
-from .view import MAX_SLICES, View
+from .view import View
 
 PANEL_INCHES = (4.6, 2.2)
 
@@ -25,13 +25,11 @@ class Trial:
     time: tuple[float, float]  # the part of the measured time that is shown
 
 
-def shown(view: View) -> tuple[list[Trial], str]:
-    """The trials that get a panel, and a note if some had to be left out."""
-    points, note = view.slices(view.axes)
-    numbers = view.records.trials[: MAX_SLICES // len(points)]
-    if len(numbers) < len(view.records.trials):
-        fewer = f"{len(numbers)} of {len(view.records.trials)} trials (choose others with --at trial=...)"
-        note = "; ".join(filter(None, [note, fewer]))
+def shown(view: View, rows: int = 1) -> tuple[list[Trial], str]:
+    """The trials that get a panel in each of so many rows, and a note if some had to be left out."""
+    points, note = view.slices(view.axes, rows)
+    numbers = view.records.trials[: view.most_slices(rows) // len(points)]
+    note = wording.joined(note, wording.some_of(len(numbers), len(view.records.trials), "trials", "trial"))
     trials = []
     for place, point in points:
         status = point["status"].item().replace("_", " ")
@@ -59,7 +57,7 @@ def time_shown(records: Records, point: xr.Dataset) -> tuple[float, float]:
     start = float(parameter(point, "time.transient"))
     end = start + float(parameter(point, "time.duration"))
     if records.time[0] >= end or records.time[1] <= start:
-        raise Error(f"--time lies outside the records, which run from {start:g} to {end:g}")
+        raise Error(f"{wording.option('time')} lies outside the records, which run from {start:g} to {end:g}")
     return max(start, records.time[0]), min(end, records.time[1])
 
 

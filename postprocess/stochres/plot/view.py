@@ -4,22 +4,26 @@ import itertools
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from ..deck import settings
 from ..errors import Error
-from . import bias, labels, warned
+from . import bias, doubts, labels, telling, warned, wording
+from .marks import MASKED
 from .overlays import Theory
 from .records import Records
 from .searches import Searches
+from .subject import Subject
 
-MAX_SLICES = 9  # panels for one output
+MOST_SLICES = (9, 6, 4, 3)  # panels for each output, on a page with one output, with two, three, and more
 
 
 @dataclass(frozen=True)
 class View:
+    subject: Subject
     data: xr.Dataset  # an axis with one value is no dimension here, only a coordinate
     outputs: list[str]
     axes: list[str]  # the longest first, and the user's choice before all
@@ -28,6 +32,7 @@ class View:
     chosen_records: list[str]
     theory: Theory
     named: list[str]  # the outputs, records and states that the user chose; empty for all
+    omitted: list[str]  # phrases for the outputs that tell nothing
     searches: Searches | None = None
     unphysical: bool = False  # whether to draw the states of impossible variance
     other: "View | None" = None  # a second result, to compare with
@@ -35,7 +40,7 @@ class View:
     @classmethod
     def of(
         cls,
-        data: xr.Dataset,
+        subject: Subject,
         outputs: Sequence[str],
         x: str | None,
         at: Mapping[str, Sequence[float]],
@@ -44,10 +49,13 @@ class View:
         theory: Theory,
         searches: Searches | None = None,
     ) -> "View":
+        data = subject.data
         for name, values in at.items():
             if name not in ("trial", "unit"):  # those choose among the records
                 data = _select(data, name, values)
         data = data.squeeze()
+        if is_masked(data):
+            raise Error("every chosen point of the Dataset is masked")
         findings, searched = (searches.findings, searches.over) if searches else ([], [])
         for name, scale in scales.items():
             _require(name, [*data.coords, *_outputs(data), *records.attributes, *findings], "axis or output")
@@ -59,8 +67,11 @@ class View:
             if scale == "log" and not ((data[name] > 0).all() if name in data.coords else (data[name] > 0).any()):
                 raise Error(f"{name} cannot have a log scale, since it is not positive")
             data[name].attrs["chosen_scale"] = scale
+        known = dict.fromkeys([*_outputs(data), *records.sizes, *records.states, *findings])
         for name in outputs:
-            _require(name, dict.fromkeys([*_outputs(data), *records.sizes, *records.states, *findings]), "output")
+            if name not in known:
+                subject.require_file(f"the Dataset has no output '{name}', only {', '.join(known)}; records and optima")
+            _require(name, known, "output")
         if x is not None:
             _require(x, [name for name in data.coords if data[name].ndim], "axis with several values")
         chosen = data[x].dims if x else ()
@@ -68,13 +79,15 @@ class View:
         axes.sort(
             key=lambda dim: (dim not in chosen, dim not in searched, -data.sizes[dim], not labels.is_log(data[dim]))
         )
+        axes.sort(key=lambda dim: not labels.is_numeric(data[dim]))  # names cannot run along the bottom
         numbers, stored = (
             [name for name in outputs or names if name in names] for names in (_outputs(data), list(records.sizes))
         )
-        if not outputs:  # a bias is drawn with its output
-            biases = {bias.name_of(data, name) for name in numbers}
-            numbers = [name for name in numbers if name not in biases]
-        return cls(data, numbers, axes, x, records, stored, theory, list(outputs), searches)
+        omitted: list[str] = []
+        if not outputs:
+            biases = {bias.name_of(data, name) for name in numbers}  # each is drawn with its output
+            numbers, omitted = telling.sift(data, [name for name in numbers if name not in biases])
+        return cls(subject, data, numbers, axes, x, records, stored, theory, list(outputs), omitted, searches)
 
     def require_outputs(self) -> None:
         if not self.outputs:
@@ -82,29 +95,44 @@ class View:
 
     def describe(self) -> str:
         """The model, and the axes that are held at one value."""
-        deck = settings(self.data)
-        types = [
-            str(deck[part]["type"]) for part in ("model", "network", "stimulus") if "type" in (deck.get(part) or {})
-        ]
-        if (deck.get("network") or {}).get("N") == 1 and "global" in types:
-            types[types.index("global")] = "one unit"
+        parts = _parts(self.data) if "deck_resolved" in self.data.attrs else []
         fixed = [labels.equation(value) for value in self.data.coords.values() if value.ndim == 0]
-        return "; ".join(
-            filter(None, [", ".join(types + fixed), warned.partial_summary(self.data), warned.summary(self.data)])
-        )
+        return wording.joined(", ".join(parts + fixed), warned.partial_summary(self.data), warned.summary(self.data))
 
-    def slices(self, axes: Sequence[str]) -> tuple[list[tuple[str, xr.Dataset]], str]:
+    def most_slices(self, rows: int) -> int:
+        """For each of so many outputs or records. Those that the user named need not share one page."""
+        return MOST_SLICES[0 if self.named else min(max(rows, 1), len(MOST_SLICES)) - 1]
+
+    def slices(self, axes: Sequence[str], rows: int = 1) -> tuple[list[tuple[str, xr.Dataset]], str]:
         """The titles and data of the panels along some axes, and a note if some had to be left out."""
-        counts = {axis: self.data.sizes[axis] for axis in axes}
-        total = math.prod(counts.values())
-        while math.prod(counts.values()) > MAX_SLICES:
-            counts[max(counts, key=counts.__getitem__)] -= 1
+        places = {axis: unmasked(self.data, axis) for axis in axes}
+        counts = {axis: len(each) for axis, each in places.items()}
+        is_left = (self.data["status"] != MASKED).any([dim for dim in self.axes if dim not in axes])
+        every = [tuple(each) for each in np.argwhere(is_left.transpose(*axes).to_numpy())]
+        most = self.most_slices(rows)
+        if len(every) == math.prod(counts.values()):
+            while math.prod(counts.values()) > most:
+                counts[max(counts, key=counts.__getitem__)] -= 1
+            kept = ([each[i] for i in spread(counts[axis], len(each))] for axis, each in places.items())
+            chosen = list(itertools.product(*kept))
+        else:  # a mask leaves no grid to thin out
+            chosen = [every[i] for i in spread(most, len(every))]
         slices = []
-        for indices in itertools.product(*(spread(counts[axis], self.data.sizes[axis]) for axis in axes)):
+        for indices in chosen:
             where = dict(zip(axes, indices, strict=True))
             title = ", ".join(labels.place(self.data, axis, index) for axis, index in where.items())
             slices.append((title, self.data.isel(where)))
-        return slices, "" if len(slices) == total else f"{len(slices)} of {total} slices (choose others with --at)"
+        return slices, wording.some_of(len(slices), len(every), "slices")
+
+
+def is_masked(data: xr.Dataset) -> bool:
+    return bool((data["status"] == MASKED).all())
+
+
+def unmasked(data: xr.Dataset, axis: str) -> list[int]:
+    """The indices along an axis at which the user has left some point."""
+    is_left = data["status"] != MASKED
+    return [int(i) for i in np.flatnonzero(is_left.any([dim for dim in is_left.dims if dim != axis]))]
 
 
 def spread(count: int, size: int) -> list[int]:
@@ -112,10 +140,32 @@ def spread(count: int, size: int) -> list[int]:
     return [int(i) for i in np.linspace(0, size - 1, min(count, size)).round()]
 
 
+def _parts(data: xr.Dataset) -> list[str]:
+    """The types of the model, the network and the stimulus."""
+    deck = settings(data)
+    parts = {part: deck.get(part) or {} for part in ("model", "network", "stimulus")}
+    types = {part: str(keys["type"]) for part, keys in parts.items() if "type" in keys}
+    varied = _varied_keys(data, deck)
+    if types.get("network") == "global" and parts["network"].get("N") == 1 and "network.N" not in varied:
+        types["network"] = "one unit"
+    # A deck without a stimulus is resolved to a constant one of height 0.
+    if types.get("stimulus") == "constant" and not (
+        parts["stimulus"].get("amplitude") or "stimulus.amplitude" in varied
+    ):
+        del types["stimulus"]
+    return list(types.values())
+
+
+def _varied_keys(data: xr.Dataset, deck: dict[str, Any]) -> set[str | None]:
+    continuation = deck.get("continuation") or {}
+    continued = {each.get("parameter") for each in (continuation, continuation.get("second") or {})}
+    return continued | {each.attrs.get("key") for each in data.coords.values()}
+
+
 def _outputs(data: xr.Dataset) -> list[str]:
     errors = {f"{name}_se" for name in data}
     names = labels.in_table_order(data, data.data_vars)
-    return [name for name in names if name not in errors and data[name].dtype != object]
+    return [name for name in names if name not in errors and data[name].dtype != object and not doubts.is_flag(name)]
 
 
 def _require(name: str, names: Iterable[object], what: str) -> None:
@@ -126,7 +176,9 @@ def _require(name: str, names: Iterable[object], what: str) -> None:
 
 def _select(data: xr.Dataset, name: str, values: Sequence[float]) -> xr.Dataset:
     _require(name, data.coords, "axis")
-    stored = data[name].to_numpy()
+    if not labels.is_numeric(data[name]):
+        raise Error(f"{name} is no axis of numbers: choose its values with Dataset.sel")
+    stored = data[name].to_numpy().ravel()
     keep = np.zeros(stored.size, dtype=bool)
     for value in values:
         nearest = stored[np.argmin(np.abs(stored - value))]
@@ -134,4 +186,4 @@ def _select(data: xr.Dataset, name: str, values: Sequence[float]) -> xr.Dataset:
         if not math.isclose(nearest, value, rel_tol=5e-3):
             raise Error(f"the result has no {name} = {value:g}; the nearest is {nearest:g}")
         keep |= stored == nearest
-    return data.isel({data[name].dims[0]: keep})
+    return data.isel({data[name].dims[0]: keep}) if data[name].ndim else data

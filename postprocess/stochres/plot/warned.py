@@ -10,10 +10,9 @@ import numpy as np
 import xarray as xr
 
 from ..errors import Error
-from ..program import output_of, program
-from ..result import opened
-
-WARNING = "warning"
+from ..program import stored_warnings
+from ..result_file import opened
+from .marks import WARNING
 
 
 def with_warnings(path: str | os.PathLike[str], data: xr.Dataset) -> xr.Dataset:
@@ -34,6 +33,8 @@ def with_warnings(path: str | os.PathLike[str], data: xr.Dataset) -> xr.Dataset:
 
 def summary(data: xr.Dataset) -> str:
     """For the line below a picture's title; empty without warnings."""
+    if data.attrs.get("warnings_unknown"):
+        return "warnings not checked"
     status = data["status"]
     count = int((status == WARNING).sum())
     if count and status.size > 1:
@@ -45,8 +46,10 @@ def partial_summary(data: xr.Dataset) -> str:
     """How much of the study a partial result holds; empty for a finished one."""
     if "partial" not in data.attrs:
         return ""
+    if "trial_count" not in data:
+        return "not all trials are finished"
     counts = data["trial_count"].to_numpy()
-    begun = counts[counts > 0]
+    begun = counts[counts > 0].astype(int)
     if not begun.size:
         return "no trial is finished"
     span = f"{begun.min()}" if begun.min() == begun.max() else f"{begun.min()} to {begun.max()}"
@@ -56,8 +59,7 @@ def partial_summary(data: xr.Dataset) -> str:
 def _faults_of_release_1(path: str | os.PathLike[str]) -> list[str]:
     """That release stored no warnings. The program knows which of its numbers were wrong, if it is at hand."""
     with contextlib.suppress(Error, OSError):
-        lines = output_of([program(), "status", os.fspath(path)]).splitlines()
-        return [line.removeprefix("warning: ") for line in lines if line.startswith("warning: ")]
+        return stored_warnings(path)
     return []
 
 

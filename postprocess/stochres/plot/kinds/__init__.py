@@ -58,4 +58,5 @@ KINDS: dict[str, Kind] = {
     "values": values,
 }
 
+OF_OUTPUTS = ("map", "curves", "values")  # these need no file, only the numbers of a Dataset
 COMPARING = ("moments", "phase", "synchrony", "optimum")  # these can draw one result over another

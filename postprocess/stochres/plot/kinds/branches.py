@@ -1,9 +1,11 @@
 """States and orbits along the continued key: stable ones solid, unstable ones dashed, special points marked."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...errors import Error
-from .. import families, reading, stationary
+from .. import courses, families, reading, stationary
 from ..page import Page
 from ..view import View
 
@@ -20,7 +22,8 @@ def page(view: View) -> Page:
         )
     named = [name for name in view.named if name in view.records.states]
     usual = ["mu1", *(name for name in ("gamma11", "S") if _tells(view, name))]
-    return stationary.page(view, named or usual + ["period"] * bool(view.records.orbits))
+    names = named or usual + ["period"] * bool(view.records.orbits)
+    return replace(stationary.page(view, names), further=courses.further(view, view.records.states, names))
 
 
 def _tells(view: View, name: str) -> bool:

@@ -9,13 +9,14 @@ import xarray as xr
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.container import Container
+from matplotlib.font_manager import FontProperties
 
 from ...errors import Error
-from .. import beside, bias, labels
+from .. import beside, bias, doubts, labels, lettering
 from ..marks import mark_failures
 from ..overlays import Curve, lay_over
 from ..page import COLOURS, Page, Panel
-from ..view import View, spread
+from ..view import View, is_masked, spread
 from . import heat_map
 
 MARKERS = "osD^vPh<"
@@ -32,15 +33,17 @@ def page(view: View) -> Page:
         raise Error("'curves' needs an axis with several values")
     keys = labels.varying_keys(view.data, view.axes[0])
     x = view.x or (keys[0] if len(keys) == 1 else view.axes[0])
+    if not labels.is_numeric(view.data[x]):
+        raise Error(f"'curves' needs an axis of numbers, and {x} is none")
     legend = view.axes[1] if len(view.axes) > 1 else None
-    slices, note = view.slices(view.axes[2:])
+    slices, note = view.slices(view.axes[2:], len(view.outputs))
     view.require_outputs()
     draw = partial(_draw, view)
     rows = [
         [Panel(partial(draw, data.sortby(x), output, x, legend), title, shares_y=output) for title, data in slices]
         for output in view.outputs
     ]
-    return Page(rows, note)
+    return Page(rows, note, names=view.outputs, omitted=view.omitted)
 
 
 def _draw(view: View, data: xr.Dataset, output: str, x: str, legend: str | None, panel: Axes) -> None:
@@ -52,11 +55,10 @@ def _draw(view: View, data: xr.Dataset, output: str, x: str, legend: str | None,
 
     are_cases = bool(labels.varying_keys(data, x))
     if are_cases and data.sizes[x] <= MAX_NAMED_CASES:
-        names = [labels.place(data, x, i, "\n") for i in range(data.sizes[x])]
-        panel.set_xticks(data[x], names, fontsize="x-small" if len(names) > 4 else "small")
-        panel.margins(x=0.15)
+        _name_cases(panel, data, x)
     # A line would suggest an order that cases, or repeated values, do not have.
-    searches = view.searches if view.searches and view.searches.refines(output, x) else None
+    is_own = output not in view.subject.altered  # the file and the theory know nothing of what the user computed
+    searches = view.searches if is_own and view.searches and view.searches.refines(output, x) else None
     joined = not are_cases and not searches and np.unique(data[x]).size == data[x].size
 
     count = data.sizes[legend] if legend else 1
@@ -69,9 +71,12 @@ def _draw(view: View, data: xr.Dataset, output: str, x: str, legend: str | None,
             "label": labels.place(data, legend, i) if legend and i in named else None,
         }
         curve = data.isel({legend: i}) if legend else data
+        if is_masked(curve):
+            continue
         drawn = _curve(panel, curve, output, x, style)
         lines = len(panel.lines)
-        lay_over(panel, Curve(curve, output, x, view.theory), style["color"] if legend else "0.1", i in named)
+        if is_own:
+            lay_over(panel, Curve(curve, output, x, view.theory), style["color"] if legend else "0.1", i in named)
         if not legend and len(panel.lines) > lines and data.attrs.get("study") == "simulate":
             drawn.set_label("simulation")  # beside a theory
         bias.draw_limit(panel, curve, output, x, style["color"], is_joined=joined)
@@ -80,8 +85,26 @@ def _draw(view: View, data: xr.Dataset, output: str, x: str, legend: str | None,
         if view.other:
             beside.draw(panel, view.other, curve, output, x, style["color"])
         mark_failures(panel, curve["status"].values, curve[x].values, curve[output].values)
+        size = doubts.MARK_SIZE * (1 if curve[x].size <= MAX_BARS else 0.6)
+        doubts.mark(panel, doubts.of(curve, output), curve[x].values, curve[output].values, size)
     if not np.isfinite(data[output]).any():
         panel.text(0.5, 0.5, "undefined at every point", transform=panel.transAxes, ha="center", color="0.4")
+
+
+def _name_cases(panel: Axes, data: xr.Dataset, x: str) -> None:
+    """By their keys and values where there is room, or by the values alone. Else they keep their numbers."""
+    count = data.sizes[x]
+    font = FontProperties(size="x-small" if count > 4 else "small")
+    room = 0.85 * lettering.size(panel)[0] / (1.3 * (count - 1))  # between two ticks; the layout may yet take some
+    keys = labels.varying_keys(data, x)
+    whole = [labels.place(data, x, i, "\n") for i in range(count)]
+    short = ["\n".join(line.partition(" = ")[2] for line in name.split("\n")) for name in whole]
+    for names, label in ((whole, panel.get_xlabel()), (short, f"{x}: {', '.join(keys)}")):
+        if max(lettering.width(name, font) for name in names) <= room:
+            panel.set_xticks(data[x], names, fontsize=font.get_size_in_points())
+            panel.set_xlabel(label)
+            panel.margins(x=0.15)
+            return
 
 
 def _curve(panel: Axes, data: xr.Dataset, output: str, x: str, style: dict[str, Any]) -> Artist | Container:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from ...deck import is_directed, settings, unit_count
 from ...errors import Error
-from .. import reading, trials
+from .. import reading, trials, wording
 from ..page import COLOURS, Page, Panel
 from ..records import Records
 from ..view import View
@@ -37,13 +37,15 @@ def page(view: View) -> Page:
     if not _can_draw(view):
         raise Error("'degree' needs a network with links, and record: {graphs: true} with events or variables")
     records = view.records
-    shown, note = trials.shown(view)
+    names = trials.variables(view) + ["events"] * raster.suits(view)
+    shown, note = trials.shown(view, len(names))
     rankings = [_ranking(view, trial) for trial in shown]
     rows: list[list[Callable[[Axes], None]]] = []
+    remarks = []
     for name in trials.variables(view):
         drawings, remark = space_time.drawings(records, name, shown, [ranking.places for ranking in rankings])
         rows.append(drawings)
-        note = note if remark in note else "; ".join(filter(None, [note, remark]))
+        remarks.append(remark)
     if raster.suits(view):
         rows.append([partial(_draw_events, records, *each) for each in zip(shown, rankings, strict=True)])
     panels = [
@@ -53,7 +55,7 @@ def page(view: View) -> Page:
         ]
         for row in rows
     ]
-    return Page(panels, note, (5.2, 2.6), stacks=True)
+    return Page(panels, wording.joined(note, *remarks), (5.2, 2.6), stacks=True, names=names)
 
 
 def _can_draw(view: View) -> bool:

@@ -10,7 +10,7 @@ from matplotlib.colors import LogNorm, Normalize
 from numpy.typing import NDArray
 
 from ...errors import Error
-from .. import bias, labels
+from .. import bias, doubts, labels, lettering
 from ..marks import mark_failures
 from ..page import COLOURS, Page, Panel
 from ..view import View
@@ -28,19 +28,20 @@ def page(view: View) -> Page:
         raise Error("'map' needs two axes with several values, other than the cases")
     view.require_outputs()
     x, y, *rest = view.axes
-    slices, note = view.slices(rest)
-    rows = []
     pairs = ((output, bias.name_of(view.data, output)) for output in view.outputs)
-    for output in dict.fromkeys(name for pair in pairs for name in pair if name):
+    names = list(dict.fromkeys(name for pair in pairs for name in pair if name))
+    slices, note = view.slices(rest, len(names))
+    rows = []
+    for output in names:
         norm = _norm(view.data[output])
         rows.append(
             [Panel(partial(_draw, view, data.sortby([x, y]), output, x, y, norm), title) for title, data in slices]
         )
-    return Page(rows, note, panel_inches=(5.2, 3.7))
+    return Page(rows, note, panel_inches=(5.2, 3.7), names=names, omitted=view.omitted)
 
 
 def _can_draw(view: View) -> bool:
-    return len(view.axes) >= 2 and "case" not in view.axes[:2]
+    return len(view.axes) >= 2 and all(axis != "case" and labels.is_numeric(view.data[axis]) for axis in view.axes[:2])
 
 
 def _norm(output: xr.DataArray) -> Normalize:
@@ -59,7 +60,10 @@ def _draw(view: View, data: xr.Dataset, output: str, x: str, y: str, norm: Norma
     panel.set_facecolor("0.85")  # shows where the value is undefined
     mesh = panel.pcolormesh(_edges(data[x]), _edges(data[y]), data[output].values, norm=norm, rasterized=True)
     labels.label_axis(panel.figure.colorbar(mesh, ax=panel).ax.yaxis, data[output])
-    mark_failures(panel, data["status"].values, *np.meshgrid(data[x], data[y]))
+    across, up = np.meshgrid(data[x], data[y])
+    mark_failures(panel, data["status"].values, across, up)
+    cell = min(length / data.sizes[axis] for length, axis in zip(lettering.size(panel), (x, y), strict=True))
+    doubts.mark(panel, doubts.of(data, output), across, up, float(np.clip(0.6 * cell, 2, doubts.MARK_SIZE)))
     if view.searches:
         view.searches.mark_map(panel, data, x, y)
 

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 
 from ...errors import Error
-from .. import families, profiles, reading
+from .. import families, profiles, reading, ticks
 from ..page import Page, Panel
 from ..view import View
 
@@ -21,16 +21,18 @@ def suits(view: View) -> bool:
 def page(view: View) -> Page:
     if not suits(view):
         raise Error("'joint' needs the measure information")
-    points, note = view.slices(view.axes)
+    names = profiles.over(view, "joint_cell")
+    points, note = view.slices(view.axes, len(names))
     rows = [
         [Panel(partial(_draw, view, name, point), families.with_status(title, point)) for title, point in points]
-        for name in profiles.over(view, "joint_cell")
+        for name in names
     ]
-    return Page(rows, note)
+    return Page(rows, note, names=names)
 
 
 def _draw(view: View, name: str, point: xr.Dataset, panel: Axes) -> None:
-    bits = point[name.removesuffix("joint") + "information"]
+    # From the file, like the table: a Dataset may lack it.
+    bits = view.subject.root[name.removesuffix("joint") + "information"][view.records.index(point)]
     of, _, about = bits.attrs["long_name"].removeprefix("information of ").partition(" about ")
     panel.set(xlabel=about, ylabel=of)
     shares, ends = (reading.course(view.records, each, point)[1] for each in (name, f"{name}_range"))
@@ -40,7 +42,7 @@ def _draw(view: View, name: str, point: xr.Dataset, panel: Axes) -> None:
         return
     table = shares.reshape(math.isqrt(shares.size), -1)
     extent = (ends[2], ends[3], ends[0], ends[1])
-    panel.locator_params("x", nbins=5)
+    ticks.set_on(panel.xaxis, most=5)
     # The root keeps the rare cells in sight.
     shades = panel.imshow(table, extent=extent, origin="lower", aspect="auto", cmap="Blues", norm=PowerNorm(0.5, 0))
     panel.figure.colorbar(shades, ax=panel, pad=0.02, label="share of the samples")

@@ -1,5 +1,6 @@
 """The moments of the ensemble in time: a row for each. A simulation has a band of one standard error."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -20,12 +21,18 @@ def suits(view: View) -> bool:
 def page(view: View) -> Page:
     if not suits(view):
         raise Error("'moments' shows the records mu1_t, gamma11_t and so on, which record: {moments: true} keeps")
-    return courses.page(view, [partial(_draw, view.records, name) for name in _names(view)], (4.6, 2.6))
+    names = _names(view)
+    usual = courses.page(view, [partial(_draw, view.records, name) for name in names], (4.6, 2.6), names)
+    return replace(usual, further=courses.further(view, _in_time(view), names))
+
+
+def _in_time(view: View) -> list[str]:
+    return [name for name, dimension in profiles.along(view).items() if dimension == "time"]
 
 
 def _names(view: View) -> list[str]:
     """Unless the user chooses: the means, and what is known of the first variable."""
-    names = [name for name, dimension in profiles.along(view).items() if dimension == "time"]
+    names = _in_time(view)
     if view.named or not names:
         return names
     means = sorted((name for name in names if name.startswith("mu")), key=lambda name: (len(name), name))
@@ -39,7 +46,6 @@ def _names(view: View) -> list[str]:
 def _draw(records: Records, name: str, sources: list[Source], panel: Axes) -> None:
     labels.label_x(panel, records.quantity("time"))
     labels.label_y(panel, records.quantity(name))
-    panel.set_ylabel(panel.get_ylabel().replace(": ", ":\n", 1))  # the panel is low
     panel.grid(visible=True)
     panel.margins(x=0)
     log = panel.get_yscale() == "log"

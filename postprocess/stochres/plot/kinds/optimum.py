@@ -5,6 +5,7 @@ from dataclasses import replace
 from ...errors import Error
 from ..page import Page
 from ..view import View
+from ..wording import option
 from . import curves, values
 
 
@@ -23,7 +24,8 @@ def page(view: View) -> Page:
     if missing := [name for name in outputs if name not in data]:
         raise Error(f"the optima have no {missing[0]}")
     axes = [axis for axis in view.axes if axis in data.dims]
-    optima = replace(view, data=data, outputs=outputs, axes=axes, searches=None)
+    subject = replace(view.subject, altered=frozenset())  # all of these numbers are the file's
+    optima = replace(view, subject=subject, data=data, outputs=outputs, omitted=[], axes=axes, searches=None)
     if view.other and not axes:
-        raise Error("--over needs optima along an axis")
+        raise Error(f"{option('over')} needs optima along an axis")
     return curves.page(optima) if axes else values.page(optima)

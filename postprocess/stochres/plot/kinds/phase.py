@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from ...deck import settings
 from ...errors import Error
-from .. import courses, labels
+from .. import courses, labels, wording
 from ..courses import Source
 from ..page import Page
 from ..view import View
@@ -24,9 +24,10 @@ def page(view: View) -> Page:
     if not view.named:
         names = MEANS if suits(view) else _variables(view)[:2]
     if len(names) != 2:
-        raise Error("'phase' needs two records in time, such as -y mu1_t,mu2_t or -y u,v")
+        examples = f"{wording.outputs(*MEANS)} or {wording.outputs('u', 'v')}"
+        raise Error(f"'phase' needs two records in time, such as {examples}")
     if view.other and any("recorded" in sizes[name] for name in names):
-        raise Error("--over compares the moments, such as -y mu1_t,mu2_t")
+        raise Error(f"{wording.option('over')} compares the moments, such as {wording.outputs(*MEANS)}")
     return courses.page(view, [partial(_draw, view, names)], (4.6, 3.7))
 
 

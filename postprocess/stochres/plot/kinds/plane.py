@@ -9,7 +9,7 @@ from ...deck import parameter
 from ...errors import Error
 from .. import labels, loci, reading, stationary
 from ..page import Page, Panel
-from ..view import View
+from ..view import View, is_masked
 from .regions import FILLS
 
 
@@ -30,6 +30,7 @@ def _draw(view: View, data: xr.Dataset, panel: Axes) -> None:
     labels.label_x(panel, first)
     labels.label_y(panel, second)
     points = [data.isel({axis: i}) for axis, size in data["status"].sizes.items() for i in range(size)] or [data]
+    points = [point for point in points if not is_masked(point)]
     cuts = reading.listed(view.records, "regions", points, ["low", "high", "region"])
     for point, rows in zip(points, cuts, strict=True):
         level = float(parameter(point, second.attrs["key"]))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ...errors import Error
+from ...records import HISTOGRAMS, SPECTRA
 from .. import profiles
 from ..page import Page
 from ..view import View
@@ -24,9 +25,7 @@ class Profile:
         return profiles.page(view, profiles.over(view, *self.dimensions), self.scales, steps=self.steps)
 
 
-SPECTRUM = Profile(("frequency",), "'spectrum' needs the measure spectrum", ("log", "log"))
+SPECTRUM = Profile(SPECTRA, "'spectrum' needs the measure spectrum", ("log", "log"))
 STRUCTURE = Profile(("k",), "'structure' needs the measure of that name", ("linear", "log"))
 AUTOCORRELATION = Profile(("time_lag",), "'autocorrelation' needs the measure of that name")
-HISTOGRAM = Profile(
-    ("interval", "q", "value"), "'histogram' needs a measure that gives one, such as intervals", steps=True
-)
+HISTOGRAM = Profile(HISTOGRAMS, "'histogram' needs a measure that gives one, such as intervals", steps=True)

@@ -1,7 +1,7 @@
 """A tick for each event, over time and the unit's number. For single units, the rows are the trials."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import xarray as xr
@@ -14,6 +14,7 @@ from ..page import Page, Panel
 from ..records import Records
 from ..view import View
 
+CROWD = 5000
 MAX_TICKS = 50_000  # in one panel; more are counted in pixels
 
 Events = Callable[[], Iterator[tuple[reading.Array, reading.Array]]]  # pieces of times and rows, read anew each time
@@ -32,13 +33,23 @@ def page(view: View) -> Page:
         panels = [Panel(partial(_draw_trials, records, point), title) for title, point in points]
     else:
         shown, note = trials.shown(view)
-        panels = [Panel(partial(_draw_units, records, trial), trial.title) for trial in shown]
+        from_file = cache(partial(_units_seen, records, shown))
+        panels = [
+            Panel(partial(_draw_units, records, each, int(unit_count(each.point)) or from_file()), each.title)
+            for each in shown
+        ]
     return Page([panels], note, trials.PANEL_INCHES, stacks=True)
 
 
-def _draw_units(records: Records, trial: trials.Trial, panel: Axes) -> None:
+def _units_seen(records: Records, shown: list[trials.Trial]) -> int:
+    """Where only a graph's file has their number. Units that are silent in one panel keep their rows."""
+    pieces = (units for trial in shown for _, units in reading.events(records, trial.point, trial.number))
+    recorded = (sizes.get("unit", 0) for sizes in records.sizes.values())
+    return max([1, *recorded, *(1 + int(units.max(initial=0)) for units in pieces)])
+
+
+def _draw_units(records: Records, trial: trials.Trial, count: int, panel: Axes) -> None:
     events = partial(reading.events, records, trial.point, trial.number)
-    count = int(unit_count(trial.point)) or 1 + max((int(units.max(initial=0)) for _, units in events()), default=0)
     draw(events, range(count), trial.time, panel)
     trials.label_time(panel, records, trial.time)
     trials.label_rows(panel, "unit")
@@ -63,8 +74,10 @@ def draw(events: Events, rows: range, time: tuple[float, float], panel: Axes) ->
         _draw_density(events, len(rows), time, height, panel)
     elif count:
         times, places = (np.concatenate(column) for column in zip(*events(), strict=True))
-        half = max(0.4, len(rows) / 300)  # no tick is lower than a pixel
-        panel.vlines(times, places - half, places + half, color="0.1", linewidth=0.8, rasterized=count > 5000)
+        # Among many rows a tick would be a faint speck. Few ticks can overlap their neighbours' rows; many would blot.
+        is_crowded = count > CROWD
+        half, width = max(0.4, len(rows) / (300 if is_crowded else 80)), 0.8 if is_crowded else 1.1
+        panel.vlines(times, places - half, places + half, color="black", linewidth=width, rasterized=is_crowded)
     else:
         panel.text(0.5, 0.5, "no events", transform=panel.transAxes, ha="center", color="0.4")
     panel.set_ylim(height)

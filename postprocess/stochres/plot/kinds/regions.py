@@ -15,7 +15,8 @@ from ..boundaries import Cut, Path
 from ..marks import mark_failures
 from ..page import COLOURS, Page, Panel
 from ..reading import Array, Rows
-from ..view import View
+from ..view import View, is_masked
+from ..wording import option
 
 FILLS = {
     "non_oscillating": "#E3EEF6",
@@ -51,7 +52,9 @@ def page(view: View) -> Page:
     if not _can_draw(view):
         raise Error("'regions' needs an axis with several values, other than the cases")
     if view.unphysical:
-        raise Error("'regions' counts the physical states alone; --unphysical goes with branches and eigenvalue")
+        raise Error(
+            f"'regions' counts the physical states alone; {option('unphysical')} goes with branches and eigenvalue"
+        )
     slices, note = view.slices(view.axes[1:])
     panels = [Panel(partial(_draw, view, data.sortby(view.axes[0])), title) for title, data in slices]
     return Page([[panel] for panel in panels], note, panel_inches=(5.2, 3.9))
@@ -74,6 +77,7 @@ def _draw(view: View, data: xr.Dataset, panel: Axes) -> None:
         *(reading.listed(view.records, each, points, ["value", "kind", "physical"]) for each in groups), strict=True
     )
     cuts = [_cut(float(level), rows, more) for level, rows, more in zip(axis.values, regions, special, strict=True)]
+    cuts = [None if is_masked(point) else cut for point, cut in zip(points, cuts, strict=True)]
     log = labels.is_log(axis)
     joins = [
         boundaries.join(a, b, np.sqrt(a.level * b.level) if log else (a.level + b.level) / 2)

@@ -15,6 +15,7 @@ from ..page import COLOURS, Page, Panel
 from ..view import View
 
 INSTANTS = 4
+PIXELS = 300  # about the side of a panel
 MAX_SERIES = 3  # of more points and trials, each shows its last instant alone
 
 
@@ -38,16 +39,17 @@ def suits(view: View) -> bool:
 def page(view: View) -> Page:
     if not _can_draw(view):
         raise Error("'snapshots' needs a lattice, and a record of variables of all its units")
-    shown, note = trials.shown(view)
+    shown, note = trials.shown(view, len(trials.variables(view)))
     count = INSTANTS if len(shown) <= MAX_SERIES else 1
-    rows = []
+    rows, names = [], []
     for name in trials.variables(view):
         series = [_snapshots(view, name, trial, count) for trial in shown]
         every = [snapshot for row in series for snapshot in row]
         draw = partial(_draw, view, name, _colours(view, name, every))
         for row in series if count > 1 and len(every) > len(series) else [every]:
             rows.append([Panel(partial(draw, each, each is row[-1]), each.title) for each in row])
-    return Page(rows, note, panel_inches=(3.1, 3.0))
+            names.append(name)
+    return Page(rows, note, panel_inches=(3.1, 3.0), names=names, most_panels=16)
 
 
 def _can_draw(view: View) -> bool:
@@ -92,8 +94,17 @@ def _draw(view: View, name: str, colours: _Colours, snapshot: _Snapshot, has_bar
         if colours.norm.scaled():
             panel.update_datalim(np.array([[0, colours.norm.vmin], [0, colours.norm.vmax]]))
         return
-    # Colours are smoothed, not values: the mean of two angles across the wrap is neither.
-    image = panel.imshow(values, cmap=colours.palette, norm=colours.norm, origin="lower", interpolation_stage="rgba")
+    # Smoothing makes a new colour of each pixel, which a PNG cannot pack, so it is kept for units smaller than pixels.
+    # Then colours are smoothed, not values: the mean of two angles across the wrap is neither.
+    smoothing = "nearest" if len(values) <= PIXELS else "antialiased"
+    image = panel.imshow(
+        values,
+        cmap=colours.palette,
+        norm=colours.norm,
+        origin="lower",
+        interpolation=smoothing,
+        interpolation_stage="rgba",
+    )
     panel.set_ylabel("position y")
     panel.locator_params("y", integer=True, nbins=4)
     if has_bar:

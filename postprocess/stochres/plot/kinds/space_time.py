@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 
 from ...errors import Error
-from .. import labels, reading, trials
+from .. import labels, reading, trials, wording
 from ..page import COLOURS, Page, Panel
 from ..records import Records
 from ..view import View, spread
@@ -23,13 +23,14 @@ def suits(view: View) -> bool:
 def page(view: View) -> Page:
     if not trials.variables(view):
         raise Error("'space-time' needs a record of variables")
-    shown, note = trials.shown(view)
+    names = trials.variables(view)
+    shown, note = trials.shown(view, len(names))
     rows, remarks = [], set()
-    for name in trials.variables(view):
+    for name in names:
         row, remark = drawings(view.records, name, shown, [None] * len(shown))
         rows.append([Panel(draw, trial.title) for draw, trial in zip(row, shown, strict=True)])
         remarks.add(remark)
-    return Page(rows, "; ".join(filter(None, [note, *remarks])), trials.PANEL_INCHES, stacks=True)
+    return Page(rows, wording.joined(note, *remarks), trials.PANEL_INCHES, stacks=True, names=names)
 
 
 def drawings(
@@ -55,4 +56,3 @@ def _draw(records: Records, name: str, norm: Normalize, image: reading.Image, tr
         panel.set_yticks(places, [records.unit_name(place) for place in places])
     bar = panel.figure.colorbar(colours, ax=panel, pad=0.02, aspect=12).ax
     labels.label_axis(bar.yaxis, records.quantity(name))
-    bar.set_ylabel(bar.get_ylabel().replace(": ", ":\n", 1))  # the panel is low

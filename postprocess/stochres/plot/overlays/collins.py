@@ -38,6 +38,8 @@ _EXACT: dict[str, tuple[Callable[..., float], tuple[str, ...], str]] = {
 def power_norms(curve: Curve) -> Iterator[Line]:
     if curve.output not in ("C0", "C1") or not (model := _model(curve)) or not (variance := _variance(curve)):
         return
+    if "C0" not in curve.data or "C1" not in curve.data:  # the constants are fitted to both
+        return
     system, given = _SYSTEMS[model], curve.theory.given
     keys = {key: curve.number(f"model.{key}") for key in system.keys}
     if model == "hodgkin-huxley" and "epsilon" in given:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ...deck import parameter, settings
 from ...errors import Error
 from .. import labels
+from ..wording import option
 
 CONSTANTS = ("fit", "paper", "none")
 GIVEN = ("K0", "K1", "epsilon", "variance")
@@ -36,7 +37,8 @@ class Theory:
             elif name in GIVEN:
                 given[name] = _number(name, value)
             else:
-                raise Error(f"--theory: '{word}' is none of {', '.join([*CONSTANTS, *(f'{n}=...' for n in GIVEN)])}")
+                choices = ", ".join([*CONSTANTS, *(f"{each}=..." for each in GIVEN)])
+                raise Error(f"{option('theory')} '{word}' is none of {choices}")
         return cls(constants, given)
 
 
@@ -100,5 +102,5 @@ def _number(name: str, text: str) -> float:
     except ValueError:
         value = math.nan
     if not (0 < value < math.inf or (name, value) == ("epsilon", 0)):
-        raise Error(f"--theory: {name} must be a number above 0, not '{text}'")
+        raise Error(f"{option('theory')} {name} must be a number above 0, not '{text}'")
     return value

@@ -32,6 +32,8 @@ def growth_with_size(curve: Curve) -> Iterator[Line]:
     """At the joint optimum, as in Fig. 9."""
     if curve.output != "spread" or "w_opt" not in curve.data or not curve.runs_along("network.N"):
         return
+    if "spread_se" not in curve.data:
+        return
     N, spread, error = (curve.data[name].to_numpy() for name in (curve.x, "spread", "spread_se"))
     known = (spread > 0) & (error > 0) & curve.data["status"].isin(["ok", "imprecise"]).to_numpy()
     if known.sum() > 2:
