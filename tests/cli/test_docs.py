@@ -1,9 +1,13 @@
 """The manual, against the program and against itself."""
 
+import os
 import re
 import runpy
+import sys
+from pathlib import Path
 
-from support import REPOSITORY
+from stochres import load
+from support import BIN, REPOSITORY
 
 DOCS = REPOSITORY / "docs"
 
@@ -49,3 +53,18 @@ def test_the_page_on_architecture_names_only_what_exists():
     assert [name for name in files if not any(path.endswith(f"/{name}") for path in sources)] == []
     assert len(types) > 10
     assert set(types) - declared == set()
+
+
+def test_the_tutorial_runs_as_it_stands(stochres):
+    blocks = re.findall(r"```(\w+)\n(.*?)```", (DOCS / "tutorial.md").read_text(), re.DOTALL)
+    env = {"PATH": os.pathsep.join([str(BIN), str(Path(sys.executable).parent), os.environ["PATH"]])}
+    for language, text in blocks:
+        if language == "yaml":
+            stochres.deck(text, "array.yaml")
+        for line in text.splitlines() if language == "sh" else []:
+            stochres("-c", line, program="/bin/sh", env=env, status=(0, 75) if "--walltime" in line else 0)
+        if language == "python":
+            stochres("-c", text, program=sys.executable)
+    uncoupled, _, coupled = load(stochres.folder / "array.h5")["C"].idxmax("D").values
+    assert uncoupled < 0.005 < 0.01 <= coupled < 0.05
+    assert {path.name for path in stochres.folder.glob("*.png")} == {"array.png", "raster.png"}
