@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(stochres VERSION 1.0.0 LANGUAGES C CXX DESCRIPTION "Noise in excitable systems, on clusters")
+project(stochres VERSION 2.0.0 LANGUAGES C CXX DESCRIPTION "Noise in excitable systems, on clusters")
 
 option(STOCHRES_TESTS "Build the tests" OFF)
 option(STOCHRES_BENCH "Build stochres-bench" ON)

@@ -33,7 +33,7 @@ def test_a_stopped_study_resumes(stochres, deck):
         for name, values in expected.data_vars.items():
             if values.dtype.kind == "f":
                 np.testing.assert_allclose(found[name], values, rtol=1e-7, atol=1e-15, err_msg=name)
-        assert load(resumed, "trials")["key"] == load(unbroken, "trials")["key"]
+        np.testing.assert_array_equal(load(resumed, "trials")["key"], load(unbroken, "trials")["key"])
         return
     assert launches(resumed)["unit_steps"].sum() == pytest.approx(launches(unbroken)["unit_steps"].sum())
     if load(resumed).attrs["arithmetic"] == "mixed":
