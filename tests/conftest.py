@@ -24,3 +24,9 @@ def stochres(tmp_path):
     program = Program(tmp_path)
     yield program
     program.close()
+
+
+@pytest.fixture(scope="module")
+def program(tmp_path_factory):
+    """The same for results that the tests of a module share."""
+    return Program(tmp_path_factory.mktemp("shared"))

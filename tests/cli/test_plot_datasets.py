@@ -16,7 +16,6 @@ import stochres as package
 from stochres.plot import draw
 from stochres.plot.command import main
 from stochres.plot.page import save
-from support import Program
 
 # Only some points fire often enough for a warning about their short trains.
 SWEEP = """
@@ -51,11 +50,6 @@ CHANGES = {
     "scaled": lambda data: data.assign(hertz=1000 * data["rate"]),
     "pickle": lambda data: pickle.loads(pickle.dumps(data)),
 }
-
-
-@pytest.fixture(scope="module")
-def program(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("datasets"))
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,6 @@ import pytest
 import stochres as package
 from stochres.plot import boundaries, draw, subject
 from stochres.plot.picture import look_at, natural_kinds
-from support import Program
 
 # In a well, mu^2 = 1 - 3 gamma and D = 2 gamma (A - 3 gamma): the wells end in a fold at D = A^2 / 6.
 WELLS = """
@@ -23,11 +22,6 @@ ENSEMBLE = """
     trials: 4
     record: {every: 0.5, moments: true, variables: [x, y]}
 """
-
-
-@pytest.fixture(scope="module")
-def program(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("moments"))
 
 
 @pytest.fixture(scope="module")

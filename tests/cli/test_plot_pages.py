@@ -7,7 +7,6 @@ import xarray as xr
 import stochres as package
 from stochres.plot import draw
 from stochres.plot.page import MOST_INCHES, save
-from support import Program
 
 NAMES = "abcdefgh"
 VARIABLES = ", ".join(f"{name}: {{drift: {i}*m + S - {name}, noise: D}}" for i, name in enumerate(NAMES))
@@ -33,11 +32,6 @@ trials: 2
 measures: {power_norm: {window: 1}}
 record: {mean: true, stimulus: true}
 """
-
-
-@pytest.fixture(scope="module")
-def program(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("pages"))
 
 
 @pytest.fixture(scope="module")

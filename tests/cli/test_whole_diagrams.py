@@ -10,7 +10,7 @@ from scipy.integrate import solve_ivp
 from stochres import load
 from stochres.plot import draw
 from stochres.plot.kinds.regions import FILLS
-from support import REPOSITORY, Program, assert_same_result
+from support import REPOSITORY, assert_same_result
 
 # The rest is unstable within the circle a^2 + b^2 = 1, and a stable orbit exists within a^2 + b^2 = 1.25.
 DISC = """
@@ -36,11 +36,6 @@ ROESSLER = """
       variables: {x: {drift: -y - z}, y: {drift: x + 0.2*y}, z: {drift: b + z*(x - c)}}
     continuation: {parameter: model.parameters.c, from: 2, to: 4, steps: 100, searches: 2, orbits: true}
 """
-
-
-@pytest.fixture(scope="module")
-def program(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("diagrams"))
 
 
 @pytest.fixture(scope="module")
