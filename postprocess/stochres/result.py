@@ -63,7 +63,7 @@ def file_of(result: Result) -> Iterator[Path]:
             warnings.warn(message, PartialResultWarning, stacklevel=level_of_caller())
         if isinstance(result, Loaded):
             names = result if isinstance(result, xr.Dataset) else [result.name]
-            require_stored_values(result, read(path, only=[str(name) for name in names]))
+            require_stored_values(result, at_points_of(result, read(path, only=[str(name) for name in names])))
         yield path
 
 
@@ -80,10 +80,10 @@ def at_points_of(result: Result, data: xr.Dataset) -> xr.Dataset:
     return data.sel({axis: result[axis].variable for axis in axes})
 
 
-def require_stored_values(result: Loaded, root: xr.Dataset) -> None:
+def require_stored_values(result: Loaded, at_its_points: xr.Dataset) -> None:
     """Only its numbers show that a Dataset was joined from several results: xarray keeps the origin of the first."""
     given = result if isinstance(result, xr.Dataset) else {result.name: result}
-    for name, stored in at_points_of(result, root).items():
+    for name, stored in at_its_points.items():
         if name not in given or stored.dtype.kind != "f":
             continue
         own = given[name].variable

@@ -1,6 +1,6 @@
 """Brings a Dataset that the user may have changed into the shape of a result, and finds its points in the file."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Container, Hashable, Mapping
 
 import numpy as np
 import xarray as xr
@@ -46,6 +46,12 @@ def is_of_a_search(data: xr.Dataset) -> bool:
     return "goal" in data.attrs
 
 
+def is_left_along(data: xr.Dataset, dims: Container[Hashable]) -> xr.DataArray:
+    """For each place along these dimensions, whether the user has left some point unmasked."""
+    is_left = data["status"] != marks.MASKED
+    return is_left.any([dim for dim in is_left.dims if dim not in dims])
+
+
 def knows_its_keys(data: xr.Dataset) -> bool:
     """Whether the deck and the coordinates still tell each point's parameters."""
     names = [name for each in ("axes", "coordinates") for name in str(data.attrs.get(each, "")).split()]
@@ -54,9 +60,10 @@ def knows_its_keys(data: xr.Dataset) -> bool:
 
 def stored_at(data: xr.Dataset, root: xr.Dataset) -> xr.Dataset:
     """What the file has at each point of the Dataset. Raises ResultError unless that is certain."""
-    require_stored_values(data, root)
+    stored = at_points_of(data, root)
+    require_stored_values(data, stored)
     sizes = next(iter(data.values())).sizes
-    return xr.Dataset({name: _spread_over(each.variable, sizes) for name, each in at_points_of(data, root).items()})
+    return xr.Dataset({name: _spread_over(each.variable, sizes) for name, each in stored.items()})
 
 
 def status(data: xr.Dataset, stored: xr.Dataset) -> xr.Variable:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..deck import settings
 from ..errors import Error
-from . import borrowed, subject, telling, wording
+from . import borrowed, datasets, subject, telling, wording
 from .kinds import COMPARING, KINDS, OF_OUTPUTS
 from .overlays import Theory
 from .page import Page, compose
@@ -124,7 +124,7 @@ def _require_comparable(view: View, other: View) -> None:
     view.subject.require_file("comparisons")
     if view.searches:
         deck = settings(other.data) if "deck_resolved" in other.data.attrs else {}
-        if deck.get("optimum") and "goal" not in other.data.attrs:  # its grid must not pass for its optima
+        if deck.get("optimum") and not datasets.is_of_a_search(other.data):  # its grid must not pass for its optima
             other.subject.require_file("the optima of the second result")
         return
     other.subject.require_file("comparisons of moments")

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..result import groups
 from ..result_file import read
-from . import doubts, tallies
+from . import datasets, doubts, tallies
 from .marks import MASKED
 
 SUMMIT: dict[str, Any] = {
@@ -48,7 +48,7 @@ class Searches:
     def rows(self, data: xr.Dataset) -> xr.Dataset:
         """Of the table, for a part of the root."""
         rows = self.table.sel({axis: data[axis].variable for axis in self.table["status"].dims})
-        is_left = (data["status"] != MASKED).any([dim for dim in data["status"].dims if dim not in rows.dims]).variable
+        is_left = datasets.is_left_along(data, rows.dims).variable
         if is_left.all():
             return rows
         return rows.assign(

@@ -11,7 +11,7 @@ import xarray as xr
 
 from ..deck import settings
 from ..errors import Error
-from . import bias, doubts, labels, telling, warned, wording
+from . import bias, datasets, doubts, labels, telling, warned, wording
 from .marks import MASKED
 from .overlays import Theory
 from .records import Records
@@ -107,7 +107,7 @@ class View:
         """The titles and data of the panels along some axes, and a note if some had to be left out."""
         places = {axis: unmasked(self.data, axis) for axis in axes}
         counts = {axis: len(each) for axis, each in places.items()}
-        is_left = (self.data["status"] != MASKED).any([dim for dim in self.axes if dim not in axes])
+        is_left = datasets.is_left_along(self.data, axes)
         every = [tuple(each) for each in np.argwhere(is_left.transpose(*axes).to_numpy())]
         most = self.most_slices(rows)
         if len(every) == math.prod(counts.values()):
@@ -131,8 +131,7 @@ def is_masked(data: xr.Dataset) -> bool:
 
 def unmasked(data: xr.Dataset, axis: str) -> list[int]:
     """The indices along an axis at which the user has left some point."""
-    is_left = data["status"] != MASKED
-    return [int(i) for i in np.flatnonzero(is_left.any([dim for dim in is_left.dims if dim != axis]))]
+    return [int(i) for i in np.flatnonzero(datasets.is_left_along(data, [axis]))]
 
 
 def spread(count: int, size: int) -> list[int]:
