@@ -170,7 +170,7 @@ def test_a_stale_end_of_the_job_is_no_limit(stochres, unbroken):
 
 
 def test_the_files_of_a_checkpoint_do_not_grow_with_the_restarts(stochres):
-    command = ("run", "deck.yaml", "--set", "trials=4000")
+    command = ("run", "deck.yaml", "--set", "trials=12000")  # to outlast the launches on a fast machine too
     for ranks in (6, 6, 2, 2, 2, None, None, None, None):
         stochres(*command, *BRIEFLY, ranks=ranks, status=75, env=PROMPT)
         assert len(work_files(stochres, "log-*")) <= (ranks or 1) + 1
