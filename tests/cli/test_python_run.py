@@ -155,23 +155,15 @@ def test_the_work_is_saved_on_ctrl_c_and_when_python_dies(stochres, ranks, numbe
     assert re.search(r"resuming with [1-9]", again.stderr)
 
 
-@pytest.mark.parametrize("script", ['trap "" USR1; sleep 1; exec "$@"', '"$@"; true'])
-def test_a_launcher_that_misses_the_signal_or_dies_of_it_is_stopped_all_the_same(stochres, script):
-    command = [
-        "sh",
-        "-c",
-        f"echo begun; {script}",
-        "sh",
-        program(),
-        "run",
-        stochres.deck(TEXT),
-        "--set",
-        "time.duration=1e9",
-    ]
+@pytest.mark.parametrize(
+    ("script", "ready"),
+    [('trap "" USR1; echo deaf; sleep 1; exec "$@"', "deaf"), ('"$@"; true', "points with")],
+    ids=["misses", "dies"],
+)
+def test_a_launcher_that_misses_the_signal_or_dies_of_it_is_stopped_all_the_same(stochres, script, ready):
+    command = ["sh", "-c", script, "sh", program(), "run", stochres.deck(TEXT), "--set", "time.duration=1e9"]
     with started(command, {}) as process:
-        assert process.stdout.readline() == "begun\n"
-        if "trap" not in script:
-            assert "points with" in process.stdout.readline()
+        assert ready in process.stdout.readline()
     assert "state: stopped" in stochres("status", "deck.h5").stdout
 
 
