@@ -42,7 +42,7 @@ def test_noise_at_the_wrap_makes_no_event(stochres):
 
 
 def test_ranks_and_restarts_give_the_same_bits(stochres):
-    noisy = ("--set", "model.parameters.D=[0.1, 1]")
+    noisy = ("--set", "model.parameters.D=[0.1, 1]", "--set", "time.duration=2e4")
     whole = stochres.result(ROTATOR, *noisy, name="whole")
     stochres("run", stochres.deck(ROTATOR), *noisy, "--walltime", "0.001s", status=75)
     stochres("run", "deck.yaml", *noisy, ranks=3)

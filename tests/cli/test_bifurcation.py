@@ -81,7 +81,7 @@ def test_petscs_own_factorisation_finds_the_same_crossings(stochres):
 
 
 def test_ranks_and_restarts_give_the_same_bits(stochres):
-    longer = ("--set", "continuation.steps=2000")
+    longer = ("--set", "continuation.steps=10000")
     whole = stochres.result(DIAGRAM, *longer, name="whole")
     stochres("run", stochres.deck(DIAGRAM), *longer, "--walltime", "0.001s", status=75)
     assert "resuming" in stochres("run", "deck.yaml", *longer, ranks=3).stderr

@@ -57,7 +57,7 @@ def test_it_follows_the_paths_of_the_built_in_model(stochres, scene, method):
 
 
 def test_ranks_restarts_and_extension_give_the_same_bits(stochres):
-    deck = CUSTOM + "network: {N: 8, w: 0.2}\ntime: {dt: 0.01, duration: 4000}\ntrials: 6\nmeasures: [rate, spread]"
+    deck = CUSTOM + "network: {N: 8, w: 0.2}\ntime: {dt: 0.01, duration: 4e4}\ntrials: 6\nmeasures: [rate, spread]"
     sweep = ("--set", "model.parameters.beta=[0.05, 0.1]")
     whole = stochres.result(deck, *sweep, name="whole")
     stochres.result(deck)

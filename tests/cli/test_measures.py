@@ -148,13 +148,15 @@ def test_spectra_of_each_unit_are_averaged(trials):
         assert trial.fields["own_power"].to_numpy() == pytest.approx(power(rates), rel=1e-8)
 
 
-def test_the_bits_hold_on_any_ranks_and_across_restarts(stochres, sweep):
-    stochres.deck(SWEEP)
+def test_the_bits_hold_on_any_ranks_and_across_restarts(stochres):
+    longer = ("--set", "time.duration=12000")
+    whole = stochres.result(SWEEP, *longer, name="whole")
+    command = ("run", stochres.deck(SWEEP), *longer)
     for ranks in (None, 3, None):
-        stochres("run", "deck.yaml", "--walltime", "0.001s", ranks=ranks, status=75)
-    stochres("run", "deck.yaml", ranks=3)
+        stochres(*command, "--walltime", "0.001s", ranks=ranks, status=75)
+    stochres(*command, ranks=3)
     assert launches(stochres.folder / "deck.h5")["restarts"] == 3
-    assert_same_result(sweep, stochres.folder / "deck.h5")
+    assert_same_result(whole, stochres.folder / "deck.h5")
 
 
 def test_a_study_is_extended_with_the_same_pilots(stochres, sweep):

@@ -72,13 +72,17 @@ def test_an_orbit_is_what_integration_settles_on(stochres):
         assert [orbits[f"mu{i}_min"][row], orbits[f"mu{i}_max"][row]] == pytest.approx([min(values), max(values)], 1e-4)
 
 
-@pytest.mark.parametrize("deck", [DISC, ROESSLER], ids=["disc", "roessler"])
-def test_ranks_and_restarts_give_the_same_bits(stochres, deck):
-    whole = stochres.result(deck, name="whole")
-    path = stochres.deck(deck)
+@pytest.mark.parametrize(
+    ("deck", "longer"),
+    [(DISC, ("--set", "model.parameters.b={from: -1.3, to: 1.3, points: 21}")), (ROESSLER, ())],
+    ids=["disc", "roessler"],
+)
+def test_ranks_and_restarts_give_the_same_bits(stochres, deck, longer):
+    whole = stochres.result(deck, *longer, name="whole")
+    command = ("run", stochres.deck(deck), *longer)
     for _ in range(2):
-        stochres("run", path, "--walltime", "0.001s", status=75)
-    assert "resuming" in stochres("run", path, ranks=3).stderr
+        stochres(*command, "--walltime", "0.001s", status=75)
+    assert "resuming" in stochres(*command, ranks=3).stderr
     assert_same_result(whole, stochres.folder / "deck.h5")
 
 

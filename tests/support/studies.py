@@ -22,8 +22,9 @@ measures:
 record: {trials: 2, every: 1, variables: [u], events: true}
 """
 STEPS = 21_000  # of each trial of SWEEP
-# Options that make it last about half a second, and that make it last as good as forever.
-LONGER = ("--set", "time.duration=2000")
+# Options that make it last about a second, and that make it last as good as forever. The briefest launch computes for
+# 0.1 s. A study that must outlast several such launches needs a margin of three times for faster machines.
+LONGER = ("--set", "time.duration=8000")
 ENDLESS = ("--set", "time.duration=1e7", "--set", "record.every=1000")
 
 
