@@ -99,7 +99,7 @@ def _read(path: str | os.PathLike[str], names: list[str], only: Collection[str] 
         data = data.drop_vars([name for name in data.data_vars if only is not None and name not in only]).load()
     for variable in data.variables.values():
         variable.attrs.pop("coordinates", None)
-    return data.assign({name: _words(codes) for name, codes in data.items() if "flag_meanings" in codes.attrs})
+    return data.assign({name: decoded(codes) for name, codes in data.items() if "flag_meanings" in codes.attrs})
 
 
 def _inherit(data: xr.Dataset, parent: xr.Dataset) -> xr.Dataset:
@@ -112,10 +112,10 @@ def _inherit(data: xr.Dataset, parent: xr.Dataset) -> xr.Dataset:
     return data.assign_coords(coordinates).assign_attrs(inherited | data.attrs)
 
 
-def _words(codes: xr.DataArray) -> xr.DataArray:
-    """A code that has no word becomes the empty text."""
+def decoded(codes: xr.DataArray, unknown: str = "") -> xr.DataArray:
+    """The words for codes such as those of `status`. A code that has no word becomes `unknown`."""
     attributes = dict(codes.attrs)
-    words = np.full(codes.shape, "", dtype=object)
+    words = np.full(codes.shape, unknown, dtype=object)
     for value, word in zip(
         np.ravel(attributes.pop("flag_values")), attributes.pop("flag_meanings").split(), strict=True
     ):

@@ -7,6 +7,7 @@ import xarray as xr
 
 from ..errors import Error
 from ..result import at_points_of, require_stored_values
+from ..result_file import decoded
 from . import marks, wording
 
 _NO_AXES = ("trial", "recorded", "time", "unit", "row", "launch")  # dimensions that only groups have
@@ -16,6 +17,8 @@ def tidied(given: xr.Dataset) -> xr.Dataset:
     """A copy whose variables are numbers on all of its dimensions, but for the status."""
     _refuse_groups(given)
     data = given.copy(deep=True)
+    if "status" in data and "flag_meanings" in data["status"].attrs:  # opened by xarray itself
+        data["status"] = decoded(data["status"], unknown=marks.MASKED)
     if is_of_a_search(data) and "flag" in data:
         data = data.rename(flag="status")
     numbers = [name for name, each in data.items() if each.dtype.kind in "biuf" and name != "status"]
@@ -32,9 +35,6 @@ def tidied(given: xr.Dataset) -> xr.Dataset:
     data = data.assign({name: each.astype(int) for name, each in data.items() if each.dtype == bool})
     if "status" in data:
         status = data["status"].to_numpy().astype(object)
-        if "flag_meanings" in (legend := given["status"].attrs if "status" in given else {}):  # opened by xarray itself
-            for code, word in zip(np.ravel(legend["flag_values"]), legend["flag_meanings"].split(), strict=True):
-                status[status == code] = word
         # `where` leaves NaN, or the user's filling, in place of a word.
         is_word = np.array([isinstance(each, str) for each in status.flat]).reshape(status.shape)
         data["status"] = (tuple(sizes), np.where(is_word, status, marks.MASKED))
