@@ -13,6 +13,19 @@ def compare(*arguments):
     return command.main(["--quick", "--repeats", "1", *arguments])
 
 
+@pytest.fixture
+def times_as_printed(monkeypatch):
+    """Otherwise the rounding of a time such as 0.29 alone can move the ratio by 2%."""
+    apart = command._apart
+
+    def rounded(*arguments):
+        score = apart(*arguments)
+        return replace(score, nanoseconds=round(score.nanoseconds, 2))
+
+    monkeypatch.setattr(command, "_apart", rounded)
+
+
+@pytest.mark.usefixtures("times_as_printed")
 @pytest.mark.parametrize("workload", WORKLOADS)
 @pytest.mark.parametrize("peer", command.PEERS)
 def test_a_peer_gives_the_result_of_stochres(peer, workload, capsys):
