@@ -8,7 +8,7 @@ import pytest
 import stochres as package
 from stochres.plot import draw
 from stochres.plot.command import main
-from support import Program, assert_same_result
+from support import assert_same_result
 from support.studies import launches
 
 NETWORK = """
@@ -67,8 +67,8 @@ class Trial:
 
 
 @pytest.fixture(scope="module")
-def network(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("network")).result(NETWORK)
+def network(program):
+    return program.result(NETWORK, name="network")
 
 
 @pytest.fixture(scope="module")
@@ -77,8 +77,8 @@ def trials(network):
 
 
 @pytest.fixture(scope="module")
-def sweep(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("sweep")).result(SWEEP)
+def sweep(program):
+    return program.result(SWEEP)
 
 
 def test_an_expression_has_the_coupling_the_stimulus_and_the_degree_of_each_unit(trials):

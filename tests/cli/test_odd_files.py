@@ -7,15 +7,14 @@ import pytest
 
 from stochres.plot.command import main as plot
 from stochres.scaling.command import main as scaling
-from support import Program
 
 DECK = "model: {type: fhn-kanamaru, D: [0.01, 0.02]}\ntime: {dt: 0.002, duration: 2}\ntrials: 2\nmeasures: [rate]\n"
 TITLE = r"""title: "=1+1 $\\frac{a$ {0} %s `id` <b>\nstate: stopped \e[2J 語" """
 
 
 @pytest.fixture(scope="module")
-def result(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("odd")).result(DECK + TITLE)
+def result(program):
+    return program.result(DECK + TITLE)
 
 
 @pytest.mark.parametrize("fault", ["truncated", "foreign", "gutted"])

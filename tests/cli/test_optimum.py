@@ -5,7 +5,7 @@ import pytest
 
 import stochres as package
 from stochres.theory import siegert_rate
-from support import Program, assert_same_result
+from support import assert_same_result
 from support.studies import launches, status
 
 # Its `delay: best` is no mean over trials, and the points of a search have records too.
@@ -34,8 +34,8 @@ measures: [rate]
 
 
 @pytest.fixture(scope="module")
-def whole(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("whole")).result(SEARCH)
+def whole(program):
+    return program.result(SEARCH)
 
 
 def test_the_result_holds_the_optima_and_the_points_of_the_searches(stochres, whole):

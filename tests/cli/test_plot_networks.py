@@ -8,7 +8,6 @@ import pytest
 import stochres as package
 from stochres.plot import draw, reading
 from stochres.plot.command import main
-from support import Program
 
 LATTICE = """
 model: {type: fhn-kanamaru, D: 0.02}
@@ -46,8 +45,8 @@ def degrees_beside(panel):
 
 
 @pytest.fixture(scope="module")
-def lattice(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("lattice")).result(LATTICE)
+def lattice(program):
+    return program.result(LATTICE)
 
 
 def test_a_lattice_gets_snapshots_first_and_no_space_time_picture(lattice, tmp_path, monkeypatch, capsys):

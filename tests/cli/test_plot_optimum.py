@@ -8,7 +8,7 @@ import stochres as package
 from stochres.plot import draw
 from stochres.plot.command import main
 from stochres.theory import spread_at_state, spread_at_strong_coupling, spread_density, spread_variance
-from support import REPOSITORY, Program
+from support import REPOSITORY
 
 PULSES = """
 stimulus: {type: pulses, amplitude: 0.1, period: 2, width: 0.3}
@@ -32,8 +32,8 @@ def drawn_points(panel):
 
 
 @pytest.fixture(scope="module")
-def array(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("array")).result(ARRAY)
+def array(program):
+    return program.result(ARRAY)
 
 
 def test_curves_show_the_points_of_each_search_and_its_peak(array):

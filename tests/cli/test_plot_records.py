@@ -9,7 +9,6 @@ import stochres as package
 from stochres.plot import draw, reading
 from stochres.plot.command import main
 from stochres.plot.kinds import raster
-from support import Program
 
 # The points differ in their number of units, and in their grids of time.
 DECK = """
@@ -25,8 +24,8 @@ AT = {"N": [4], "dt": [0.02], "trial": [3]}
 
 
 @pytest.fixture(scope="module")
-def result(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("pictures")).result(DECK)
+def result(program):
+    return program.result(DECK)
 
 
 @pytest.fixture(scope="module")

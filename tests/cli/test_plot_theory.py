@@ -6,7 +6,7 @@ import pytest
 import stochres as package
 from stochres.plot import draw
 from stochres.theory import Kramers, double_well_rate, siegert_rate
-from support import REPOSITORY, Program
+from support import REPOSITORY
 
 COLLINS = REPOSITORY / "inputs" / "collins"
 
@@ -23,9 +23,9 @@ def overlays(path, output, **options):
 
 
 @pytest.fixture(scope="module")
-def well(tmp_path_factory):
+def well(program):
     settings = ["model.hysteresis=0.5", "model.A=1.1", "model.D=[0.1, 0.15, 0.25, 0.5]", "trials=96"]
-    return run(Program(tmp_path_factory.mktemp("well")), "fig1.yaml", *settings)
+    return run(program, "fig1.yaml", *settings)
 
 
 @pytest.mark.parametrize(("theory", "K0", "K1"), [("paper", 1, 0.019), ("K0=0.8,K1=0.03", 0.8, 0.03)])

@@ -10,7 +10,7 @@ import pytest
 import xarray as xr
 
 import stochres as package
-from support import REPOSITORY, Program
+from support import REPOSITORY
 
 DECK = """
     model: {type: fhn-kanamaru, D: [0.03, 0.01, 0.1]}
@@ -28,8 +28,8 @@ DECK = """
 
 
 @pytest.fixture(scope="module")
-def path(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("records")).result(DECK)
+def path(program):
+    return program.result(DECK)
 
 
 def printed(stochres, path, group):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import stochres as package
-from support import Program, assert_same_result
+from support import assert_same_result
 
 DT, TRANSIENT, DURATION, D, W = 0.002, 2, 20, 0.08, 0.3
 TRIALS = [1, 4]
@@ -24,8 +24,8 @@ each_recorded_trial = pytest.mark.parametrize(("N", "trial"), [(5, 1), (5, 4), (
 
 
 @pytest.fixture(scope="module")
-def result(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("records")).result(DECK)
+def result(program):
+    return program.result(DECK)
 
 
 def courses(result, N, trial):

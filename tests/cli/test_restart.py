@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from support import Program, assert_same_result, wait_until
+from support import assert_same_result, wait_until
 from support.studies import ENDLESS, LONGER, SWEEP, launches, snapshot, status, wait_until_computing
 
 RUN = ("run", "deck.yaml", *LONGER)
@@ -19,8 +19,8 @@ PROMPT = {"OMPI_MCA_odls_base_sigkill_timeout": 0}
 
 
 @pytest.fixture(scope="module")
-def unbroken(tmp_path_factory):
-    return Program(tmp_path_factory.mktemp("unbroken")).result(SWEEP, *LONGER)
+def unbroken(program):
+    return program.result(SWEEP, *LONGER)
 
 
 @pytest.fixture(autouse=True)
